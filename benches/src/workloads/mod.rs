@@ -1,0 +1,32 @@
+//! The workloads, a file each: their targets, repeg's contestants, and the peers to enter.
+
+mod date;
+mod http;
+mod json;
+mod lua;
+mod records;
+mod regex;
+mod search;
+
+use crate::Result;
+use crate::bench::Bench;
+use crate::inputs::Inputs;
+
+type Workload = fn(&mut Bench, &Inputs) -> Result<()>;
+
+/// Every workload, in the order of the report.
+pub const ALL: &[Workload] = &[
+    json::recognition,
+    json::tree,
+    json::values,
+    date::typed,
+    records::typed,
+    http::heads,
+    lua::recognition,
+    search::literals,
+    search::classes,
+    regex::searches,
+    json::run_time,
+    records::run_time,
+    search::run_time,
+];

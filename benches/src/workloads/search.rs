@@ -1,0 +1,86 @@
+//! Searches of prose with PEGs, beside the same searches in the regex crate and in LPeg.
+
+use crate::Result;
+use crate::bench::Bench;
+use crate::inputs::Inputs;
+use crate::table::Target::Each;
+#[cfg(feature = "repeg")]
+use crate::race::REPEG;
+use crate::lpeg::Mode;
+#[cfg(feature = "repeg")]
+use peers::digest;
+use peers::search::Regex;
+#[cfg(feature = "repeg")]
+use repeg::{Pattern, Peg, peg};
+
+/// Sums the digests of all of a pattern's matches.
+#[cfg(feature = "repeg")]
+macro_rules! matches_digest {
+    ($pattern:expr, $subject:expr) => {
+        $pattern
+            .find_iter($subject)
+            .map(|found| Some(peers::digest::span(found.ok()?.range())))
+            .sum::<Option<u64>>()
+    };
+}
+#[cfg(feature = "repeg")]
+pub(super) use matches_digest;
+
+/// Races a PEG against a regular expression that finds the same matches.
+macro_rules! search {
+    ($bench:ident, $input:expr, $peg:tt, $regex:tt) => {
+        $bench.labelled_race(concat!("`", $peg, "`"), $input, |race| {
+            #[cfg(feature = "repeg")]
+            race.reader(REPEG, |subject| matches_digest!(peg!($peg), subject));
+            let regex = Regex::new($regex);
+            race.reader("regex", move |subject| Some(regex.matches(subject)));
+        })
+    };
+}
+
+pub fn literals(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
+    bench.table("PEG search for literals", &[Each("regex", 0.9)]);
+    let prose = &inputs.prose;
+    search!(bench, prose, "'Sherlock Holmes'", "Sherlock Holmes")?;
+    search!(bench, prose, "'Holmes' / 'Watson' / 'Lestrade' / 'Adler'", "Holmes|Watson|Lestrade|Adler")
+}
+
+pub fn classes(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
+    bench.table("PEG search for classes and captures", &[Each("regex", 1.5)]);
+    let prose = &inputs.prose;
+    search!(bench, prose, "%a+", "[A-Za-z]+")?;
+    search!(bench, prose, "%d+", "[0-9]+")?;
+    search!(bench, prose, "%u %l+", "[A-Z][a-z]+")?;
+    bench.labelled_race("`{%u %l+} ' ' {%u %l+}`", prose, |race| {
+        #[cfg(feature = "repeg")]
+        race.reader(REPEG, |subject| {
+            let names = peg!("{%u %l+} ' ' {%u %l+}" as _);
+            let digests = names.captures_iter(subject).map(|captured| {
+                let (found, (first, last)) = captured.ok()?;
+                Some(digest::span(found.range()) + digest::record([first.len(), last.len()]))
+            });
+            digests.sum()
+        });
+        let regex = Regex::new("([A-Z][a-z]+) ([A-Z][a-z]+)");
+        race.reader("regex", move |subject| Some(regex.groups(subject)));
+    })
+}
+
+pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
+    bench.table("Run-time pattern, word search", &[Each("LPeg", 1.5)]);
+    // LPeg has no search. Its fastest form is one match that skips to each possible start.
+    let searches = [
+        ("'Holmes'", "{| ([^H]* ({} 'Holmes' {} / .))* |}"),
+        ("%a+", "{| ([^%a]* {} %a+ {})* |}"),
+    ];
+    for (source, lpeg) in searches {
+        #[cfg(feature = "repeg")]
+        let pattern = Peg::new(source)?;
+        bench.labelled_race(&format!("`{source}`"), &inputs.prose, |race| {
+            #[cfg(feature = "repeg")]
+            race.reader(REPEG, |subject| matches_digest!(pattern, subject));
+            race.lpeg(Mode::Spans, lpeg);
+        })?;
+    }
+    Ok(())
+}
