@@ -70,7 +70,8 @@ json_parser() {
     repeg) repeg_parser "$checkout/examples/grammars/json.peg" ;;
     rust-peg)
         cp "$peers/rust_peg_recogniser.rs" src/parser.rs
-        echo 'pub fn recognise(s: &str) -> bool { recogniser::json(s).is_ok() }' >>src/parser.rs
+        echo 'pub fn recognise(s: &str) -> bool { recogniser::json(s.as_bytes()).is_ok() }' \
+            >>src/parser.rs
         ;;
     pest)
         mkdir -p src/json

@@ -2,11 +2,11 @@
 
 use crate::table::{Ratio, Table};
 
-const WIDTH: u32 = 980;
+const WIDTH: u32 = 1100;
 const LINE: u32 = 16;
 const TOP: u32 = 56;
 /// Where 1× stands, and how far each doubling moves from it.
-const PARITY: f64 = 600.0;
+const PARITY: f64 = 720.0;
 const DOUBLING: f64 = 44.0;
 /// The scale runs from 2⁻³ to 2⁷. A bar stops at its end, and the figure beside it is exact.
 const DOUBLINGS: (i32, i32) = (-3, 7);
@@ -38,11 +38,15 @@ pub fn draw(tables: &[Table]) -> String {
 <rect width="{WIDTH}" height="{y}" fill="white"/>
 "#
     );
-    let legend = "repeg's speed ÷ the peer's. A black mark is a target, and an orange bar misses it.";
+    let legend =
+        "repeg's speed ÷ the peer's. A black mark is a target, and an orange bar misses it.";
     svg += &text(10.0, 20, r#"font-size="14""#, legend);
     for doubling in DOUBLINGS.0..=DOUBLINGS.1 {
         let ratio = 2f64.powi(doubling);
-        let (x, colour) = (position(ratio), if doubling == 0 { "#555" } else { "#e4e4e4" });
+        let (x, colour) = (
+            position(ratio),
+            if doubling == 0 { "#555" } else { "#e4e4e4" },
+        );
         svg += &format!("<path d=\"M{x} {}V{y}\" stroke=\"{colour}\"/>\n", TOP - 6);
         svg += &text(x, TOP - 12, r#"text-anchor="middle""#, &format!("{ratio}×"));
     }
@@ -63,14 +67,23 @@ fn bar(ratio: &Ratio<'_>, y: u32) -> String {
     );
     let mark = ratio.target.map(position);
     if let Some(x) = mark {
-        svg += &format!("<path d=\"M{x:.1} {}v15\" stroke=\"black\" stroke-width=\"2\"/>\n", y - 11);
+        svg += &format!(
+            "<path d=\"M{x:.1} {}v15\" stroke=\"black\" stroke-width=\"2\"/>\n",
+            y - 11
+        );
     }
     let right = end.max(PARITY).max(mark.unwrap_or(PARITY));
-    let figure = Ratio { target: None, ..*ratio };
+    let figure = Ratio {
+        target: None,
+        ..*ratio
+    };
     svg + &text(right + 6.0, y, "", &figure.to_string())
 }
 
 fn text(x: f64, y: u32, style: &str, content: &str) -> String {
-    let content = content.replace('`', "").replace('&', "&amp;").replace('<', "&lt;");
+    let content = content
+        .replace('`', "")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;");
     format!("<text x=\"{x:.1}\" y=\"{y}\" {style}>{content}</text>\n")
 }

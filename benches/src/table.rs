@@ -22,7 +22,10 @@ pub struct Row {
 
 impl Row {
     fn speed(&self, contestant: &str) -> Option<f64> {
-        self.speeds.iter().find(|(name, _)| *name == contestant).map(|&(_, speed)| speed)
+        self.speeds
+            .iter()
+            .find(|(name, _)| *name == contestant)
+            .map(|&(_, speed)| speed)
     }
 
     fn ratio(&self, peer: &str) -> Option<f64> {
@@ -52,11 +55,16 @@ impl Ratio<'_> {
 impl fmt::Display for Ratio<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Rounded down, so that a miss never reads as its target.
-        let value = (self.value * 100.0).floor() / 100.0;
+        let (places, scale) = if self.value < 0.1 {
+            (3, 1000.0)
+        } else {
+            (2, 100.0)
+        };
+        let value = (self.value * scale).floor() / scale;
         match self.target {
-            None => write!(f, "{value:.2}×"),
-            Some(target) if self.missed() => write!(f, "**{value:.2}× (misses {target}×)**"),
-            Some(target) => write!(f, "{value:.2}× (target {target}×)"),
+            None => write!(f, "{value:.places$}×"),
+            Some(target) if self.missed() => write!(f, "**{value:.places$}× (misses {target}×)**"),
+            Some(target) => write!(f, "{value:.places$}× (target {target}×)"),
         }
     }
 }
@@ -85,16 +93,21 @@ impl Table {
     }
 
     fn peers(&self) -> Vec<&'static str> {
-        self.contestants().into_iter().filter(|&name| name != REPEG).collect()
+        self.contestants()
+            .into_iter()
+            .filter(|&name| name != REPEG)
+            .collect()
     }
 
     fn target(&self, peer: &str, of_mean: bool) -> Option<f64> {
-        self.targets.iter().find_map(|target| match (*target, of_mean) {
-            (Target::Each(name, ratio), false) | (Target::Mean(name, ratio), true) => {
-                (name == peer).then_some(ratio)
-            }
-            _ => None,
-        })
+        self.targets
+            .iter()
+            .find_map(|target| match (*target, of_mean) {
+                (Target::Each(name, ratio), false) | (Target::Mean(name, ratio), true) => {
+                    (name == peer).then_some(ratio)
+                }
+                _ => None,
+            })
     }
 
     /// The ratios row by row, and then their geometric means if a target is set on one.
@@ -104,14 +117,24 @@ impl Table {
         for row in &self.rows {
             ratios.extend(peers.iter().filter_map(|&peer| {
                 let target = self.target(peer, false);
-                Some(Ratio { label: &row.label, peer, value: row.ratio(peer)?, target })
+                Some(Ratio {
+                    label: &row.label,
+                    peer,
+                    value: row.ratio(peer)?,
+                    target,
+                })
             }));
         }
         if self.rows.len() > 1 && self.targets.iter().any(|t| matches!(t, Target::Mean(..))) {
             ratios.extend(peers.iter().filter_map(|&peer| {
                 let logs = self.rows.iter().map(|row| row.ratio(peer).map(f64::ln));
                 let value = (logs.sum::<Option<f64>>()? / self.rows.len() as f64).exp();
-                Some(Ratio { label: "geometric mean", peer, value, target: self.target(peer, true) })
+                Some(Ratio {
+                    label: "geometric mean",
+                    peer,
+                    value,
+                    target: self.target(peer, true),
+                })
             }));
         }
         ratios
@@ -124,7 +147,9 @@ impl fmt::Display for Table {
         let contestants = self.contestants();
         write_head(f, "MB/s", &contestants)?;
         for row in &self.rows {
-            let speeds = contestants.iter().map(|name| row.speed(name).map(|s| format!("{s:.0}")));
+            let speeds = contestants
+                .iter()
+                .map(|name| row.speed(name).map(|s| format!("{s:.0}")));
             write_line(f, &row.label, speeds)?;
         }
 
@@ -133,7 +158,9 @@ impl fmt::Display for Table {
             write_head(f, "repeg ÷ peer", &peers)?;
         }
         for row in ratios.chunk_by(|a, b| a.label == b.label) {
-            let cells = peers.iter().map(|&peer| row.iter().find(|ratio| ratio.peer == peer));
+            let cells = peers
+                .iter()
+                .map(|&peer| row.iter().find(|ratio| ratio.peer == peer));
             write_line(f, row[0].label, cells)?;
         }
         Ok(())

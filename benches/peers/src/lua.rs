@@ -1,13 +1,13 @@
-//! Lua 5.4 in rust-peg: `grammars/lua.peg`, rule for rule.
+//! Lua 5.4 in rust-peg: `grammars/lua.peg`, rule for rule, on bytes.
 
 /// Whether the subject is a Lua program.
 pub fn rust_peg(subject: &str) -> bool {
-    lua::chunk(subject).is_ok()
+    lua::chunk(subject.as_bytes()).is_ok()
 }
 
 peg::parser! {
-    grammar lua() for str {
-        pub rule chunk() = ("#" [^ '\n']*)? _ block()
+    grammar lua() for [u8] {
+        pub rule chunk() = ("#" [^ b'\n']*)? _ block()
         rule block() = statement()* (RETURN() exps()? (";" _)?)?
 
         rule statement()
@@ -39,50 +39,52 @@ peg::parser! {
             / (name() / parens()) (index() / call())*
         rule parens() = "(" _ exp() ")" _
         rule index() = dot() name() / key()
-        rule key() = "[" !['=' | '['] _ exp() "]" _
+        rule key() = "[" ![b'=' | b'['] _ exp() "]" _
         rule call() = (colon() name())? ("(" _ exps()? ")" _ / table() / string())
         rule body()
             = "(" _ (name() (comma() name())* (comma() "..." _)? / "..." _)? ")" _ block() END()
-        rule table() = "{" _ (field() ([',' | ';'] _ field())* ([',' | ';'] _)?)? "}" _
+        rule table() = "{" _ (field() ([b',' | b';'] _ field())* ([b',' | b';'] _)?)? "}" _
         rule field() = ((key() / name()) assign())? exp()
 
-        rule unary() = NOT() / ['#' | '~' | '-'] _
+        rule unary() = NOT() / [b'#' | b'~' | b'-'] _
         rule binary()
             = AND() / OR()
             / ("<<" / ">>" / "<=" / ">=" / "==" / "~=" / "//" / ".." !"."
-                / ['+' | '*' | '/' | '^' | '&' | '|' | '~' | '<' | '>' | '%' | '-']) _
+                / [b'+' | b'*' | b'/' | b'^' | b'&' | b'|' | b'~' | b'<' | b'>'
+                    | b'%' | b'-']) _
         rule assign() = "=" !"=" _
         rule comma() = "," _
         rule dot() = "." !"." _
         rule colon() = ":" !":" _
 
-        rule name() = !keyword() ['a'..='z' | 'A'..='Z' | '_'] letter()* _
-        rule letter() = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_']
+        rule name() = !keyword() [b'a'..=b'z' | b'A'..=b'Z' | b'_'] letter()* _
+        rule letter() = [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_']
         rule keyword()
             = ("and" / "break" / "do" / "elseif" / "else" / "end" / "false" / "for" / "function"
             / "goto" / "if" / "in" / "local" / "nil" / "not" / "or" / "repeat" / "return"
             / "then" / "true" / "until" / "while") !letter()
 
         rule number()
-            = ("0" ['x' | 'X'] (hex()+ ("." hex()*)? / "." hex()+) (['p' | 'P'] exponent())?
-            / (['0'..='9']+ ("." ['0'..='9']*)? / "." ['0'..='9']+) (['e' | 'E'] exponent())?)
+            = ("0" [b'x' | b'X'] (hex()+ ("." hex()*)? / "." hex()+) ([b'p' | b'P'] exponent())?
+            / ([b'0'..=b'9']+ ("." [b'0'..=b'9']*)? / "." [b'0'..=b'9']+) ([b'e' | b'E'] exponent())?)
               !(letter() / ".") _
-        rule exponent() = ['+' | '-']? ['0'..='9']+
-        rule hex() = ['0'..='9' | 'a'..='f' | 'A'..='F']
+        rule exponent() = [b'+' | b'-']? [b'0'..=b'9']+
+        rule hex() = [b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F']
 
         rule string()
-            = ("\"" ([^ '"' | '\\' | '\r' | '\n'] / escape())* "\""
-            / "'" ([^ '\'' | '\\' | '\r' | '\n'] / escape())* "'"
+            = ("\"" ([^ b'"' | b'\\' | b'\r' | b'\n'] / escape())* "\""
+            / "'" ([^ b'\'' | b'\\' | b'\r' | b'\n'] / escape())* "'"
             / long()) _
         rule escape()
-            = "\\" (['a' | 'b' | 'f' | 'n' | 'r' | 't' | 'v' | '\\' | '"' | '\'' | '0'..='9']
+            = "\\" ([b'a' | b'b' | b'f' | b'n' | b'r' | b't' | b'v']
+            / [b'\\' | b'"' | b'\'' | b'0'..=b'9']
             / "\r" "\n"? / "\n" "\r"? / "z" space()* / "x" hex() hex() / "u{" hex()+ "}")
         rule long() = "[" level:$("="*) "[" (!close(level.len()) [_])* close(level.len())
         rule close(level: usize) = "]" "="*<{ level }> "]"
 
         rule _ = (space() / comment())*
-        rule space() = [' ' | '\t'..='\r']
-        rule comment() = "--" (long() / !("[" "="* "[") [^ '\r' | '\n']*)
+        rule space() = [b' ' | b'\t'..=b'\r']
+        rule comment() = "--" (long() / !("[" "="* "[") [^ b'\r' | b'\n']*)
 
         rule AND() = "and" !letter() _
         rule BREAK() = "break" !letter() _

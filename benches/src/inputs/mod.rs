@@ -26,12 +26,19 @@ pub struct Input {
 impl Input {
     /// An input with no invalid subjects.
     pub fn new(name: impl Into<String>, subjects: Vec<String>) -> Self {
-        Self { name: name.into(), subjects, invalid: Vec::new() }
+        Self {
+            name: name.into(),
+            subjects,
+            invalid: Vec::new(),
+        }
     }
 
     /// Sets the invalid subjects.
     pub fn refusing(self, invalid: &[&str]) -> Self {
-        Self { invalid: invalid.iter().map(|&subject| subject.into()).collect(), ..self }
+        Self {
+            invalid: invalid.iter().map(|&subject| subject.into()).collect(),
+            ..self
+        }
     }
 }
 
@@ -57,7 +64,10 @@ impl Inputs {
         let file = |name: &str, stand_in: &str, generate: fn(&mut Rng) -> String| {
             Result::Ok(match corpus {
                 Some(folder) => Input::new(name, vec![read(&folder.join(name))?]),
-                None => Input::new(format!("generated {stand_in}"), vec![generate(&mut seeded())]),
+                None => Input::new(
+                    format!("generated {stand_in}"),
+                    vec![generate(&mut seeded())],
+                ),
             })
         };
         let json = [
@@ -69,7 +79,8 @@ impl Inputs {
             json: json.map(|input| input.refusing(json::INVALID)),
             prose: file("sherlock.txt", "prose", text::prose)?,
             records: file("UnicodeData.txt", "records", text::records)?,
-            dates: many("generated dates", 10_000, messages::date).refusing(messages::INVALID_DATES),
+            dates: many("generated dates", 10_000, messages::date)
+                .refusing(messages::INVALID_DATES),
             requests: many("generated heads", 1_000, messages::request)
                 .refusing(messages::INVALID_REQUESTS),
             lua: lua()?.refusing(text::INVALID_LUA),
@@ -87,7 +98,10 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 
 /// Joins `count` generated pieces.
 fn joined(count: usize, separator: &str, piece: impl FnMut() -> String) -> String {
-    std::iter::repeat_with(piece).take(count).collect::<Vec<_>>().join(separator)
+    std::iter::repeat_with(piece)
+        .take(count)
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 fn many(name: &str, count: usize, generate: fn(&mut Rng) -> String) -> Input {
@@ -112,7 +126,14 @@ fn lua() -> Result<Input> {
         }
     }
     if sources.is_empty() {
-        return Ok(many("generated (lua-penlight is not installed)", 40, text::lua));
+        return Ok(many(
+            "generated (lua-penlight is not installed)",
+            40,
+            text::lua,
+        ));
     }
-    Ok(Input::new(format!("lua-penlight, {} files", sources.len()), Vec::from_iter(sources)))
+    Ok(Input::new(
+        format!("lua-penlight, {} files", sources.len()),
+        Vec::from_iter(sources),
+    ))
 }

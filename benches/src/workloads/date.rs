@@ -3,9 +3,9 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-use crate::table::Target::Each;
 #[cfg(feature = "repeg")]
 use crate::race::REPEG;
+use crate::table::Target::Each;
 use peers::date::{Date, DateRegex};
 #[cfg(feature = "repeg")]
 use repeg::{Pattern, peg};
@@ -22,7 +22,15 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         #[cfg(feature = "repeg")]
         race.builder(REPEG, move |subject| date.parse(subject).ok(), digest);
         let (regex, mut reused) = (DateRegex::default(), DateRegex::default());
-        race.builder("regex captures", move |subject| regex.captures(subject), digest);
-        race.builder("regex captures_read", move |subject| reused.captures_read(subject), digest);
+        race.builder(
+            "regex captures",
+            move |subject| regex.captures(subject),
+            digest,
+        );
+        race.builder(
+            "regex captures_read",
+            move |subject| reused.captures_read(subject),
+            digest,
+        );
     })
 }

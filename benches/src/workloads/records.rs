@@ -3,10 +3,10 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-use crate::table::Target::Each;
+use crate::lpeg::Mode;
 #[cfg(feature = "repeg")]
 use crate::race::REPEG;
-use crate::lpeg::Mode;
+use crate::table::Target::Each;
 #[cfg(feature = "repeg")]
 use peers::digest;
 #[cfg(feature = "repeg")]
@@ -41,7 +41,10 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         race.reader(REPEG, |subject| {
             read_all(subject, |rest| {
                 let (fields, length) = Record.parse_prefix(rest).ok()?;
-                Some((digest::record(fields.iter().map(|field| field.len())), length))
+                Some((
+                    digest::record(fields.iter().map(|field| field.len())),
+                    length,
+                ))
             })
         });
         race.reader("csv", peers::records::csv);
@@ -57,8 +60,14 @@ pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         race.reader(REPEG, |subject| {
             read_all(subject, |rest| {
                 let (values, length) = record.parse_prefix(rest).ok()?;
-                let Value::Table(fields) = &values[0] else { return None };
-                let lengths = fields.items().iter().filter_map(Value::as_str).map(str::len);
+                let Value::Table(fields) = &values[0] else {
+                    return None;
+                };
+                let lengths = fields
+                    .items()
+                    .iter()
+                    .filter_map(Value::as_str)
+                    .map(str::len);
                 Some((digest::record(lengths), length))
             })
         });

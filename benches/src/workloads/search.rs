@@ -3,10 +3,10 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-use crate::table::Target::Each;
+use crate::lpeg::Mode;
 #[cfg(feature = "repeg")]
 use crate::race::REPEG;
-use crate::lpeg::Mode;
+use crate::table::Target::Each;
 #[cfg(feature = "repeg")]
 use peers::digest;
 use peers::search::Regex;
@@ -42,7 +42,12 @@ pub fn literals(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("PEG search for literals", &[Each("regex", 0.9)]);
     let prose = &inputs.prose;
     search!(bench, prose, "'Sherlock Holmes'", "Sherlock Holmes")?;
-    search!(bench, prose, "'Holmes' / 'Watson' / 'Lestrade' / 'Adler'", "Holmes|Watson|Lestrade|Adler")
+    search!(
+        bench,
+        prose,
+        "'Holmes' / 'Watson' / 'Lestrade' / 'Adler'",
+        "Holmes|Watson|Lestrade|Adler"
+    )
 }
 
 pub fn classes(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
