@@ -1,0 +1,315 @@
+//! Calls the functions and tables of an untyped pattern, with values converted on the way in and
+//! out.
+
+use super::cursor::Cursor;
+use super::text::{Buffer, expand};
+use crate::error::Cause;
+use crate::subject::Source;
+use crate::{Custom, Error, ErrorKind, FromValue, IntoValues, Subject, Value};
+use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::any::Any;
+use core::borrow::Borrow;
+use core::fmt::Debug;
+use core::ops::Range;
+
+/// The error of a parse that an action over `span` ended.
+#[cold]
+pub(crate) fn failure(span: Range<usize>, cause: Cause) -> Error {
+    Error::new(ErrorKind::Action, span, cause.to_string()).caused_by(cause)
+}
+
+/// The values that a function has not taken yet.
+pub struct Arguments<'a, 'i> {
+    values: &'a mut [Value<'i>],
+    span: Range<usize>,
+}
+
+impl<'a, 'i> Arguments<'a, 'i> {
+    #[inline]
+    pub(crate) fn new(values: &'a mut [Value<'i>], span: Range<usize>) -> Self {
+        Arguments { values, span }
+    }
+
+    pub(crate) fn of(value: &'a mut Value<'i>) -> Self {
+        Arguments::new(core::slice::from_mut(value), 0..0)
+    }
+
+    #[inline]
+    pub(crate) fn next_value(&mut self) -> Option<&'a mut Value<'i>> {
+        self.values.split_off_first_mut()
+    }
+
+    /// Passes over the next value if it is missing or nil, and says whether it was.
+    pub(crate) fn skip_missing(&mut self) -> bool {
+        let is_missing = matches!(self.values.first(), None | Some(Value::Nil));
+        if is_missing {
+            self.next_value();
+        }
+        is_missing
+    }
+
+    /// Takes the next argument.
+    #[inline]
+    pub fn take<T: FromValue<'a, 'i>>(&mut self) -> Result<T, Error> {
+        T::take(self)
+            .map_err(|message| Error::new(ErrorKind::Conversion, self.span.clone(), message))
+    }
+}
+
+/// Where a function's results go.
+pub struct Sink<'a, 'i> {
+    values: &'a mut Vec<Value<'i>>,
+    source: Source<'i>,
+    span: Range<usize>,
+}
+
+impl<'a, 'i> Sink<'a, 'i> {
+    #[inline]
+    pub(crate) fn new(
+        values: &'a mut Vec<Value<'i>>,
+        source: Source<'i>,
+        span: Range<usize>,
+    ) -> Self {
+        Sink { values, source, span }
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        self.source.text.is_some()
+    }
+
+    /// Adds a result.
+    #[inline]
+    pub fn push(&mut self, value: Value<'i>) {
+        self.values.push(value);
+    }
+
+    /// Adds text, borrowed if it is part of the subject.
+    pub(crate) fn push_text(&mut self, text: &str) {
+        match self.source.range_of(text.as_bytes()) {
+            Some(range) => self.push(Value::slice(self.source, range)),
+            None => self.push(Value::Text(Cow::Owned(text.into()))),
+        }
+    }
+
+    /// Adds bytes, borrowed if they are part of the subject.
+    pub(crate) fn push_bytes(&mut self, bytes: &[u8]) {
+        let borrowed =
+            self.source.range_of(bytes).map(|range| Cow::Borrowed(self.source.slice(range)));
+        self.push(Value::Bytes(borrowed.unwrap_or_else(|| Cow::Owned(bytes.into()))));
+    }
+
+    /// Turns the error of a `->?` function into the error of the parse.
+    pub fn checked<T, E: Into<Cause>>(&self, result: Result<T, E>) -> Result<T, Error> {
+        result.map_err(|error| failure(self.span.clone(), error.into()))
+    }
+}
+
+/// What `-> name` can stand for in an untyped pattern: a function, a table to look the first value
+/// up in, or a template. `Kind` only keeps the impls apart. `C` is `()`, or for a match-time
+/// function the [`Cursor`] that it takes first.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be called with this pattern's values",
+    label = "not a function of values, a map or a template",
+    note = "parameters may be `&str`, numbers, `Value` or `Values`; after `=>` the first is `&mut Cursor`"
+)]
+pub trait Function<'a, 'i, C, Kind> {
+    /// What the call returns.
+    type Output;
+    /// Makes the call.
+    fn call(
+        &self,
+        cursor: C,
+        arguments: Arguments<'a, 'i>,
+        sink: &Sink<'_, 'i>,
+    ) -> Result<Self::Output, Error>;
+}
+
+/// Calls `function`.
+#[inline]
+pub fn invoke<'a, 'i, C, K, F: Function<'a, 'i, C, K> + ?Sized>(
+    function: &F,
+    cursor: C,
+    arguments: Arguments<'a, 'i>,
+    sink: &Sink<'_, 'i>,
+) -> Result<F::Output, Error> {
+    function.call(cursor, arguments, sink)
+}
+
+macro_rules! functions {
+    ($(($($name:ident),*))*) => {$(
+        impl<'a, 'i, F: Fn($($name),*) -> R, R, $($name: FromValue<'a, 'i>),*> Function<'a, 'i, (), fn($($name),*) -> R> for F {
+            type Output = R;
+
+            fn call(&self, (): (), mut _arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<R, Error> {
+                Ok(self($(_arguments.take::<$name>()?),*))
+            }
+        }
+
+        impl<'a, 'c, 'i, S: Subject + ?Sized, F: Fn(&'c mut Cursor<'i, S>, $($name),*) -> R, R, $($name: FromValue<'a, 'i>),*>
+            Function<'a, 'i, &'c mut Cursor<'i, S>, fn($($name),*) -> R> for F
+        {
+            type Output = R;
+
+            fn call(&self, cursor: &'c mut Cursor<'i, S>, mut _arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<R, Error> {
+                Ok(self(cursor, $(_arguments.take::<$name>()?),*))
+            }
+        }
+    )*};
+}
+
+functions!(()(A)(A, B)(A, B, D)(A, B, D, E)(A, B, D, E, G)(A, B, D, E, G, H)(A, B, D, E, G, H, I)(
+    A, B, D, E, G, H, I, J
+));
+
+/// The `Kind` of a table or a template.
+#[derive(Debug)]
+pub struct Lookup;
+
+macro_rules! lookups {
+    ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => |$table:ident, $key:ident| $find:expr;)*) => {$(
+        $(#[$condition])?
+        impl<'a, 'i, K: Borrow<str>, V: Clone, $($generics)*> Function<'a, 'i, (), Lookup> for $type
+        where
+            K: Ord + core::hash::Hash,
+        {
+            type Output = Option<V>;
+
+            fn call(&self, (): (), mut arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<Option<V>, Error> {
+                let $table = self;
+                Ok(arguments.next_value().and_then(|key| key.as_str()).and_then(|$key| $find).cloned())
+            }
+        }
+    )*};
+}
+
+lookups! {
+    [] BTreeMap<K, V> => |table, key| table.get(key);
+    #[cfg(feature = "std")]
+    [H: core::hash::BuildHasher] std::collections::HashMap<K, V, H> => |table, key| table.get(key);
+    [const N: usize] [(K, V); N] => |table, key| table.iter().find(|pair| pair.0.borrow() == key).map(|pair| &pair.1);
+    [] [(K, V)] => |table, key| table.iter().find(|pair| pair.0.borrow() == key).map(|pair| &pair.1);
+}
+
+/// A template that is known only at run time; `%1` is the first value.
+impl<'a, 'i> Function<'a, 'i, (), Lookup> for str {
+    type Output = Value<'i>;
+
+    fn call(
+        &self,
+        (): (),
+        arguments: Arguments<'a, 'i>,
+        sink: &Sink<'_, 'i>,
+    ) -> Result<Value<'i>, Error> {
+        expand(&mut Buffer::default(), sink.source, self, arguments.span.clone(), arguments.values)
+            .map_err(|message| Error::new(ErrorKind::Capture, arguments.span, message))
+    }
+}
+
+macro_rules! through_deref {
+    ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => $target:ty;)*) => {$(
+        $(#[$condition])?
+        impl<'a, 'i, $($generics)*> Function<'a, 'i, (), Lookup> for $type
+        where
+            $target: Function<'a, 'i, (), Lookup>,
+        {
+            type Output = <$target as Function<'a, 'i, (), Lookup>>::Output;
+
+            fn call(&self, (): (), arguments: Arguments<'a, 'i>, sink: &Sink<'_, 'i>) -> Result<Self::Output, Error> {
+                (**self).call((), arguments, sink)
+            }
+        }
+    )*};
+}
+
+through_deref! {
+    [T: ?Sized] &T => T;
+    [] String => str;
+    #[cfg(feature = "std")]
+    [T, F: FnOnce() -> T] std::sync::LazyLock<T, F> => T;
+}
+
+/// What a match-time function returns: `bool`, or an `Option` of what it yields.
+#[diagnostic::on_unimplemented(
+    message = "the function after `=>` must return `bool` or an `Option`, but returns `{Self}`"
+)]
+pub trait Verdict {
+    /// What a success yields.
+    type Yields;
+    /// `None` if the match fails.
+    fn into_option(self) -> Option<Self::Yields>;
+}
+
+impl Verdict for bool {
+    type Yields = ();
+
+    fn into_option(self) -> Option<()> {
+        self.then_some(())
+    }
+}
+
+impl<T> Verdict for Option<T> {
+    type Yields = T;
+
+    fn into_option(self) -> Self {
+        self
+    }
+}
+
+/// A function's result on its way to the [`Sink`], or none. Method lookup picks the first
+/// `put_into` that applies to its type: this type's own, [`PlainOutcome`]'s, or [`AnyOutcome`]'s.
+#[derive(Debug)]
+pub struct Outcome<T>(pub Option<T>);
+
+impl<T> Outcome<Option<T>> {
+    /// Takes `None` as no value, whatever `T` is.
+    #[inline]
+    pub fn flattened(self) -> Outcome<T> {
+        Outcome(self.0.flatten())
+    }
+}
+
+/// See [`Outcome`].
+pub trait FlatOutcome: Sized {
+    /// Changes nothing, for a result that is not an `Option`.
+    #[inline]
+    fn flattened(self) -> Self {
+        self
+    }
+}
+
+impl<T> FlatOutcome for Outcome<T> {}
+
+impl<'i, T: IntoValues<'i>> Outcome<T> {
+    /// Adds the result as LPeg's values.
+    #[inline]
+    pub fn put_into(self, sink: &mut Sink<'_, 'i>) {
+        self.0.put(sink);
+    }
+}
+
+/// See [`Outcome`].
+pub trait PlainOutcome {
+    /// Adds the result as a [`Custom`] that prints and compares.
+    fn put_into(self, sink: &mut Sink<'_, '_>);
+}
+
+impl<T: Any + Send + Sync + Debug + PartialEq> PlainOutcome for Outcome<T> {
+    fn put_into(self, sink: &mut Sink<'_, '_>) {
+        self.0.map(Custom::new).put(sink);
+    }
+}
+
+/// See [`Outcome`].
+pub trait AnyOutcome {
+    /// Adds the result as an opaque [`Custom`].
+    fn put_into(&mut self, sink: &mut Sink<'_, '_>);
+}
+
+impl<T: Any + Send + Sync> AnyOutcome for Outcome<T> {
+    fn put_into(&mut self, sink: &mut Sink<'_, '_>) {
+        self.0.take().map(Custom::opaque).put(sink);
+    }
+}

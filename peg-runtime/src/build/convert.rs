@@ -1,0 +1,228 @@
+//! Conversions of a typed grammar: from captured text to declared types, and back to text inside a
+//! substitution.
+
+use super::action::Sink;
+use crate::error::Cause;
+use crate::{Custom, IntoValues, Subject, Value};
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::convert::Infallible;
+
+/// A type that captured text converts to, where a typed grammar declares it.
+///
+/// It is implemented for the text itself, `String`, `Box<str>`, `Cow`, `char`, `bool`, the numbers
+/// and IP addresses; for a `#[bytes]` pattern also for `Vec<u8>` and `[u8; N]`. Numbers are read as
+/// `str::parse` reads them, so in a byte pattern too `u8` is a decimal number and not a raw byte.
+#[diagnostic::on_unimplemented(
+    message = "captured text cannot be converted to `{Self}`",
+    label = "this yields text",
+    note = "build the value with an action, as in `p -> f`, or implement `repeg::FromCapture` for `{Self}`"
+)]
+pub trait FromCapture<'i, S: Subject + ?Sized = str>: Sized {
+    /// Why the text was refused. It becomes the `source` of the parse's error.
+    type Error: Into<Box<dyn core::error::Error + Send + Sync>>;
+
+    /// Converts `text`.
+    ///
+    /// # Errors
+    ///
+    /// Ends the parse with a [`Conversion`](crate::ErrorKind::Conversion) error at the text.
+    fn from_capture(text: &'i S) -> Result<Self, Self::Error>;
+}
+
+/// A type that the text of `{~ p ~}` or `p -> 'text'` converts to: a `Cow`, or any type that
+/// converts from text of every lifetime. `Kind` only keeps the impls apart.
+#[diagnostic::on_unimplemented(
+    message = "text that a capture builds cannot be converted to `{Self}`",
+    label = "this yields text that may not be part of the subject",
+    note = "declare `Cow<'i, str>` or `String`"
+)]
+pub trait FromBuilt<'i, S: Subject + ?Sized, Kind>: Sized {
+    /// Converts `text`, or gives it back with the reason.
+    fn from_built(text: Cow<'i, S>) -> Result<Self, (Cow<'i, S>, Cause)>;
+}
+
+/// The `Kind` of a type that may borrow from the subject.
+#[derive(Debug)]
+pub struct Borrowed;
+
+/// The `Kind` of a type that owns its data.
+#[derive(Debug)]
+pub struct Owned;
+
+impl<'i, S: Subject + ?Sized> FromBuilt<'i, S, Borrowed> for Cow<'i, S> {
+    #[inline]
+    fn from_built(text: Self) -> Result<Self, (Self, Cause)> {
+        Ok(text)
+    }
+}
+
+impl<'i, S: Subject + ?Sized, T: for<'any> FromCapture<'any, S>> FromBuilt<'i, S, Owned> for T {
+    #[inline]
+    fn from_built(text: Cow<'i, S>) -> Result<T, (Cow<'i, S>, Cause)> {
+        let converted = T::from_capture(&text).map_err(Into::into);
+        converted.map_err(|cause| (text, cause))
+    }
+}
+
+macro_rules! conversions {
+    ($([$($generics:tt)*] $subject:ty => $type:ty, $error:ty, |$text:ident| $convert:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'i, $($generics)*> FromCapture<'i, $subject> for $type {
+            type Error = $error;
+
+            #[inline]
+            fn from_capture($text: &'i $subject) -> Result<Self, $error> {
+                $convert
+            }
+        }
+    )*};
+}
+
+conversions! {
+    [S: Subject + ?Sized] S => &'i S, Infallible, |text| Ok(text);
+    [S: Subject + ?Sized] S => Cow<'i, S>, Infallible, |text| Ok(Cow::Borrowed(text));
+    [] str => String, Infallible, |text| Ok(text.into());
+    [] str => Box<str>, Infallible, |text| Ok(text.into());
+    [] str => &'i [u8], Infallible, |text| Ok(text.as_bytes());
+    [] [u8] => Vec<u8>, Infallible, |bytes| Ok(bytes.into());
+    [] [u8] => Box<[u8]>, Infallible, |bytes| Ok(bytes.into());
+    [const N: usize] [u8] => [u8; N], core::array::TryFromSliceError, |bytes| bytes.try_into();
+    [] [u8] => &'i str, core::str::Utf8Error, |bytes| core::str::from_utf8(bytes);
+    [] [u8] => String, core::str::Utf8Error, |bytes| core::str::from_utf8(bytes).map(String::from);
+}
+
+macro_rules! parsed {
+    ($($type:ty),*) => {$(conversions! {
+        [] str => $type, <$type as core::str::FromStr>::Err, |text| text.parse();
+        [] [u8] => $type, Cause, |bytes| Ok(core::str::from_utf8(bytes)?.parse()?);
+    })*};
+}
+
+parsed!(bool, char, f32, f64, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
+parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+/// A type that a guard of a typed grammar can yield, which is kept as a value until the output is
+/// built. `Kind` is `Borrowed` if the declared type mentions `'i`, and otherwise `Owned`.
+#[diagnostic::on_unimplemented(
+    message = "a guard cannot yield `{Self}`",
+    note = "it may yield text from the subject, or any type that is `Send + Sync + 'static`"
+)]
+pub trait Yield<'i, Kind>: Sized {
+    /// Wraps the value.
+    fn into_value(self) -> Value<'i>;
+    /// Unwraps it.
+    fn from_value(value: Value<'i>) -> Option<Self>;
+}
+
+impl<'i, T: Any + Send + Sync> Yield<'i, Owned> for T {
+    fn into_value(self) -> Value<'i> {
+        Custom::opaque(self).into()
+    }
+
+    fn from_value(value: Value<'i>) -> Option<T> {
+        if let Value::Custom(custom) = value { custom.downcast().ok() } else { None }
+    }
+}
+
+macro_rules! yields {
+    ($($variant:ident $subject:ty;)*) => {$(
+        impl<'i> Yield<'i, Borrowed> for Cow<'i, $subject> {
+            fn into_value(self) -> Value<'i> {
+                Value::$variant(self)
+            }
+
+            #[inline]
+            fn from_value(value: Value<'i>) -> Option<Self> {
+                if let Value::$variant(text) = value { Some(text) } else { None }
+            }
+        }
+
+        impl<'i> Yield<'i, Borrowed> for &'i $subject {
+            fn into_value(self) -> Value<'i> {
+                self.into()
+            }
+
+            fn from_value(value: Value<'i>) -> Option<Self> {
+                if let Value::$variant(Cow::Borrowed(text)) = value { Some(text) } else { None }
+            }
+        }
+    )*};
+}
+
+yields! {
+    Text str;
+    Bytes [u8];
+}
+
+/// A typed value that can stand in for its match inside `{~ p ~}` or `p -> 'text'`. A `u8` is a
+/// byte in a byte pattern, and a number in text. `None` and `()` leave the match as it is.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be put into text",
+    label = "this is inside `{{~ ~}}` or a string capture",
+    note = "yield a `char`, a string or a number here"
+)]
+pub trait Piece {
+    /// Adds the value as text.
+    fn put(self, sink: &mut Sink<'_, '_>);
+}
+
+macro_rules! pieces {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Piece for $type {
+            #[inline]
+            fn put(self, sink: &mut Sink<'_, '_>) {
+                IntoValues::put(self, sink);
+            }
+        }
+    )*};
+}
+
+pieces!((), &str, String, Cow<'_, str>, &[u8], Cow<'_, [u8]>, f32, f64);
+pieces!(i8, i16, i32, i64, isize, u16, u32, u64, usize);
+
+/// Every ASCII character, so that one of them is text without an allocation.
+const ASCII: &str = {
+    const BYTES: [u8; 128] = {
+        let (mut bytes, mut code) = ([0; 128], 0);
+        while code < 128 {
+            bytes[code] = code as u8;
+            code += 1;
+        }
+        bytes
+    };
+    match core::str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => "",
+    }
+};
+
+impl Piece for char {
+    #[inline]
+    fn put(self, sink: &mut Sink<'_, '_>) {
+        let code = self as usize;
+        sink.push(ASCII.get(code..=code).map_or_else(|| self.into(), Value::from));
+    }
+}
+
+impl Piece for u8 {
+    fn put(self, sink: &mut Sink<'_, '_>) {
+        if sink.is_text() { sink.push(self.into()) } else { sink.push_bytes(&[self]) }
+    }
+}
+
+impl Piece for Vec<u8> {
+    fn put(self, sink: &mut Sink<'_, '_>) {
+        sink.push(Value::Bytes(self.into()));
+    }
+}
+
+impl<T: Piece> Piece for Option<T> {
+    fn put(self, sink: &mut Sink<'_, '_>) {
+        self.into_iter().for_each(|piece| piece.put(sink));
+    }
+}

@@ -1,0 +1,62 @@
+//! What a match-time function sees of the subject.
+
+use crate::Subject;
+use core::cell::Cell;
+
+/// The first parameter of `f` in `p => f`: the place just after `p`. The function may move it
+/// forward, and matching goes on from where it is left.
+#[derive(Debug)]
+pub struct Cursor<'i, S: Subject + ?Sized = str> {
+    subject: &'i S,
+    at: usize,
+    origin: usize,
+    hit_end: Cell<bool>,
+}
+
+impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
+    pub(crate) fn new(subject: &'i S, at: usize, origin: usize) -> Self {
+        Cursor { subject, at, origin, hit_end: Cell::new(false) }
+    }
+
+    /// The final position, and whether the function looked at the end of the subject.
+    pub(crate) fn outcome(&self) -> (usize, bool) {
+        (self.at, self.hit_end.get())
+    }
+
+    /// The byte offset of the place.
+    #[must_use]
+    pub fn position(&self) -> usize {
+        self.origin + self.at
+    }
+
+    /// The subject before the place. In a stream, only what is still in the buffer.
+    #[must_use]
+    pub fn before(&self) -> &'i S {
+        self.subject.source().slice(0..self.at)
+    }
+
+    /// The subject from the place on. In a stream this needs all the rest of the input in the
+    /// buffer, which [`peek`](Self::peek) and [`take`](Self::take) do not.
+    #[must_use]
+    pub fn rest(&self) -> &'i S {
+        self.hit_end.set(true);
+        self.subject.source().slice(self.at..self.subject.as_ref().len())
+    }
+
+    /// The next `length` bytes; `None` if there are fewer, or they would split a character.
+    #[must_use]
+    pub fn peek(&self, length: usize) -> Option<&'i S> {
+        let end = self.at.saturating_add(length);
+        if end > self.subject.as_ref().len() {
+            self.hit_end.set(true);
+        }
+        S::slice(self.subject.source(), self.at..end)
+    }
+
+    /// As [`peek`](Self::peek), and moves past those bytes.
+    pub fn take(&mut self, length: usize) -> Option<&'i S> {
+        let taken = self.peek(length)?;
+        self.at += length;
+        Some(taken)
+    }
+}

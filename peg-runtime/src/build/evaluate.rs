@@ -1,0 +1,415 @@
+//! Evaluates the log into LPeg's values, in one pass and without recursion.
+//!
+//! An open pushes a frame. A close turns the values above the frame into the capture's own, and
+//! hands them to the capture around it. As in LPeg, a capture whose values nothing can use is
+//! skipped, so an error in it is never raised.
+
+use super::Workspace;
+use super::reader::Reader;
+use super::text::{self, Part};
+use crate::engine::Host;
+use crate::engine::log::{CLOSE, Entry, NOTE};
+use crate::machine::program::{Program, Word, capture::*};
+use crate::{Error, ErrorKind, Table, Value};
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
+
+/// A simple capture directly inside a string capture, which gives it a slot and no value.
+const SLOT: u8 = 100;
+/// A named group inside a table.
+const FIELD: u8 = 101;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    kind: u8,
+    /// In a string capture: bit `n` is set if the template uses `%n`.
+    used: u16,
+    word: Word,
+    start: usize,
+    /// The height of the value stack at the open.
+    values: usize,
+    /// The height at the open of the stack that this kind uses: fields, slots or the buffer. In a
+    /// fold, 1 once it has its first value.
+    base: usize,
+    /// In a substitution: how far the subject has been copied. In a slot: its index. In a back
+    /// capture: the entry to resume at.
+    cursor: usize,
+}
+
+fn fault(range: Range<usize>, message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Capture, range, message)
+}
+
+impl<'i> Reader<'_, 'i> {
+    #[inline(always)]
+    pub(super) fn work(&mut self) -> &mut Workspace<'i> {
+        &mut self.context.cold().workspace
+    }
+
+    /// Evaluates captures up to the close of the one that the reader is inside, or the end of the
+    /// log. Their values go to the innermost open frame.
+    pub(crate) fn evaluate(&mut self, host: &dyn Host) -> Result<(), Error> {
+        let program = host.program();
+        let floor = self.work().frames.len();
+        while let Some(&entry) = self.entries.get(self.next) {
+            if entry.class() == CLOSE && self.work().frames.len() == floor {
+                break;
+            }
+            self.advance(host, &program, floor, entry)?;
+        }
+        Ok(())
+    }
+
+    /// Evaluates what [`evaluate`](Self::evaluate) would, or just the next capture if `one`, apart
+    /// from any capture around it. Returns the height of the value stack from before.
+    pub(super) fn evaluate_apart(&mut self, host: &dyn Host, one: bool) -> Result<usize, Error> {
+        let work = self.work();
+        let values = work.values.len();
+        work.frames.push(Frame {
+            kind: GROUP,
+            used: 0,
+            word: Word::default(),
+            start: 0,
+            values,
+            base: 0,
+            cursor: 0,
+        });
+        if one {
+            let (program, floor) = (host.program(), work.frames.len());
+            while let Some(&entry) = self.entries.get(self.next) {
+                self.advance(host, &program, floor, entry)?;
+                if self.work().frames.len() == floor {
+                    break;
+                }
+            }
+        } else {
+            self.evaluate(host)?;
+        }
+        self.work().frames.pop();
+        Ok(values)
+    }
+
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        host: &dyn Host,
+        program: &Program<'_>,
+        floor: usize,
+        entry: Entry,
+    ) -> Result<(), Error> {
+        self.next += 1;
+        if entry.opens() {
+            self.open_capture(host, program, floor, entry)
+        } else if entry.class() == CLOSE {
+            self.close_capture(host, program, floor, entry.payload())
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    fn open_capture(
+        &mut self,
+        host: &dyn Host,
+        program: &Program<'_>,
+        floor: usize,
+        entry: Entry,
+    ) -> Result<(), Error> {
+        let word = program.word(entry.number() as usize);
+        let start = entry.payload();
+        let (source, most) = (self.context.source, self.context.limits.capture_depth);
+        let following = self.entries.get(self.next).copied();
+        let work = &mut self.context.cold().workspace;
+        let (parent, used, slots) =
+            work.frames.last().map_or((GROUP, 0, 0), |frame| (frame.kind, frame.used, frame.base));
+        let mut frame = Frame {
+            kind: word.op(),
+            used: 0,
+            word,
+            start,
+            values: work.values.len(),
+            base: 0,
+            cursor: start,
+        };
+        if work.frames.len() > most {
+            return Err(self.too_deep(start));
+        }
+
+        if matches!(parent, STRING | SLOT) && frame.kind != EMBEDDED {
+            let index = work.slots.len() - slots + 1;
+            let is_used = index <= 9 && used >> index & 1 != 0;
+            if frame.kind == SIMPLE && index <= 9 {
+                frame = Frame { kind: SLOT, used, base: slots, cursor: work.slots.len(), ..frame };
+                work.slots.push(Value::Nil);
+            } else if !is_used {
+                work.slots.extend((index <= 9).then_some(Value::Nil));
+                self.skip_to_close();
+                return Ok(());
+            }
+        }
+        match frame.kind {
+            SIMPLE => {
+                if let Some(close) = following.filter(|entry| entry.class() == CLOSE) {
+                    self.next += 1;
+                    work.values.push(Value::slice(source, start..close.payload()));
+                    return self.deliver(host, floor, &frame, close.payload());
+                }
+            }
+            NAMED if parent == TABLE => frame.kind = FIELD,
+            NAMED | CONSTANT => self.next = self.find_close(),
+            NUMBERED if word.b() == 0 => self.next = self.find_close(),
+            TABLE => frame.base = work.fields.len(),
+            SUBSTITUTION => frame.base = work.buffer.len(),
+            STRING => {
+                frame.base = work.slots.len();
+                for part in text::parts(program.text(word)) {
+                    if let Part::Capture(index) = part {
+                        frame.used |= 1 << index;
+                    }
+                }
+            }
+            BACK => {
+                let (open, _) = self.find_group(program, word.b(), self.next - 1, start)?;
+                self.context.spend(1, start)?;
+                self.copying += 1;
+                frame.cursor = core::mem::replace(&mut self.next, open + 1);
+                self.work().frames.push(frame);
+                frame = Frame { kind: GROUP, start: self.entries[open].payload(), ..frame };
+            }
+            MATCH_TIME | TYPED_MATCH_TIME => self.unstash(),
+            FOREIGN | EMBEDDED => return self.foreign(host, floor, frame, parent),
+            _ => {}
+        }
+        self.work().frames.push(frame);
+        Ok(())
+    }
+
+    /// Pushes the values that a match-time function returned.
+    fn unstash(&mut self) {
+        let work = &mut self.context.cold().workspace;
+        for note in self.entries[self.next..].iter().take_while(|entry| entry.class() == NOTE) {
+            let stashed = &mut work.stash[note.payload()];
+            work.values.push(if self.copying > 0 {
+                stashed.clone()
+            } else {
+                core::mem::take(stashed)
+            });
+        }
+    }
+
+    /// Lets the code at the frame's site read the entries up to its close.
+    fn foreign(
+        &mut self,
+        host: &dyn Host,
+        floor: usize,
+        frame: Frame,
+        parent: u8,
+    ) -> Result<(), Error> {
+        // A fold calls this program's function, so it takes the other program's values as one.
+        let is_transparent = frame.kind == EMBEDDED && parent != FOLD;
+        if !is_transparent {
+            self.work().frames.push(frame);
+        }
+        let span = core::mem::replace(&mut self.span, frame.start..frame.start);
+        self.arguments = frame.values;
+        host.hook(frame.word.b(), self)?;
+        self.span = span;
+        let end = self.skip_to_close();
+        let work = self.work();
+        let frame = Frame {
+            values: if is_transparent { work.values.len() } else { frame.values },
+            ..frame
+        };
+        if is_transparent && work.results.is_empty() {
+            return Ok(());
+        }
+        work.frames.truncate(work.frames.len() - usize::from(!is_transparent));
+        work.values.append(&mut work.results);
+        self.deliver(host, floor, &frame, end)
+    }
+
+    #[inline(always)]
+    fn close_capture(
+        &mut self,
+        host: &dyn Host,
+        program: &Program<'_>,
+        floor: usize,
+        end: usize,
+    ) -> Result<(), Error> {
+        let (source, origin) = (self.context.source, self.context.origin);
+        let work = &mut self.context.cold().workspace;
+        let Some(frame) = work.frames.pop() else { return Ok(()) };
+        let (range, first, site) = (frame.start..end, frame.values, frame.word.b());
+        let is_empty = work.values.len() == first;
+        if is_empty && matches!(frame.kind, GROUP | FIELD | FUNCTION | ACCUMULATOR)
+            || is_empty && frame.kind == NUMBERED && site > 0
+        {
+            work.values.push(Value::slice(source, range.clone()));
+        }
+        match frame.kind {
+            SIMPLE => work.values.insert(first, Value::slice(source, range)),
+            POSITION => work.values.push(Value::Integer((origin + end) as i64)),
+            TABLE => {
+                let mut table = Table::with_items(work.values.drain(first..).collect());
+                if work.fields.len() > frame.base {
+                    work.fields
+                        .drain(frame.base..)
+                        .for_each(|(name, value)| table.insert(name, value));
+                }
+                work.values.push(Value::Table(table));
+            }
+            FIELD => {
+                let name = program
+                    .lasting_text(frame.word)
+                    .map_or_else(|| Cow::Owned(program.text(frame.word).into()), Cow::Borrowed);
+                work.values.truncate(first + 1);
+                work.fields.extend(work.values.pop().map(|value| (name, value)));
+            }
+            SLOT => {
+                work.slots[frame.cursor] = Value::slice(source, range);
+                return Ok(());
+            }
+            SUBSTITUTION if work.buffer.len() == frame.base && frame.cursor == frame.start => {
+                work.values.push(Value::slice(source, range));
+            }
+            SUBSTITUTION => {
+                work.buffer.push_subject(source, frame.cursor..end);
+                work.values.push(work.buffer.finish(source, frame.base, range));
+            }
+            STRING => {
+                let value = match program
+                    .lasting_text(frame.word)
+                    .filter(|text| !text.bytes().any(|byte| byte == b'%'))
+                {
+                    Some(text) if source.text.is_some() => text.into(),
+                    Some(text) => text.as_bytes().into(),
+                    None => text::expand(
+                        &mut work.buffer,
+                        source,
+                        program.text(frame.word),
+                        range.clone(),
+                        &mut work.slots[frame.base..],
+                    )
+                    .map_err(|message| fault(range, message))?,
+                };
+                work.slots.truncate(frame.base);
+                work.values.push(value);
+            }
+            NUMBERED if site > 0 => {
+                let count = work.values.len() - first;
+                if site as usize > count {
+                    return Err(fault(
+                        range,
+                        format!("`-> {site}` asks for value {site}, but the pattern gave {count}"),
+                    ));
+                }
+                work.values.swap(first, first + site as usize - 1);
+                work.values.truncate(first + 1);
+            }
+            FUNCTION | CONSTANT => self.apply(host, site, first, range)?,
+            ACCUMULATOR => {
+                if first <= self.lowest_value {
+                    return Err(fault(range, "`>>` has no earlier value to accumulate into"));
+                }
+                self.apply(host, site, first - 1, range)?;
+                self.work().values.resize(first, Value::Nil);
+            }
+            FOLD if frame.base == 0 => return Err(fault(range, NO_INITIAL_VALUE)),
+            ARGUMENT => match self.context.arguments.get(site as usize - 1).cloned() {
+                Some(value) => self.work().values.push(value),
+                None => {
+                    return Err(fault(
+                        range,
+                        format!("the pattern uses ${site}, but the input has no argument {site}"),
+                    ));
+                }
+            },
+            BACK => self.copying -= 1,
+            _ => {}
+        }
+        self.deliver(host, floor, &frame, end)
+    }
+
+    /// Hands the values of the capture that has just closed to the one around it.
+    #[inline(always)]
+    fn deliver(
+        &mut self,
+        host: &dyn Host,
+        floor: usize,
+        child: &Frame,
+        end: usize,
+    ) -> Result<(), Error> {
+        match self.work().frames.last() {
+            Some(Frame { kind: SUBSTITUTION | STRING | SLOT | FOLD | BACK, .. }) => {
+                self.consume(host, floor, child, end)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn consume(
+        &mut self,
+        host: &dyn Host,
+        floor: usize,
+        child: &Frame,
+        end: usize,
+    ) -> Result<(), Error> {
+        let source = self.context.source;
+        let work = &mut self.context.cold().workspace;
+        let is_own = work.frames.len() > floor;
+        let Some(parent) = work.frames.last_mut() else { return Ok(()) };
+        let range = child.start..end;
+        match parent.kind {
+            SUBSTITUTION => {
+                if let Some(value) = work.values.get(child.values) {
+                    work.buffer.push_subject(source, parent.cursor..child.start);
+                    work.buffer
+                        .push_value(source, value)
+                        .map_err(|message| fault(range, message))?;
+                    parent.cursor = end;
+                }
+                work.values.truncate(child.values);
+            }
+            STRING | SLOT => {
+                work.slots.push(
+                    work.values.get_mut(child.values).map(core::mem::take).unwrap_or_default(),
+                );
+                work.values.truncate(child.values);
+            }
+            FOLD if is_own => {
+                let (first, site) = (parent.values, parent.word.b());
+                if core::mem::replace(&mut parent.base, 1) == 1 {
+                    self.apply(host, site, first, range)?;
+                } else if work.values.len() == first {
+                    return Err(fault(range, NO_INITIAL_VALUE));
+                }
+                self.work().values.resize(first + 1, Value::Nil);
+            }
+            BACK => self.next = parent.cursor,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Replaces the values from `first` on by what the function at `site` returns for them.
+    fn apply(
+        &mut self,
+        host: &dyn Host,
+        site: u32,
+        first: usize,
+        range: Range<usize>,
+    ) -> Result<(), Error> {
+        let span = core::mem::replace(&mut self.span, range);
+        self.arguments = first;
+        host.hook(site, self)?;
+        self.span = span;
+        let work = self.work();
+        work.values.truncate(first);
+        work.values.append(&mut work.results);
+        Ok(())
+    }
+}
+
+const NO_INITIAL_VALUE: &str = "`~>` has no first value to start from";

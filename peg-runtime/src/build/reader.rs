@@ -1,0 +1,437 @@
+//! A position in the log of a match, and what generated builders do with it.
+
+use super::action::{Arguments, Sink};
+use super::convert::{FromCapture, Piece, Yield};
+use super::cursor::Cursor;
+use crate::engine::embed::Embed;
+use crate::engine::log::{CLOSE, Entry, NOTE};
+use crate::engine::state::{Context, State};
+use crate::engine::{FAIL, Host};
+use crate::error::{Cause, quote_briefly};
+use crate::machine::program::Program;
+use crate::{Error, ErrorKind, Subject, Value, Values};
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ops::Range;
+
+/// Reads the log of a match from left to right.
+pub struct Reader<'r, 'i> {
+    pub(crate) entries: &'r [Entry],
+    pub(crate) next: usize,
+    pub(crate) context: &'r mut Context<'i>,
+    /// The extent of the match, or of the capture whose function is running.
+    pub(crate) span: Range<usize>,
+    /// Where the running function's arguments start on the value stack.
+    pub(super) arguments: usize,
+    /// Values below this belong to another pattern's evaluation.
+    pub(super) lowest_value: usize,
+    /// While above zero, stashed values may be needed again, so they are cloned and not moved.
+    pub(super) copying: u32,
+    /// What the last guard decided: the position after it, or `FAIL`.
+    pub(super) verdict: usize,
+    pub(super) hit_end: bool,
+}
+
+impl<'r, 'i> Reader<'r, 'i> {
+    /// A reader of the whole log, for the match at `span`.
+    #[inline(always)]
+    pub(crate) fn new(st: &'r mut State<'i>, span: Range<usize>) -> Self {
+        if let Some(cold) = &mut st.context.cold {
+            let work = &mut cold.workspace;
+            work.scopes.truncate(st.log.stable);
+            // An error leaves its frames behind.
+            if !work.frames.is_empty() {
+                work.frames.clear();
+                work.fields.clear();
+                work.slots.clear();
+                work.buffer.clear();
+            }
+        }
+        st.log.stable = usize::MAX;
+        st.context.depth = 0;
+        Reader {
+            entries: st.log.entries(),
+            next: 0,
+            context: &mut st.context,
+            span,
+            arguments: 0,
+            lowest_value: 0,
+            copying: 0,
+            verdict: FAIL,
+            hit_end: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&mut self) -> Entry {
+        let entry = self.entries.get(self.next).copied().unwrap_or(Entry::new(CLOSE, 0));
+        self.next += 1;
+        entry
+    }
+
+    /// Reads an entry, and gives its position, or the count of a list.
+    #[inline(always)]
+    pub fn payload(&mut self) -> usize {
+        self.entry().payload()
+    }
+
+    /// Reads `{}`.
+    #[inline(always)]
+    pub fn position(&mut self) -> usize {
+        self.next += 1;
+        self.context.origin + self.payload()
+    }
+
+    /// Reads the note that says which alternative matched.
+    #[inline(always)]
+    pub fn alternative(&mut self) -> u32 {
+        self.entry().number()
+    }
+
+    /// Reads a close, and gives the subject from `start` up to it.
+    #[inline(always)]
+    pub fn text_from<S: Subject + ?Sized>(&mut self, start: usize) -> &'i S {
+        let end = self.payload();
+        self.context.source.slice(start..end)
+    }
+
+    /// Reads an open and its close, and gives the subject between them.
+    #[inline(always)]
+    pub fn text<S: Subject + ?Sized>(&mut self) -> &'i S {
+        let start = self.payload();
+        self.text_from(start)
+    }
+
+    /// The index of the close of the capture that the reader is inside.
+    pub(super) fn find_close(&self) -> usize {
+        let mut depth = 0_usize;
+        let rest = self.entries.get(self.next..).unwrap_or(&[]);
+        let is_close = |entry: &Entry| {
+            let was_outermost = depth == 0;
+            depth = (depth + usize::from(entry.opens()))
+                .saturating_sub(usize::from(entry.class() == CLOSE));
+            was_outermost && entry.class() == CLOSE
+        };
+        self.next + rest.iter().position(is_close).unwrap_or(rest.len())
+    }
+
+    /// Moves past the close of the capture that the reader is inside, and gives its position.
+    pub(super) fn skip_to_close(&mut self) -> usize {
+        self.next = self.find_close();
+        self.payload()
+    }
+
+    /// Passes over what a pattern with no values has logged, and the note that ends it.
+    #[inline]
+    pub fn pass(&mut self) {
+        while let Some(&entry) = self.entries.get(self.next) {
+            self.next += 1;
+            if entry.class() == NOTE {
+                return;
+            } else if entry.opens() {
+                self.skip_to_close();
+            }
+        }
+    }
+
+    /// The position of the next entry, which stays unread.
+    #[inline]
+    pub fn next_position(&self) -> usize {
+        self.entries.get(self.next).map_or(0, |entry| entry.payload())
+    }
+
+    /// LPeg's values of the match.
+    pub fn values(&mut self, host: &dyn Host) -> Result<Values<'i>, Error> {
+        // Plain text captures are the common case, and need none of the evaluator's stacks.
+        let (program, source) = (host.program(), self.context.source);
+        let mut values = Vec::new();
+        while let Some(&[open, close]) = self.entries.get(self.next..self.next + 2)
+            && open.opens()
+            && close.class() == CLOSE
+            && program.word(open.number() as usize).op() == crate::machine::program::capture::SIMPLE
+            && self.context.limits.capture_depth > 0
+        {
+            values.push(Value::slice(source, open.payload()..close.payload()));
+            self.next += 2;
+        }
+        if self.entries.get(self.next).is_none_or(|entry| entry.class() == CLOSE) {
+            return Ok(Values(values));
+        }
+        let outer = core::mem::replace(&mut self.work().values, values);
+        let lowest = core::mem::take(&mut self.lowest_value);
+        self.copying += u32::from(program.has(crate::machine::program::flag::BACK_CAPTURES));
+        self.evaluate_apart(host, false)?;
+        self.lowest_value = lowest;
+        Ok(Values(core::mem::replace(&mut self.work().values, outer)))
+    }
+
+    /// Evaluates the next capture as LPeg would, and gives its first value.
+    pub fn value(&mut self, host: &dyn Host) -> Result<Value<'i>, Error> {
+        let first = self.evaluate_apart(host, true)?;
+        let values = &mut self.work().values;
+        values.truncate(first + 1);
+        Ok(if values.len() > first { values.pop().unwrap_or_default() } else { Value::Nil })
+    }
+
+    /// Evaluates the next capture, which yields text.
+    #[inline]
+    pub fn string<S: Subject + ?Sized>(&mut self, host: &dyn Host) -> Result<Cow<'i, S>, Error>
+    where
+        Cow<'i, S>: Yield<'i, super::convert::Borrowed>,
+    {
+        let value = self.value(host)?;
+        let kind = value.kind();
+        Yield::from_value(value).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Capture,
+                self.recent(),
+                format!("expected text, but the capture gave {kind}"),
+            )
+        })
+    }
+
+    /// As [`string`](Self::string), for `{~ p ~}`, which often has nothing to replace.
+    #[inline(always)]
+    pub fn substitution<S: Subject + ?Sized>(
+        &mut self,
+        host: &dyn Host,
+    ) -> Result<Cow<'i, S>, Error>
+    where
+        Cow<'i, S>: Yield<'i, super::convert::Borrowed>,
+    {
+        match self.entries.get(self.next + 1) {
+            Some(entry) if entry.class() == CLOSE => Ok(Cow::Borrowed(self.text())),
+            _ => self.string(host),
+        }
+    }
+
+    /// The indices of the open and close of the group that entry `before` refers to.
+    pub(super) fn find_group(
+        &mut self,
+        program: &Program<'_>,
+        group: u32,
+        before: usize,
+        at: usize,
+    ) -> Result<(usize, usize), Error> {
+        let entries = self.entries;
+        self.work().scopes.find(&entries[..before], group).ok_or_else(|| {
+            let name = program.name(group);
+            Error::new(
+                ErrorKind::Capture,
+                at..at,
+                format!("there is no group named `{name}` to refer back to"),
+            )
+        })
+    }
+
+    /// An empty range at the last position that was read.
+    fn recent(&self) -> Range<usize> {
+        let read = self.entries.get(..self.next).unwrap_or(self.entries);
+        let last = read.iter().rfind(|entry| entry.opens() || entry.class() == CLOSE);
+        let at = last.map_or(self.span.start, |entry| entry.payload());
+        at..at
+    }
+
+    /// Converts captured text to the type that the grammar declares for it.
+    #[inline(always)]
+    pub fn convert<S: Subject + ?Sized, T: FromCapture<'i, S>>(
+        &self,
+        text: &'i S,
+    ) -> Result<T, Error> {
+        T::from_capture(text).map_err(|error| self.unconvertible::<T>(text.as_ref(), error.into()))
+    }
+
+    /// As [`convert`](Self::convert), for text that may have been built.
+    #[inline]
+    pub fn convert_built<S: Subject + ?Sized, K, T>(&self, text: Cow<'i, S>) -> Result<T, Error>
+    where
+        T: super::convert::FromBuilt<'i, S, K>,
+    {
+        T::from_built(text)
+            .map_err(|(text, error)| self.unconvertible::<T>((*text).as_ref(), error))
+    }
+
+    #[cold]
+    fn unconvertible<T>(&self, text: &[u8], cause: Cause) -> Error {
+        self.conversion_error(core::any::type_name::<T>(), text, cause)
+    }
+
+    #[cold]
+    fn conversion_error(&self, name: &str, text: &[u8], cause: Cause) -> Error {
+        let name = if name.contains('<') { name } else { name.rsplit("::").next().unwrap_or(name) };
+        let range = self.context.source.range_of(text).unwrap_or_else(|| self.recent());
+        let message = format!("{} is not a valid `{name}`: {cause}", quote_briefly(text));
+        Error::new(ErrorKind::Conversion, range, message).caused_by(cause)
+    }
+
+    /// Turns the error of a `->?` action into the error of the parse. Its pattern ran from
+    /// `start` to the close that has just been read.
+    #[inline]
+    pub fn checked<T, E: Into<Cause>>(
+        &self,
+        start: usize,
+        result: Result<T, E>,
+    ) -> Result<T, Error> {
+        result.map_err(|error| super::action::failure(start..self.recent().end, error.into()))
+    }
+
+    /// A value that every match of the grammar sets.
+    #[inline]
+    pub fn present<T>(&self, value: Option<T>) -> Result<T, Error> {
+        value.ok_or_else(|| {
+            Error::new(ErrorKind::Capture, self.recent(), "a capture that is needed gave no value")
+        })
+    }
+
+    /// Starts building a recursive rule's value.
+    #[inline(always)]
+    pub fn enter(&mut self) -> Result<(), Error> {
+        self.context.depth += 1;
+        if self.context.depth > self.context.limits.capture_depth
+            || self.context.native_stack_is_spent()
+        {
+            return Err(self.too_deep(self.recent().start));
+        }
+        Ok(())
+    }
+
+    /// Ends what [`enter`](Self::enter) started.
+    #[inline(always)]
+    pub fn leave(&mut self) {
+        self.context.depth -= 1;
+    }
+
+    #[cold]
+    pub(super) fn too_deep(&self, at: usize) -> Error {
+        let limits = &self.context.limits;
+        let message = if self.context.native_stack_is_spent() {
+            format!(
+                "too deeply nested: building the output is over the native stack limit of {} bytes",
+                limits.native_stack
+            )
+        } else {
+            format!(
+                "too deeply nested: captures are over the depth limit of {}",
+                limits.capture_depth
+            )
+        };
+        Error::new(ErrorKind::TooDeep, at..at, message)
+    }
+
+    /// Reads the output of the pattern that `%name` matched.
+    pub fn embedded<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
+        &mut self,
+        pattern: &P,
+    ) -> Result<P::Output<'i>, Error> {
+        let start = self.payload();
+        let end = self.entries.get(self.next).map_or(start, |entry| entry.payload());
+        let output = pattern.output(self, self.context.source.slice(start..end))?;
+        self.skip_to_close();
+        Ok(output)
+    }
+
+    /// In an untyped pattern: adds the values of what `%name` matched, or gives its typed output.
+    pub fn embedded_values<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
+        &mut self,
+        pattern: &P,
+    ) -> Result<Option<P::Output<'i>>, Error> {
+        pattern.values(self)
+    }
+
+    /// The arguments of the running function of an untyped pattern, and the place for its results.
+    #[inline]
+    pub fn call(&mut self) -> (Arguments<'_, 'i>, Sink<'_, 'i>) {
+        let (source, first, span) = (self.context.source, self.arguments, self.span.clone());
+        let work = self.work();
+        let values = work.values.get_mut(first..).unwrap_or(&mut []);
+        (Arguments::new(values, span.clone()), Sink::new(&mut work.results, source, span))
+    }
+
+    /// Gives a typed value to the substitution or string capture around it.
+    #[inline]
+    pub fn give_piece(&mut self, piece: impl Piece) {
+        piece.put(&mut self.call().1);
+    }
+
+    /// The place in the subject of the running guard.
+    pub fn cursor<S: Subject + ?Sized>(&self) -> Cursor<'i, S> {
+        let source = self.context.source;
+        Cursor::new(source.slice(0..source.bytes.len()), self.span.end, self.context.origin)
+    }
+
+    /// The text that the running guard's pattern matched.
+    pub fn guarded<S: Subject + ?Sized>(&self) -> &'i S {
+        self.context.source.slice(self.span.clone())
+    }
+
+    /// Records what the running guard decided.
+    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'i, S>, passed: bool) {
+        (self.verdict, self.hit_end) = cursor.outcome();
+        if !passed {
+            self.verdict = FAIL;
+        }
+    }
+
+    /// Records the decision of a guard that yields a typed value.
+    pub fn decide_with<S: Subject + ?Sized, K, T: Yield<'i, K>>(
+        &mut self,
+        cursor: &Cursor<'i, S>,
+        value: Option<T>,
+    ) {
+        self.decide(cursor, value.is_some());
+        self.work().results.extend(value.map(T::into_value));
+    }
+
+    /// Reads the typed value that a guard yielded.
+    pub fn yielded<K, T: Yield<'i, K>>(&mut self) -> Result<T, Error> {
+        self.next += 1;
+        let note = self.entries.get(self.next).copied().filter(|entry| entry.class() == NOTE);
+        let value = note.map(|note| core::mem::take(&mut self.work().stash[note.payload()]));
+        self.skip_to_close();
+        self.present(value.and_then(T::from_value))
+    }
+
+    /// A witness of the subject's lifetime, for [`rule`].
+    #[inline(always)]
+    pub fn lifetime(&self) -> Lifetime<'i> {
+        Lifetime(core::marker::PhantomData)
+    }
+}
+
+/// See [`Reader::lifetime`].
+#[derive(Clone, Copy, Debug)]
+pub struct Lifetime<'i>(core::marker::PhantomData<fn(&'i ()) -> &'i ()>);
+
+/// Gives a closure the signature of a rule's builder, for one subject lifetime.
+#[inline(always)]
+pub fn rule<'i, T, F: Fn(&mut Reader<'_, 'i>) -> Result<T, Error>>(_: Lifetime<'i>, build: F) -> F {
+    build
+}
+
+type Builder<'s, 'i, T> = &'s dyn Fn(&mut Reader<'_, 'i>) -> Result<T, Error>;
+
+/// The builder of a typed rule in a `peg!` expression. It is a closure, which cannot name itself,
+/// so calls go through this.
+pub struct Slot<'s, 'i, T>(Cell<Option<Builder<'s, 'i, T>>>);
+
+impl<'s, 'i, T> Slot<'s, 'i, T> {
+    /// An empty slot.
+    #[inline(always)]
+    pub fn new(_: Lifetime<'i>) -> Self {
+        Slot(Cell::new(None))
+    }
+
+    /// Fills the slot.
+    #[inline(always)]
+    pub fn set(&self, build: Builder<'s, 'i, T>) {
+        self.0.set(Some(build));
+    }
+
+    /// Calls the builder.
+    #[inline(always)]
+    pub fn call(&self, reader: &mut Reader<'_, 'i>) -> Result<T, Error> {
+        reader.present(self.0.get())?(reader)
+    }
+}

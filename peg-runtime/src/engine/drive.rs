@@ -1,0 +1,175 @@
+//! Runs an engine for one of `Pattern`'s methods: match, then build or explain.
+
+use super::log::RECOVERY;
+use super::search::{Filter, Plan};
+use super::state::State;
+use super::{Capture, Engine, FAIL, Mode};
+use crate::build::reader::Reader;
+use crate::error::Place;
+use crate::machine::explain::{END_OF_INPUT, Explanation};
+use crate::{Error, ErrorKind, Pattern};
+use alloc::vec::Vec;
+
+/// Matches at `at`, on whichever engine the state calls for.
+#[inline(always)]
+pub fn attempt<E: Engine + ?Sized, M: Mode>(engine: &E, st: &mut State<'_>, at: usize) -> usize {
+    if st.observed { engine.observe(st, at, M::LOG) } else { engine.attempt::<M>(st, at) }
+}
+
+/// The error that ended the match, with its line and column, if one did.
+#[inline(always)]
+pub fn check(st: &mut State<'_>) -> Result<(), Error> {
+    match st.take_error() {
+        None => Ok(()),
+        Some(error) => Err(error.located(st.context.source)),
+    }
+}
+
+/// The first match at or after `from`, with its entries in the log if `M` logs.
+#[inline(always)]
+pub fn search<E: Engine + ?Sized, M: Mode>(
+    engine: &E,
+    st: &mut State<'_>,
+    from: usize,
+) -> Result<Option<(usize, usize)>, Error> {
+    check(st)?;
+    st.searching = true;
+    st.reset();
+    let found = if st.observed {
+        observed_search::<E, M>(engine, st, from)
+    } else {
+        engine.search::<M>(st, from)
+    };
+    check(st)?;
+    Ok(found)
+}
+
+#[cold]
+fn observed_search<E: Engine + ?Sized, M: Mode>(
+    engine: &E,
+    st: &mut State<'_>,
+    from: usize,
+) -> Option<(usize, usize)> {
+    let attempt = |st: &mut State<'_>, at| engine.observe(st, at, M::LOG);
+    super::search::search::<M>(st, from, Plan::new(Filter::None), attempt)
+}
+
+/// Builds the output of the match from `start` to `end`, whose entries are in the log.
+#[inline(always)]
+pub fn build<'i, P: Pattern + ?Sized>(
+    pattern: &P,
+    st: &mut State<'i>,
+    start: usize,
+    end: usize,
+) -> Result<P::Output<'i>, Error> {
+    st.expand_links();
+    let source = st.context.source;
+    let mut reader = Reader::new(st, start..end);
+    pattern.build(&mut reader).map_err(|error| error.located(source))
+}
+
+/// Matches at the start of the input's range, and up to its end if `whole`. Returns the end, or
+/// an explanation of the failure.
+#[inline(always)]
+pub fn match_or_explain<E: Engine + ?Sized>(
+    engine: &E,
+    st: &mut State<'_>,
+    whole: bool,
+) -> Result<usize, Error> {
+    check(st)?;
+    (st.whole, st.journaling) = (whole, E::DYNAMIC);
+    let start = st.start;
+    let end = attempt::<E, Capture>(engine, st, start);
+    if !st.aborted && (end == st.subject().len() || end != FAIL && !whole) {
+        return Ok(end);
+    }
+    Err(explain(st, &|st| engine.observe(st, start, false)))
+}
+
+/// Runs a failed match again, recording what it expected at the farthest place that it reached.
+#[cold]
+fn explain(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> Error {
+    let source = st.context.source;
+    match st.take_error() {
+        Some(error) if error.kind() != ErrorKind::NoMatch => return error.located(source),
+        _ => {}
+    }
+    let end = replay(st, observe);
+    let error = st.take_error().unwrap_or_else(|| {
+        if end != FAIL {
+            st.expect(end, || END_OF_INPUT.into());
+        }
+        let mut explanation = st.context.cold().explanation.take().unwrap_or_default();
+        let at = explanation.farthest().max(st.start);
+        let mut error = Error::new(ErrorKind::NoMatch, at..at, "");
+        error.0.expected = explanation.take_expected(at);
+        error
+    });
+    error.located(source)
+}
+
+/// Matches again with an [`Explanation`] listening. Guards answer from the journal.
+fn replay(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> usize {
+    st.reset();
+    st.observed = true;
+    // Explaining tries alternatives that matching skips, so it gets a larger budget.
+    st.context.steps = st.context.limits.steps.saturating_mul(4);
+    let cold = st.context.cold();
+    cold.journal.start_replay();
+    cold.explanation = Some(Explanation::default());
+    if let Some(errors) = &mut cold.recovered {
+        errors.clear();
+    }
+    let trace = cold.trace.take();
+    let end = observe(st);
+    st.context.cold().trace = trace;
+    end
+}
+
+/// Parses with recovery on: the output if the match reached the end, and every error in order.
+pub fn recover<'i, P: Pattern + ?Sized>(
+    pattern: &P,
+    st: &mut State<'i>,
+) -> (Option<P::Output<'i>>, Vec<Error>) {
+    st.context.cold().recovered = Some(Vec::new());
+    let start = st.start;
+    let (output, last) = match match_or_explain(pattern, st, true) {
+        Ok(end) => {
+            let output = build(pattern, st, start, end);
+            if st.log.entries().iter().any(|entry| entry.class() == RECOVERY) {
+                replay(st, &|st| pattern.observe(st, start, true));
+                st.expand_links();
+            }
+            let cut_short = st.take_error().map(|error| error.located(st.context.source));
+            match output {
+                Ok(output) if cut_short.is_none() => (Some(output), None),
+                output => (None, output.err().or(cut_short)),
+            }
+        }
+        Err(error) => (None, Some(error)),
+    };
+    let mut errors = recovered_errors(st, output.is_some());
+    errors.extend(last.filter(|last| !errors.contains(last)));
+    (output, errors)
+}
+
+/// The errors that the match recovered from. After a match they are those in its log. After a
+/// failure the log is gone, so they are all that were raised, each once.
+fn recovered_errors(st: &mut State<'_>, matched: bool) -> Vec<Error> {
+    let mut raised = st.context.cold().recovered.take().unwrap_or_default();
+    let mut errors: Vec<Error> = if matched {
+        let kept = st.log.entries().iter().filter(|entry| entry.class() == RECOVERY);
+        kept.filter_map(|entry| raised.get_mut(entry.payload())?.take()).collect()
+    } else {
+        raised.into_iter().flatten().collect()
+    };
+    errors.sort_by_key(Error::offset);
+    errors.dedup_by(|a, b| !matched && a.offset() == b.offset() && a.label() == b.label());
+    let mut known = (0, Place::START);
+    let locate = |error: Error| {
+        let error = error.located_after(st.context.source, known.0, &known.1);
+        known = (error.offset(), error.0.place.clone());
+        error
+    };
+    errors.into_iter().map(locate).collect()
+}

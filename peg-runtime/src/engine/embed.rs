@@ -1,0 +1,184 @@
+//! `%name`, where the name is another pattern or a literal: matching it, and taking its output.
+
+use super::state::State;
+use super::{Recognise, Stream, drive, host, step};
+use crate::build::reader::Reader;
+use crate::{Error, ErrorKind, Pattern, Subject};
+use alloc::string::String;
+
+/// What `%name` can stand for in a pattern over `S`. `Kind` only keeps the impls apart.
+#[diagnostic::on_unimplemented(
+    message = "`%name` needs a pattern over `{S}`, a string or a `char`, but this is `{Self}`",
+    label = "not a pattern"
+)]
+pub trait Embed<S: ?Sized, Kind> {
+    /// What it yields in a typed grammar.
+    type Output<'i>;
+    /// Matches at `at`.
+    fn matches(&self, st: &mut State<'_>, at: usize) -> usize;
+    /// Builds the output of a match from its entries in the log.
+    fn output<'i>(
+        &self,
+        reader: &mut Reader<'_, 'i>,
+        text: &'i S,
+    ) -> Result<Self::Output<'i>, Error>;
+    /// In an untyped grammar: adds LPeg's values to those of the caller, or returns a typed output.
+    fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<Self::Output<'i>>, Error>;
+}
+
+/// The `Kind` of a pattern.
+#[derive(Debug)]
+pub struct Compiled;
+
+impl<P: Pattern> Embed<P::Subject, Compiled> for P {
+    type Output<'i> = P::Output<'i>;
+
+    fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
+        // Patterns can call each other in a cycle that neither one's compiler sees.
+        if st.context.native_stack_is_spent() {
+            let message =
+                "too deeply nested: patterns that call each other are over the native stack limit";
+            return st.abort(Error::new(ErrorKind::TooDeep, at..at, message));
+        }
+        let whole = core::mem::replace(&mut st.whole, false);
+        let (logging, mark) = (st.logging, st.log.mark());
+        // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
+        let is_fenced = !logging && (P::DYNAMIC || st.partial);
+        if is_fenced {
+            st.log.push(super::log::OPEN_EMBEDDED, at);
+        }
+        let end = match logging || st.partial {
+            false => drive::attempt::<_, Recognise>(self, st, at),
+            true => drive::attempt::<_, Stream<true>>(self, st, at),
+        };
+        if !logging {
+            st.log.rewind(mark);
+        }
+        st.whole = whole;
+        end
+    }
+
+    fn output<'i>(
+        &self,
+        reader: &mut Reader<'_, 'i>,
+        _: &'i P::Subject,
+    ) -> Result<P::Output<'i>, Error> {
+        reader.enter()?;
+        let output = self.build(reader)?;
+        reader.leave();
+        Ok(output)
+    }
+
+    fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<P::Output<'i>>, Error> {
+        reader.enter()?;
+        let output = if P::TYPED {
+            Some(self.build(reader)?)
+        } else {
+            reader.evaluate(&host(self))?;
+            None
+        };
+        reader.leave();
+        Ok(output)
+    }
+}
+
+/// The `Kind` of a literal.
+#[derive(Debug)]
+pub struct Literal;
+
+/// Matches `text` and, when explaining, records it as expected.
+pub(crate) fn literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
+    if step::literal::<Stream<true>>(st.subject(), st, at, text) {
+        return at + text.len();
+    }
+    st.expect(at, || crate::error::quote(text));
+    super::FAIL
+}
+
+macro_rules! literals {
+    ($($type:ty, [$($generics:tt)*] $subject:ty, |$this:ident| $bytes:expr;)*) => {$(
+        impl<$($generics)*> Embed<$subject, Literal> for $type {
+            type Output<'i> = &'i $subject;
+
+            fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
+                let $this = self;
+                literal(st, at, $bytes)
+            }
+
+            fn output<'i>(&self, _: &mut Reader<'_, 'i>, text: &'i $subject) -> Result<&'i $subject, Error> {
+                Ok(text)
+            }
+
+            fn values<'i>(&self, _: &mut Reader<'_, 'i>) -> Result<Option<&'i $subject>, Error> {
+                Ok(None)
+            }
+        }
+    )*};
+}
+
+literals! {
+    str, [S: Subject + ?Sized] S, |text| text.as_bytes();
+    &str, [S: Subject + ?Sized] S, |text| text.as_bytes();
+    String, [S: Subject + ?Sized] S, |text| text.as_bytes();
+    char, [S: Subject + ?Sized] S, |unit| unit.encode_utf8(&mut [0; 4]).as_bytes();
+    &[u8], [] [u8], |bytes| bytes;
+    &[u8; N], [const N: usize] [u8], |bytes| *bytes;
+}
+
+/// A boolean as a type.
+#[derive(Debug)]
+pub struct Flag<const VALUE: bool>;
+
+/// Says at compile time whether a pattern can match nothing. Where that is known only at run
+/// time the flag is false, and the loop around the pattern checks for progress.
+pub trait Consumes {
+    /// `Flag<true>` if the pattern can succeed without consuming input.
+    type Empty: Known;
+}
+
+/// A [`Flag`] of either value.
+pub trait Known {
+    /// The flag's value.
+    const VALUE: bool;
+}
+
+impl<const VALUE: bool> Known for Flag<VALUE> {
+    const VALUE: bool = VALUE;
+}
+
+/// Holds for the flag of a pattern that always consumes input.
+#[diagnostic::on_unimplemented(
+    message = "this pattern can match nothing, so the loop or recursion over it would never end",
+    label = "can match nothing",
+    note = "make the pattern consume at least one character, or put something that does beside it"
+)]
+pub trait Advances {}
+
+#[diagnostic::do_not_recommend]
+impl Advances for Flag<false> {}
+
+macro_rules! unknown_until_run_time {
+    ($($type:ty),*) => {$(
+        impl Consumes for $type {
+            type Empty = Flag<false>;
+        }
+    )*};
+}
+
+unknown_until_run_time!(str, String, char, [u8]);
+
+impl<const N: usize> Consumes for [u8; N] {
+    type Empty = Flag<false>;
+}
+
+impl<P: Consumes + ?Sized> Consumes for &P {
+    type Empty = P::Empty;
+}
+
+/// Compiles only for a pattern that cannot match nothing.
+pub fn consumes<P: Consumes<Empty = E> + ?Sized, E: Advances>(_: &P) {}
+
+/// Whether `pattern` can match nothing.
+pub const fn may_be_empty<P: Consumes + ?Sized>(_: &P) -> bool {
+    <P::Empty as Known>::VALUE
+}

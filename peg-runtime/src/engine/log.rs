@@ -1,0 +1,163 @@
+//! The capture log: a flat list that matching appends to and backtracking truncates.
+//!
+//! An entry is one word: a 40-bit payload, usually a position, above a 24-bit tag. A tag is a
+//! 21-bit number above a 3-bit class. The class alone gives the log its structure, so the entries
+//! of several patterns can share one log.
+
+use alloc::vec::Vec;
+
+/// The class of an entry that only a typed builder reads: an alternative, a count, a position.
+pub const NOTE: u32 = 0;
+/// The class of the entry that ends the innermost open capture. It has no number.
+pub const CLOSE: u32 = 1;
+/// The class of an entry that stands for a memoised rule's entries; the payload says which.
+pub const LINK: u32 = 2;
+/// The class of an entry that records a recovered error; the payload says which.
+pub const RECOVERY: u32 = 3;
+/// The class of the entry that starts a capture. Its number is the capture's in the program.
+pub const OPEN: u32 = 4;
+/// As [`OPEN`], for a named group that a back reference or back capture may look for.
+pub const OPEN_GROUP: u32 = 5;
+/// As [`OPEN`], for the entries of another pattern.
+pub const OPEN_EMBEDDED: u32 = 6;
+
+/// One more than the largest number of a tag.
+pub const NUMBERS: u32 = 1 << 21;
+/// The length of the longest subject whose positions fit an entry.
+pub(crate) const LONGEST_SUBJECT: u64 = (1 << 40) - 1;
+
+/// The tag with this class and number.
+pub const fn tag(class: u32, number: u32) -> u32 {
+    number << 3 | class
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry(u64);
+
+impl Entry {
+    #[inline(always)]
+    pub const fn new(tag: u32, payload: usize) -> Entry {
+        Entry((payload as u64) << 24 | tag as u64)
+    }
+
+    #[inline(always)]
+    pub const fn payload(self) -> usize {
+        (self.0 >> 24) as usize
+    }
+
+    #[inline(always)]
+    pub const fn class(self) -> u32 {
+        self.0 as u32 & 7
+    }
+
+    #[inline(always)]
+    pub const fn number(self) -> u32 {
+        self.0 as u32 >> 3 & (NUMBERS - 1)
+    }
+
+    #[inline(always)]
+    pub const fn opens(self) -> bool {
+        self.class() >= OPEN
+    }
+}
+
+const INLINE: usize = 24;
+
+/// The entries of a match. A short log lives in the struct; a long one moves to the heap.
+#[derive(Debug)]
+pub struct Log {
+    len: usize,
+    /// Empty until the log outgrows `inline`; its length is the room, not the count.
+    heap: Vec<Entry>,
+    inline: [Entry; INLINE],
+    /// No entry below this has changed since the index of named groups last saw it.
+    pub(crate) stable: usize,
+}
+
+impl Log {
+    #[inline]
+    pub(crate) const fn new() -> Log {
+        Log { len: 0, heap: Vec::new(), inline: [Entry(0); INLINE], stable: 0 }
+    }
+
+    /// The number of entries, to [`truncate`](Self::truncate) to later.
+    #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.len
+    }
+
+    /// Appends an entry.
+    #[inline(always)]
+    pub fn push(&mut self, tag: u32, payload: usize) {
+        self.push_entry(Entry::new(tag, payload));
+    }
+
+    /// As [`push`](Self::push), with more code, which is faster while the log is short.
+    #[inline(always)]
+    pub fn push_short(&mut self, tag: u32, payload: usize) {
+        let len = self.len;
+        if len < INLINE && self.heap.is_empty() {
+            self.inline[len] = Entry::new(tag, payload);
+            self.len = len + 1;
+        } else {
+            self.push(tag, payload);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_entry(&mut self, entry: Entry) {
+        let len = self.len;
+        match self.heap.get_mut(len) {
+            Some(slot) => *slot = entry,
+            None => self.write_past_heap(entry),
+        }
+        self.len = len + 1;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_past_heap(&mut self, entry: Entry) {
+        if self.heap.is_empty() {
+            if let Some(slot) = self.inline.get_mut(self.len) {
+                *slot = entry;
+                return;
+            }
+            self.heap.reserve(INLINE * 4);
+            self.heap.extend_from_slice(&self.inline);
+        }
+        // Room is cleared a little at a time, so that it is still in the cache when it is used.
+        self.heap.resize(self.len + (self.len * 3).min(2048), entry);
+    }
+
+    /// Fills in the count of a list, in the note that was pushed at `mark` before its items.
+    #[inline(always)]
+    pub fn set_count(&mut self, mark: usize, count: usize) {
+        if let Some(slot) = self.heap.get_mut(mark).or(self.inline.get_mut(mark)) {
+            *slot = Entry::new(NOTE, count);
+        }
+    }
+
+    /// Drops the entries after `mark`, in a pattern with no back references.
+    #[inline(always)]
+    pub fn truncate(&mut self, mark: usize) {
+        self.len = mark;
+    }
+
+    /// Drops the entries after `mark`, in any pattern.
+    #[inline(always)]
+    pub fn rewind(&mut self, mark: usize) {
+        self.len = mark;
+        self.stable = self.stable.min(mark);
+    }
+
+    #[inline]
+    pub(crate) fn entries(&self) -> &[Entry] {
+        let room = if self.heap.is_empty() { &self.inline[..] } else { &self.heap };
+        room.get(..self.len).unwrap_or(room)
+    }
+
+    pub(crate) fn replace(&mut self, entries: Vec<Entry>) {
+        (self.len, self.stable) = (entries.len(), 0);
+        self.heap = entries;
+    }
+}

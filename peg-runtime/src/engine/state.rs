@@ -1,0 +1,324 @@
+//! The state of one call: the subject, the log, the limits, and what only some matches need.
+
+use super::log::{self, Log};
+use super::memo::{Memo, Work};
+use super::{FAIL, Host};
+use crate::build::Workspace;
+use crate::build::match_time::Journal;
+use crate::machine::explain::Explanation;
+use crate::machine::{self, Frame};
+use crate::subject::Source;
+use crate::{Error, ErrorKind, Input, Limits, Subject, Trace, Value};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+
+/// The most native stack that generated matchers use before the machine takes over.
+const MATCHER_STACK: usize = 64 * 1024;
+/// How many guarded calls pass between two looks at whether work is being repeated.
+const FUEL: u32 = 1024;
+
+/// Everything that a match reads and writes.
+pub struct State<'i> {
+    /// The capture log.
+    pub log: Log,
+    pub(crate) context: Context<'i>,
+    /// Where the input's range starts.
+    pub(crate) start: usize,
+    /// Generated code hands over to the machine when the native stack grows below this address.
+    floor: usize,
+    fuel: u32,
+    pub(crate) work: Work,
+    /// How many predicates are open around the current position; a label inside one only fails.
+    pub predicates: u32,
+    pub(crate) aborted: bool,
+    /// In a stream: the attempt looked at the end of the window, so more input may change it.
+    pub(crate) hit_end: bool,
+    /// In a stream: a lookbehind needed more than the window holds before the attempt.
+    pub(crate) hit_start: bool,
+    /// In a stream: where the first attempt that more input may change starts.
+    pub(crate) undecided: usize,
+    /// The match must reach the end of the subject. Only a backtracking engine can act on this.
+    pub(crate) whole: bool,
+    /// Steps are counted, or a trace or an explanation is being made.
+    pub(crate) observed: bool,
+    pub(crate) searching: bool,
+    /// The subject is a window of a stream, and more input may follow it.
+    pub(crate) partial: bool,
+    /// Whether the pattern that is calling an embedded one logs its captures.
+    pub(crate) logging: bool,
+    /// The results of guards are kept, because the match may be run again to explain it.
+    pub(crate) journaling: bool,
+}
+
+/// The part of the state that building values needs too.
+pub(crate) struct Context<'i> {
+    pub source: Source<'i>,
+    /// The offset in a stream of the subject's first byte.
+    pub origin: usize,
+    pub limits: Limits,
+    /// What is left of the budget of steps.
+    pub steps: u64,
+    pub arguments: Vec<Value<'i>>,
+    /// The native stack's address at the start of the call.
+    pub base: usize,
+    /// How many typed values are being built around the current one.
+    pub depth: usize,
+    pub cold: Option<Box<Cold<'i>>>,
+}
+
+/// State that a plain, successful match never touches, and so never allocates.
+#[derive(Default)]
+pub(crate) struct Cold<'i> {
+    pub error: Option<Error>,
+    pub frames: Vec<Frame>,
+    /// The entries on the stacks of machines that are waiting for an embedded pattern.
+    pub outer_frames: usize,
+    pub memo: Memo,
+    pub workspace: Workspace<'i>,
+    pub journal: Journal,
+    pub explanation: Option<Explanation>,
+    pub trace: Option<Trace>,
+    /// The errors that labels recovered from; `None` unless recovery is on.
+    pub recovered: Option<Vec<Option<Error>>>,
+    /// Long runs that a search has already scanned: the class's address, the start, the end.
+    pub runs: [(usize, usize, usize); 4],
+}
+
+/// An address in the current stack frame. Stacks grow down on every supported target.
+#[inline(always)]
+pub(crate) fn stack_address() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+impl<'i> Context<'i> {
+    /// Takes `steps` from the budget.
+    #[inline]
+    pub fn spend(&mut self, steps: usize, at: usize) -> Result<(), Error> {
+        match self.steps.checked_sub(steps as u64) {
+            Some(left) => self.steps = left,
+            None => return Err(self.out_of_steps(at)),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn out_of_steps(&self, at: usize) -> Error {
+        let message = format!("the budget of {} steps ran out", self.limits.steps);
+        Error::new(ErrorKind::OutOfSteps, at..at, message)
+    }
+
+    #[inline]
+    pub fn cold(&mut self) -> &mut Cold<'i> {
+        #[cold]
+        fn allocate<'i>() -> Box<Cold<'i>> {
+            Box::default()
+        }
+        self.cold.get_or_insert_with(allocate)
+    }
+
+    #[inline]
+    pub fn native_stack_is_spent(&self) -> bool {
+        self.base.saturating_sub(stack_address()) > self.limits.native_stack
+    }
+}
+
+impl<'i> State<'i> {
+    /// The state for `input`. If its range is invalid, the state starts out aborted.
+    #[inline(always)]
+    pub(crate) fn new<S: Subject + ?Sized>(input: Input<'i, S>) -> Self {
+        let mut st = State {
+            log: Log::new(),
+            context: Context {
+                source: input.subject.source(),
+                origin: 0,
+                limits: input.limits,
+                steps: input.limits.steps,
+                arguments: input.arguments,
+                base: 0,
+                depth: 0,
+                cold: None,
+            },
+            start: input.start,
+            floor: 0,
+            fuel: FUEL,
+            work: Work::NONE,
+            predicates: 0,
+            aborted: false,
+            hit_end: false,
+            hit_start: false,
+            undecided: FAIL,
+            whole: false,
+            observed: input.limits.steps != Limits::UNLIMITED_STEPS,
+            searching: false,
+            partial: false,
+            logging: false,
+            journaling: false,
+        };
+        let too_long = st.subject().len() as u64 > log::LONGEST_SUBJECT;
+        if input.start != 0 || input.end.is_some() || too_long {
+            st.confine(input.end);
+        }
+        st.measure_stack();
+        st
+    }
+
+    fn confine(&mut self, end: Option<usize>) {
+        let source = self.context.source;
+        let (start, length) = (self.start, source.bytes.len());
+        let end = end.unwrap_or(length);
+        let fault = if start > end || end > length {
+            "is outside the subject"
+        } else if !source.is_boundary(start) || !source.is_boundary(end) {
+            "splits a character"
+        } else if end as u64 > log::LONGEST_SUBJECT {
+            "ends past the limit of 1 TiB"
+        } else {
+            let text = source.text.and_then(|text| text.get(..end));
+            self.context.source = Source { bytes: &source.bytes[..end], text };
+            return;
+        };
+        let at = if source.is_boundary(start) { start } else { 0 };
+        let message = format!("the range {start}..{end} of {length} bytes {fault}");
+        self.abort(Error::new(ErrorKind::InvalidInput, at..at, message));
+    }
+
+    /// Takes the current depth of the native stack as the one that the limits count from.
+    #[inline(always)]
+    pub(crate) fn measure_stack(&mut self) {
+        let limits = &self.context.limits;
+        // A native frame is at least 16 bytes, so a small backtrack limit shrinks this too.
+        let share = MATCHER_STACK.min(limits.native_stack).min(limits.stack.saturating_mul(8));
+        self.context.base = stack_address();
+        self.floor = self.context.base.saturating_sub(share);
+    }
+
+    /// Forgets the last match, so that the state can serve another.
+    #[inline]
+    pub(crate) fn reset(&mut self) {
+        self.log.rewind(0);
+        if let Some(cold) = &mut self.context.cold {
+            self.work = Work::NONE;
+            cold.memo.clear();
+            cold.workspace.stash.clear();
+        }
+    }
+
+    /// The subject, up to the end of the input's range.
+    #[inline(always)]
+    pub fn subject(&self) -> &'i [u8] {
+        self.context.source.bytes
+    }
+
+    /// Whether the last [`FAIL`] was an error, which no choice may catch.
+    #[inline(always)]
+    pub fn aborted(&self) -> bool {
+        self.aborted
+    }
+
+    /// Ends the match with `error`. Returns [`FAIL`].
+    #[cold]
+    pub(crate) fn abort(&mut self, error: Error) -> usize {
+        self.aborted = true;
+        self.context.cold().error.get_or_insert(error);
+        FAIL
+    }
+
+    /// The error that ended the match, if one did.
+    #[inline]
+    pub(crate) fn take_error(&mut self) -> Option<Error> {
+        if !self.aborted {
+            return None;
+        }
+        (self.aborted, self.predicates) = (false, 0);
+        self.context.cold.as_mut()?.error.take()
+    }
+
+    /// Ends the match because a loop over an embedded pattern made no progress. Returns [`FAIL`].
+    #[cold]
+    pub fn stalled(&mut self, at: usize) -> usize {
+        let message = "a loop would never end: the pattern that it calls matched nothing";
+        self.abort(Error::new(ErrorKind::Capture, at..at, message))
+    }
+
+    /// Whether a recursive rule must [`hand_over`](Self::hand_over), because recursion has used
+    /// its share of the native stack.
+    #[inline(always)]
+    pub fn is_deep(&self) -> bool {
+        stack_address() < self.floor
+    }
+
+    /// As [`is_deep`](Self::is_deep), and also true once calls outnumber what a linear match of a
+    /// grammar with this many guarded `rules` could make. The machine then memoises them.
+    #[inline(always)]
+    pub fn is_deep_or_repeating(&mut self, at: usize, rules: usize) -> bool {
+        self.is_repeating(at, rules) || self.is_deep()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_repeating(&mut self, at: usize, rules: usize) -> bool {
+        self.fuel -= 1;
+        self.fuel == 0 && self.refuel(at, rules)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuel(&mut self, at: usize, rules: usize) -> bool {
+        let repeating = self.count_calls(FUEL, at, rules);
+        self.fuel = if repeating { 1 } else { FUEL };
+        repeating
+    }
+
+    /// Matches a rule on the machine, whose stack is on the heap.
+    #[cold]
+    #[inline(never)]
+    pub fn hand_over(&mut self, host: &dyn Host, rule: u32, at: usize, logging: bool) -> usize {
+        machine::run_plain(host.program(), host, self, rule, at, logging)
+    }
+
+    /// `%{label}`: fails inside a predicate, matches the `recovery` rule where recovery is on, and
+    /// otherwise ends the match.
+    #[cold]
+    #[inline(never)]
+    pub fn throw(
+        &mut self,
+        host: &dyn Host,
+        label: &str,
+        recovery: Option<u32>,
+        at: usize,
+    ) -> usize {
+        match recovery {
+            Some(rule) if self.raise(label, true, at) => self.hand_over(host, rule, at, true),
+            Some(_) => FAIL,
+            None => {
+                self.raise(label, false, at);
+                FAIL
+            }
+        }
+    }
+
+    /// Records a label, and returns whether its recovery rule is to be matched next.
+    pub(crate) fn raise(&mut self, label: &str, can_recover: bool, at: usize) -> bool {
+        if self.predicates > 0 {
+            return false;
+        }
+        let cold = self.context.cold();
+        let mut error = Error::new(ErrorKind::NoMatch, at..at, "");
+        error.0.label = Some(label.into());
+        if let Some(explanation) = &mut cold.explanation {
+            error.0.expected = explanation.take_expected(at);
+        }
+        match &mut cold.recovered {
+            Some(errors) if can_recover => {
+                self.log.push(log::RECOVERY, errors.len());
+                errors.push(Some(error));
+                true
+            }
+            _ => {
+                self.abort(error);
+                false
+            }
+        }
+    }
+}

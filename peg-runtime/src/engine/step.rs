@@ -1,0 +1,218 @@
+//! The steps that generated matchers are made of. Each takes the subject `s`, the state and a
+//! position, and in a stream records whether it looked at the end of the window.
+//!
+//! They are forced inline only in optimised builds; in others that would swell every frame.
+
+use super::Mode;
+use super::state::State;
+use crate::scan::{self, ByteSet, Class, Needle};
+
+/// How many bytes of a run inline code scans before the routine for long runs takes over.
+const SHORT_RUN: usize = 64;
+/// A search remembers runs of at least this length, so that it scans each only once.
+const REMEMBERED_RUN: usize = 256;
+
+#[inline(always)]
+fn touch_end<M: Mode>(st: &mut State<'_>, touched: bool) {
+    if M::PARTIAL && touched {
+        st.hit_end = true;
+    }
+}
+
+/// The byte at `p`, or `None` at the end.
+#[inline(always)]
+pub fn peek<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize) -> Option<u8> {
+    if p < s.len() {
+        Some(s[p])
+    } else {
+        touch_end::<M>(st, true);
+        None
+    }
+}
+
+/// The `N` bytes at `p`, so that a stretch of fixed length has one bounds check.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn take<'s, M: Mode, const N: usize>(
+    s: &'s [u8],
+    st: &mut State<'_>,
+    p: usize,
+) -> Option<&'s [u8; N]> {
+    let chunk = s.get(p..).and_then(<[u8]>::first_chunk);
+    touch_end::<M>(st, chunk.is_none());
+    chunk
+}
+
+/// Whether `text` is at `p`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> bool {
+    match s.get(p..p.wrapping_add(text.len())) {
+        Some(found) => found == text,
+        None => {
+            touch_end::<M>(st, M::PARTIAL && text.starts_with(s.get(p..).unwrap_or(&[])));
+            false
+        }
+    }
+}
+
+/// The position after the character that starts at `p`.
+#[inline(always)]
+pub fn next_char(s: &[u8], p: usize) -> usize {
+    match s.get(p) {
+        Some(&lead) if lead >= 0x80 => p + lead.leading_ones() as usize,
+        _ => p + 1,
+    }
+}
+
+/// The code of the character at `p` in valid UTF-8, and the position after it.
+#[inline]
+pub(crate) fn decode(s: &[u8], p: usize) -> Option<(u32, usize)> {
+    let end = next_char(s, p);
+    let (&lead, rest) = s.get(p..end)?.split_first()?;
+    let first = u32::from(lead) & 0x7F >> lead.leading_ones();
+    Some((rest.iter().fold(first, |code, &byte| code << 6 | u32::from(byte & 0x3F)), end))
+}
+
+/// The position after the character at `p`, if its code is in the sorted, inclusive `ranges`.
+#[inline]
+pub fn character<M: Mode>(
+    s: &[u8],
+    st: &mut State<'_>,
+    p: usize,
+    ranges: &[(u32, u32)],
+) -> Option<usize> {
+    touch_end::<M>(st, p >= s.len());
+    let (code, end) = decode(s, p)?;
+    let index = ranges.partition_point(|&(_, high)| high < code);
+    (ranges.get(index)?.0 <= code).then_some(end)
+}
+
+/// The position `count` characters, or if not `is_text` bytes, before `p`.
+#[inline]
+pub fn back<M: Mode>(
+    s: &[u8],
+    st: &mut State<'_>,
+    p: usize,
+    count: usize,
+    is_text: bool,
+) -> Option<usize> {
+    let previous = |p: usize, _| s.get(..p)?.iter().rposition(|byte| byte & 0xC0 != 0x80);
+    let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
+    if M::PARTIAL && start.is_none() {
+        st.hit_start = true;
+    }
+    start
+}
+
+/// The end of the run of `class` from `p`, one byte at a time at first.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn scalar_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
+    let stop = s.len().min(p.wrapping_add(SHORT_RUN / 2));
+    while p < stop {
+        if !class.has(Some(s[p])) {
+            return p;
+        }
+        p += 1;
+    }
+    long_run(st, p, class.set())
+}
+
+/// The end of the run of `class` from `p`, sixteen bytes at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
+    if !class.suits_inline_vectors() {
+        return scalar_run::<M>(s, st, p, class);
+    }
+    let stop = p.wrapping_add(SHORT_RUN);
+    while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
+        let stops = scan::stops(chunk, class);
+        if stops != 0 {
+            return p + stops.trailing_zeros() as usize;
+        }
+        p += 16;
+        if p == stop {
+            break;
+        }
+    }
+    long_run(st, p, class.set())
+}
+
+/// As [`run`], for a class whose runs are mostly empty or one byte long, such as white space.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn sparse_run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
+    if !class.has(peek::<M>(s, st, p)) {
+        p
+    } else if !class.has(peek::<M>(s, st, p + 1)) {
+        p + 1
+    } else {
+        run::<M>(s, st, p + 2, class)
+    }
+}
+
+/// The end of a run that is long, or close to the end of the subject.
+#[cold]
+#[inline(never)]
+pub fn long_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
+    wide_run(st, p, set)
+}
+
+#[inline]
+pub(crate) fn wide_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
+    let s = st.subject();
+    let end = remembered(st, p, set.as_ptr().addr(), || scan::run_end(s, p, set, true));
+    st.hit_end |= end == s.len();
+    end
+}
+
+/// `(!text .)*`: the position of the next `text`, or the end.
+#[inline]
+pub fn until(st: &mut State<'_>, p: usize, text: &Needle) -> usize {
+    let s = st.subject();
+    let key = core::ptr::from_ref(text).addr();
+    until_with(st, p, key, || text.find(s, p))
+}
+
+#[inline]
+pub(crate) fn until_with(
+    st: &mut State<'_>,
+    p: usize,
+    key: usize,
+    find: impl FnOnce() -> Option<usize>,
+) -> usize {
+    let length = st.subject().len();
+    let end = remembered(st, p, key, || find().unwrap_or(length));
+    st.hit_end |= end == length;
+    end
+}
+
+/// The first of one to three `bytes` at or after `from`.
+#[inline(always)]
+pub(crate) fn find_any(s: &[u8], from: usize, bytes: &[u8]) -> Option<usize> {
+    let rest = s.get(from..)?;
+    let found = match *bytes {
+        [a] => memchr::memchr(a, rest),
+        [a, b] => memchr::memchr2(a, b, rest),
+        [a, b, c] => memchr::memchr3(a, b, c, rest),
+        _ => None,
+    };
+    Some(from + found?)
+}
+
+/// The result of `scan`, which finds the end of a run. A search tries every start within a run,
+/// and would be quadratic if it scanned the run again from each.
+#[inline]
+fn remembered(st: &mut State<'_>, p: usize, key: usize, scan: impl FnOnce() -> usize) -> usize {
+    if let Some(cold) = &st.context.cold
+        && let Some(run) = cold.runs.iter().find(|run| run.0 == key && (run.1..=run.2).contains(&p))
+    {
+        return run.2;
+    }
+    let end = scan();
+    if st.searching && end.wrapping_sub(p) >= REMEMBERED_RUN {
+        let runs = &mut st.context.cold().runs;
+        // A run that the search has left behind is of no more use.
+        if let Some(oldest) = runs.iter_mut().min_by_key(|run| run.2) {
+            *oldest = (key, p, end);
+        }
+    }
+    end
+}

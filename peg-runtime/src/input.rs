@@ -1,0 +1,145 @@
+//! A subject together with the range, limits and arguments of one call.
+
+use crate::{Subject, Value};
+use alloc::vec::Vec;
+use core::ops::{Bound, RangeBounds};
+
+/// A subject with a range, [`Limits`] and arguments. Every method that takes a subject takes an
+/// `Input` too.
+#[derive(Debug)]
+pub struct Input<'i, S: Subject + ?Sized = str> {
+    pub(crate) subject: &'i S,
+    pub(crate) start: usize,
+    pub(crate) end: Option<usize>,
+    pub(crate) limits: Limits,
+    pub(crate) arguments: Vec<Value<'i>>,
+}
+
+impl<'i, S: Subject + ?Sized> Input<'i, S> {
+    /// The whole of `subject`, with the default limits and no arguments.
+    #[inline]
+    pub fn new<T: AsRef<S> + ?Sized>(subject: &'i T) -> Self {
+        Input {
+            subject: subject.as_ref(),
+            start: 0,
+            end: None,
+            limits: Limits::new(),
+            arguments: Vec::new(),
+        }
+    }
+
+    /// Confines matching to a range of byte offsets.
+    ///
+    /// Positions still count from the start of the subject, and a lookbehind sees the text before
+    /// the range; the subject ends where the range does. A range that is outside the subject, or
+    /// splits a character, makes the call fail with
+    /// [`InvalidInput`](crate::ErrorKind::InvalidInput).
+    #[must_use]
+    pub fn range(mut self, range: impl RangeBounds<usize>) -> Self {
+        self.start = match range.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&start) => start.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        self.end = match range.end_bound() {
+            Bound::Included(&end) => Some(end.saturating_add(1)),
+            Bound::Excluded(&end) => Some(end),
+            Bound::Unbounded => None,
+        };
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Adds an argument. The pattern captures the first with `$1`, the second with `$2`, and so on.
+    #[must_use]
+    pub fn argument(mut self, value: impl Into<Value<'i>>) -> Self {
+        self.arguments.push(value.into());
+        self
+    }
+}
+
+impl<S: Subject + ?Sized> Clone for Input<'_, S> {
+    fn clone(&self) -> Self {
+        Input { arguments: self.arguments.clone(), ..*self }
+    }
+}
+
+impl<'i, S: Subject + ?Sized, T: AsRef<S> + ?Sized> From<&'i T> for Input<'i, S> {
+    #[inline]
+    fn from(subject: &'i T) -> Self {
+        Input::new(subject)
+    }
+}
+
+/// Bounds on what one call may use. Reaching one is an [`Error`](crate::Error), never a failure to
+/// match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) stack: usize,
+    pub(crate) capture_depth: usize,
+    pub(crate) native_stack: usize,
+    pub(crate) steps: u64,
+}
+
+impl Limits {
+    pub(crate) const UNLIMITED_STEPS: u64 = u64::MAX;
+
+    /// The default limits.
+    #[must_use]
+    pub const fn new() -> Self {
+        Limits {
+            stack: 4_000_000,
+            capture_depth: 4_000,
+            native_stack: 1536 * 1024,
+            steps: Self::UNLIMITED_STEPS,
+        }
+    }
+
+    /// Sets the most open calls and choices on the backtrack stack, as LPeg's `setmaxstack` does.
+    /// The default is 4,000,000, of 24 bytes each. Past it the error is
+    /// [`TooDeep`](crate::ErrorKind::TooDeep).
+    #[must_use]
+    pub const fn stack(mut self, entries: usize) -> Self {
+        self.stack = entries;
+        self
+    }
+
+    /// Sets how deep captures may nest. The default is 4,000. Past it the error is
+    /// [`TooDeep`](crate::ErrorKind::TooDeep).
+    #[must_use]
+    pub const fn capture_depth(mut self, depth: usize) -> Self {
+        self.capture_depth = depth;
+        self
+    }
+
+    /// Sets how many bytes of the thread's own stack a call may use. The default is 1.5 MiB.
+    ///
+    /// Matching uses at most 64 KiB of it and then goes on from the heap. Building a typed tree
+    /// recurses, and ends with [`TooDeep`](crate::ErrorKind::TooDeep) at this limit.
+    #[must_use]
+    pub const fn native_stack(mut self, bytes: usize) -> Self {
+        self.native_stack = bytes;
+        self
+    }
+
+    /// Bounds the time of a call; a step is about one operator, or 16 bytes of a run. Past it the
+    /// error is [`OutOfSteps`](crate::ErrorKind::OutOfSteps). There is no bound by default, and a
+    /// call that has one runs on the slower, counting engine.
+    #[must_use]
+    pub const fn steps(mut self, steps: u64) -> Self {
+        self.steps = steps;
+        self
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits::new()
+    }
+}

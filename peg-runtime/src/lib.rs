@@ -1,0 +1,65 @@
+//! The runtime of [repeg](https://docs.rs/repeg): the [`Pattern`] trait, captures, the backtrack
+//! stack and its machine, scanning and errors. Depend on `repeg`, which re-exports all of it.
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod build;
+mod engine;
+mod error;
+mod input;
+mod machine;
+mod matches;
+mod pattern;
+#[allow(unsafe_code)]
+mod scan;
+mod subject;
+mod trace;
+mod value;
+
+pub use build::convert::FromCapture;
+pub use build::cursor::Cursor;
+pub use error::{Error, ErrorKind};
+pub use input::{Input, Limits};
+pub use matches::{CapturesIter, FindIter, Match};
+pub use pattern::{Pattern, Recovered};
+pub use subject::Subject;
+pub use trace::{Trace, TraceEvent, TraceKind};
+pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
+
+/// What generated code and the compiler need. Generated parsers are committed to users'
+/// repositories, so whatever they name here stays, with its meaning, in every later release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::build::action::{
+        AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
+    };
+    pub use crate::build::collect::{Field, convert_list, reserve};
+    pub use crate::build::convert::{Borrowed, Owned, Piece, Yield};
+    pub use crate::build::reader::{Reader, Slot, rule};
+    pub use crate::build::text::highest_capture;
+    pub use crate::engine::embed::{Consumes, Embed, Flag, consumes, may_be_empty};
+    pub use crate::engine::entry::{Entry, StartsAt};
+    pub use crate::engine::inline::{Hooks, Inline, build_hook, call_hook, embed_hook};
+    pub use crate::engine::log::{self, Log};
+    pub use crate::engine::memo::Recall;
+    pub use crate::engine::search::{Filter, Plan, search};
+    pub use crate::engine::state::State;
+    pub use crate::engine::{
+        Capture, Check, Engine, FAIL, Host, Mode, Recognise, Stream, host, step,
+    };
+    pub use crate::error::quote;
+    pub use crate::machine::program::{self, Program, require_format};
+    pub use crate::machine::run_optimised;
+    pub use crate::scan::{ByteSet, Class, Lane, Needle};
+    pub use crate::{Error, Pattern, Value, Values};
+    pub use alloc::borrow::Cow;
+    pub use alloc::vec::Vec;
+    pub use core::fmt;
+    pub use core::marker::PhantomData;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, str, u8, u32, usize};
+    pub use core::result::Result::{self, Err, Ok};
+}

@@ -1,0 +1,364 @@
+//! The machine: one interpreter, with its backtrack stack on the heap.
+//!
+//! It takes over from generated code in deep recursion, explains failures, traces, counts steps,
+//! and runs the patterns that are compiled at run time.
+
+pub(crate) mod explain;
+pub mod program;
+mod stack;
+
+use crate::engine::state::State;
+use crate::engine::{Check, FAIL, Host, Stream, step};
+use crate::scan::has;
+use crate::{Error, ErrorKind};
+use program::{Program, Word, flag, op, stall};
+pub(crate) use stack::Frame;
+use stack::Kind;
+
+/// Matches `rule` of an unoptimised program at `at`, with whatever the state asks to observe.
+pub(crate) fn run_plain(
+    program: Program<'_>,
+    host: &dyn Host,
+    st: &mut State<'_>,
+    rule: u32,
+    at: usize,
+    logging: bool,
+) -> usize {
+    run::<true>(program, host, st, rule, at, logging)
+}
+
+/// Matches an optimised program at `at`, observing nothing.
+pub fn run_optimised(
+    program: Program<'_>,
+    host: &dyn Host,
+    st: &mut State<'_>,
+    at: usize,
+    logging: bool,
+) -> usize {
+    run::<false>(program, host, st, program.entry(), at, logging)
+}
+
+struct Machine<'m, 'i, const OBSERVE: bool> {
+    program: Program<'m>,
+    host: &'m dyn Host,
+    st: &'m mut State<'i>,
+    frames: alloc::vec::Vec<Frame>,
+    /// The most frames that this machine may hold.
+    room: usize,
+    logging: bool,
+    explaining: bool,
+    tracing: bool,
+}
+
+#[inline(always)]
+fn run<const OBSERVE: bool>(
+    program: Program<'_>,
+    host: &dyn Host,
+    st: &mut State<'_>,
+    rule: u32,
+    at: usize,
+    logging: bool,
+) -> usize {
+    if program.has(flag::BACK_CAPTURES) {
+        st.forbid_links();
+    }
+    let limit = st.context.limits.stack;
+    let cold = st.context.cold();
+    let mut machine = Machine::<OBSERVE> {
+        program,
+        host,
+        frames: core::mem::take(&mut cold.frames),
+        room: limit.saturating_sub(cold.outer_frames),
+        logging: logging || program.has(flag::NEEDS_LOG),
+        explaining: OBSERVE && cold.explanation.is_some(),
+        tracing: OBSERVE && cold.trace.is_some(),
+        st,
+    };
+    let end = machine.execute(program.rule(rule), at);
+    machine.describe_expected();
+    machine.frames.clear();
+    machine.st.context.cold().frames = machine.frames;
+    end
+}
+
+impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
+    #[inline(never)]
+    fn execute(&mut self, mut pc: usize, mut p: usize) -> usize {
+        let program = self.program;
+        let s = self.st.subject();
+        // `break` fails and notes what was expected, `break 'silently` only fails, and an error
+        // returns at once.
+        macro_rules! push {
+            ($kind:expr, $pc:expr, $position:expr) => {
+                if !self.push($kind, $pc, $position) {
+                    return self.overflow(p);
+                }
+            };
+        }
+        macro_rules! next {
+            () => {
+                step::peek::<Stream<true>>(s, self.st, p)
+            };
+        }
+        loop {
+            'silently: {
+                loop {
+                    let word = program.word(pc);
+                    pc += 1;
+                    if OBSERVE && !self.spend(1, p) {
+                        return FAIL;
+                    }
+                    match word.op() {
+                        op::END => return p,
+                        op::BYTE => match next!() {
+                            Some(byte) if byte == word.a() as u8 => p += 1,
+                            _ => break,
+                        },
+                        op::LITERAL => {
+                            let text = program.bytes(word);
+                            if !starts_with(s, self.st, p, text) {
+                                break;
+                            }
+                            p += text.len();
+                        }
+                        op::SET => match next!() {
+                            Some(byte) if has(program.set(word.a()), byte) => p += 1,
+                            _ => break,
+                        },
+                        op::WIDE => match next!() {
+                            Some(byte) if has(program.set(word.a()), byte) => {
+                                p = step::next_char(s, p)
+                            }
+                            _ => break,
+                        },
+                        op::CHARACTER => match next!().and_then(|_| step::decode(s, p)) {
+                            Some((code, end)) if program.ranges_hold(word.a(), code) => p = end,
+                            _ => break,
+                        },
+                        op::RUN => {
+                            let (set, start) = (program.set(word.a()), p);
+                            if next!().is_some_and(|byte| has(set, byte)) {
+                                p += 1;
+                                if next!().is_some_and(|byte| has(set, byte)) {
+                                    p = step::wide_run(self.st, p + 1, set);
+                                }
+                            }
+                            if OBSERVE {
+                                self.note(p, pc - 1);
+                                if !self.spend((p - start) / 16, p) {
+                                    return FAIL;
+                                }
+                            }
+                        }
+                        op::UNTIL => {
+                            let text = program.bytes(word);
+                            let find = || Some(p + memchr::memmem::find(&s[p..], text)?);
+                            // Only optimised programs have it, and `memmem` is large.
+                            if !OBSERVE {
+                                p = step::until_with(self.st, p, text.as_ptr().addr() + 1, find);
+                            }
+                        }
+                        op::AT_END if next!().is_none() => {}
+                        op::JUMP => pc = word.a(),
+                        op::CHOICE => push!(Kind::Choice, word.a(), p),
+                        op::COMMIT => {
+                            self.frames.pop();
+                            pc = word.a();
+                        }
+                        op::LOOP => {
+                            if let Some(frame) = self.frames.last_mut() {
+                                (frame.position, frame.mark) = (p, self.st.log.mark());
+                            }
+                            pc = word.a();
+                        }
+                        op::TEST | op::BRANCH => {
+                            let set = program.set(word.b() as usize);
+                            let passes = next!().is_some_and(|byte| has(set, byte));
+                            // To see what the side that must fail expects, it is run first.
+                            if OBSERVE && !passes && (self.tracing || self.could_be_farthest(p)) {
+                                push!(Kind::Choice, word.a(), p);
+                            } else if !passes {
+                                pc = word.a();
+                            } else if OBSERVE
+                                && word.op() == op::BRANCH
+                                && self.could_be_farthest(p)
+                            {
+                                push!(Kind::Choice, pc, p);
+                                pc = word.a();
+                            }
+                        }
+                        op::SWITCH => {
+                            let index = next!().map_or(256, usize::from);
+                            let skip = program.byte(word.b() as usize + index);
+                            pc = program.word(pc + usize::from(skip)).a();
+                        }
+                        op::CALL | op::TAIL_CALL => {
+                            let is_tail = word.op() == op::TAIL_CALL && !(OBSERVE && self.tracing);
+                            let mut kind = Kind::Return;
+                            if OBSERVE
+                                || program.rule_flags(word.b()) & flag::MEMO != 0
+                                || self.is_repeating(p)
+                            {
+                                match self.enter(word.b(), p) {
+                                    Ok(frame) => kind = frame,
+                                    Err(FAIL) => break 'silently,
+                                    Err(end) => {
+                                        p = end;
+                                        continue;
+                                    }
+                                }
+                            }
+                            if !is_tail {
+                                push!(kind, pc, p);
+                            }
+                            pc = word.a();
+                        }
+                        op::RETURN => {
+                            let Some(frame) = self.frames.pop() else { return p };
+                            if frame.kind != Kind::Return {
+                                self.leave(frame, p);
+                                if self.st.aborted {
+                                    return FAIL;
+                                }
+                            }
+                            pc = frame.pc as usize;
+                        }
+                        op::LOOK => {
+                            push!(Kind::Predicate, word.a(), p);
+                            self.st.predicates += 1;
+                        }
+                        op::LOOKED => {
+                            let Some(frame) = self.frames.pop() else { return FAIL };
+                            self.st.predicates -= 1;
+                            self.st.log.rewind(frame.mark);
+                            (pc, p) = (word.a(), frame.position);
+                        }
+                        op::BACK => {
+                            let is_text = self.st.context.source.text.is_some();
+                            match step::back::<Stream<true>>(
+                                s,
+                                self.st,
+                                p,
+                                word.b() as usize,
+                                is_text,
+                            ) {
+                                Some(start) => p = start,
+                                None => break 'silently,
+                            }
+                        }
+                        op::MARK => {
+                            if self.logging {
+                                self.st.log.push(word.b(), p);
+                            }
+                        }
+                        op::COUNT => {
+                            push!(Kind::Inert, 0, 0);
+                            if self.logging && word.a() == 1 {
+                                self.st.log.push(0, 0);
+                            }
+                        }
+                        op::ITERATE => {
+                            let count = self.frames.last().map_or(0, |counter| counter.position);
+                            let most = program.word(pc).b();
+                            if most != u32::MAX && count == most as usize {
+                                pc = word.a();
+                            } else {
+                                let is_needed = count < word.b() as usize;
+                                push!(
+                                    if is_needed { Kind::Inert } else { Kind::Choice },
+                                    word.a(),
+                                    p
+                                );
+                                pc += 1;
+                            }
+                        }
+                        op::AGAIN => {
+                            let Some(iteration) = self.frames.pop() else { return FAIL };
+                            if let Some(counter) = self.frames.last_mut() {
+                                counter.position += 1;
+                            }
+                            pc = word.a();
+                            if p == iteration.position {
+                                match program.word(pc + 1).op() {
+                                    stall::STOP => pc = iteration.pc as usize,
+                                    stall::ERROR => return self.st.stalled(p),
+                                    _ => {}
+                                }
+                            }
+                        }
+                        op::COUNTED => {
+                            let Some(counter) = self.frames.pop() else { return FAIL };
+                            if self.logging && word.a() == 1 {
+                                self.st.log.set_count(counter.mark, counter.position);
+                            }
+                        }
+                        op::GUARD | op::BACK_REFERENCE | op::EMBED => match self.check(word, p) {
+                            FAIL if self.st.aborted => return FAIL,
+                            FAIL => break 'silently,
+                            end => p = end,
+                        },
+                        op::THROW => {
+                            self.describe_expected();
+                            if !self.st.raise(program.name(word.b()), word.a() == 1, p) {
+                                if self.st.aborted {
+                                    return FAIL;
+                                }
+                                break 'silently;
+                            }
+                        }
+                        op::QUIET => {
+                            push!(Kind::Quiet, pc - 1, p);
+                            self.start_quiet(word.a() == 1, p);
+                        }
+                        op::UNQUIET => {
+                            let Some(frame) = self.frames.pop() else { return FAIL };
+                            self.end_quiet(frame);
+                        }
+                        _ => break,
+                    }
+                }
+                if OBSERVE {
+                    self.note(p, pc - 1);
+                }
+            }
+            let Some(frame) = self.backtrack() else { return FAIL };
+            (pc, p) = (frame.pc as usize, frame.position);
+        }
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, steps: usize, at: usize) -> bool {
+        self.st.context.spend(steps, at).map_err(|error| self.st.abort(error)).is_ok()
+    }
+
+    #[inline(never)]
+    fn check(&mut self, word: Word, at: usize) -> usize {
+        let check = match word.op() {
+            op::GUARD => Check::Guard,
+            op::BACK_REFERENCE => Check::BackReference,
+            _ => Check::Embedded,
+        };
+        self.describe_expected();
+        self.st.context.cold().outer_frames += self.frames.len();
+        let end = self.host.check(check, word.b(), self.st, at, self.logging && word.a() == 1);
+        self.st.context.cold().outer_frames -= self.frames.len();
+        end
+    }
+
+    #[cold]
+    fn overflow(&mut self, at: usize) -> usize {
+        let limit = self.st.context.limits.stack;
+        let message = alloc::format!(
+            "too deeply nested: the backtrack stack is over its limit of {limit} entries"
+        );
+        self.st.abort(Error::new(ErrorKind::TooDeep, at..at, message))
+    }
+}
+
+/// Literals are short, so a loop beats a call of `memcmp`.
+#[inline(always)]
+fn starts_with(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> bool {
+    text.iter()
+        .enumerate()
+        .all(|(index, &byte)| step::peek::<Stream<true>>(s, st, p + index) == Some(byte))
+}

@@ -1,0 +1,163 @@
+//! The machine's backtrack stack, and the bookkeeping that its frames carry: memoisation, the
+//! trace, and which expectations are hidden.
+
+use super::Machine;
+use super::program::flag;
+use crate::TraceKind;
+use crate::engine::FAIL;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A failure resumes here.
+    Choice,
+    /// A choice that also ends a predicate.
+    Predicate,
+    /// A call; `pc` is just after the instruction that names the rule.
+    Return,
+    /// A call whose end is traced.
+    Traced,
+    /// A call whose result is stored, and traced if there is a trace.
+    Memoised,
+    /// A `QUIET` at `pc`; `mark` is the quiet position from before it.
+    Quiet,
+    /// A failure passes through: a loop's counter, in `position`, or an iteration that is needed.
+    Inert,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub(super) kind: Kind,
+    pub(super) pc: u32,
+    pub(super) position: usize,
+    /// The length of the log.
+    pub(super) mark: usize,
+}
+
+impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
+    /// Returns false if the stack is full.
+    #[inline(always)]
+    pub(super) fn push(&mut self, kind: Kind, pc: usize, position: usize) -> bool {
+        let length = self.frames.len();
+        if length >= self.room || length == self.frames.capacity() && !self.grow() {
+            return false;
+        }
+        self.frames.push(Frame { kind, pc: pc as u32, position, mark: self.st.log.mark() });
+        true
+    }
+
+    #[cold]
+    fn grow(&mut self) -> bool {
+        self.frames.try_reserve(32).is_ok()
+    }
+
+    /// Unwinds to the last choice point.
+    #[inline(always)]
+    pub(super) fn backtrack(&mut self) -> Option<Frame> {
+        loop {
+            let frame = self.frames.pop()?;
+            match frame.kind {
+                Kind::Choice | Kind::Predicate => {
+                    self.st.predicates -= u32::from(frame.kind == Kind::Predicate);
+                    self.st.log.rewind(frame.mark);
+                    return Some(frame);
+                }
+                Kind::Traced | Kind::Memoised => self.leave(frame, FAIL),
+                Kind::Quiet => {
+                    self.end_quiet(frame);
+                    if self.program.word(frame.pc as usize).b() != 0 {
+                        self.note(frame.position, frame.pc as usize);
+                    }
+                }
+                Kind::Return | Kind::Inert => {}
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_repeating(&mut self, at: usize) -> bool {
+        self.st.is_repeating(at, self.program.rule_count())
+    }
+
+    /// Starts a call: gives the kind of its frame, or as the error its memoised result.
+    #[inline(never)]
+    pub(super) fn enter(&mut self, rule: u32, at: usize) -> Result<Kind, usize> {
+        self.trace(TraceKind::Enter, rule, at);
+        let flags = self.program.rule_flags(rule);
+        if flags & flag::MEMO == 0 && !(self.is_repeating(at) && flags & flag::PURE != 0) {
+            return Ok(if self.tracing { Kind::Traced } else { Kind::Return });
+        }
+        match self.st.memo_get(self.st.memo_key(self.program.rule_key(rule), at, self.logging)) {
+            Some(end) => {
+                self.trace_exit(rule, at, end);
+                Err(end)
+            }
+            None => Ok(Kind::Memoised),
+        }
+    }
+
+    /// Ends a traced or memoised call, whose result is `end`.
+    #[inline(never)]
+    pub(super) fn leave(&mut self, frame: Frame, end: usize) {
+        let rule = self.program.word(frame.pc as usize - 1).b();
+        if frame.kind == Kind::Memoised {
+            let key = self.st.memo_key(self.program.rule_key(rule), frame.position, self.logging);
+            self.st.memo_put(key, frame.mark, end);
+        }
+        self.trace_exit(rule, frame.position, end);
+    }
+
+    fn trace_exit(&mut self, rule: u32, start: usize, end: usize) {
+        match end {
+            FAIL => self.trace(TraceKind::Fail, rule, start),
+            _ => self.trace(TraceKind::Match, rule, end),
+        }
+    }
+
+    fn trace(&mut self, kind: TraceKind, rule: u32, at: usize) {
+        if self.tracing
+            && let Some(trace) = &mut self.st.context.cold().trace
+            && let name = self.program.rule_name(rule)
+            && !name.is_empty()
+        {
+            trace.record(kind, name, at);
+        }
+    }
+
+    pub(super) fn could_be_farthest(&mut self, at: usize) -> bool {
+        self.explaining
+            && self.st.explanation().is_some_and(|explanation| at >= explanation.farthest())
+    }
+
+    /// Notes that the instruction at `pc` did not match at `at`.
+    #[inline]
+    pub(super) fn note(&mut self, at: usize, pc: usize) {
+        if self.explaining
+            && self.st.predicates == 0
+            && let Some(explanation) = self.st.explanation()
+        {
+            explanation.note(at, pc);
+        }
+    }
+
+    pub(super) fn describe_expected(&mut self) {
+        if self.explaining
+            && let Some(explanation) = self.st.explanation()
+        {
+            explanation.describe(&self.program);
+        }
+    }
+
+    pub(super) fn start_quiet(&mut self, everywhere: bool, at: usize) {
+        if let (Some(explanation), Some(frame)) = (self.st.explanation(), self.frames.last_mut()) {
+            frame.mark = core::mem::replace(&mut explanation.quiet_at, at);
+            explanation.silent += u32::from(everywhere);
+        }
+    }
+
+    pub(super) fn end_quiet(&mut self, frame: Frame) {
+        if let Some(explanation) = self.st.explanation() {
+            explanation.quiet_at = frame.mark;
+            explanation.silent -= self.program.word(frame.pc as usize).a() as u32;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The trait of everything that matches.
+
+use crate::build::reader::Reader;
+use crate::engine::state::State;
+use crate::engine::{Engine, FAIL, Recognise, drive};
+use crate::{CapturesIter, Error, FindIter, Input, Match, Subject, Trace};
+use alloc::vec::Vec;
+
+/// Something that matches: what `peg!` and the other macros make, and run-time patterns.
+///
+/// Each method takes a `&str`, a `&[u8]` for a `#[bytes]` pattern, or an [`Input`]. Positions are
+/// byte offsets from 0, and ends are exclusive. Reaching a limit is an [`Error`] of its own kind,
+/// never `NoMatch` or `None`.
+pub trait Pattern: Engine {
+    /// `str`, or `[u8]` for a `#[bytes]` pattern.
+    type Subject: Subject + ?Sized;
+
+    /// What a match produces: [`Values`](crate::Values), or a typed grammar's declared type. `'i`
+    /// is the lifetime of the subject.
+    type Output<'i>;
+
+    /// Builds the output from the log of a match.
+    #[doc(hidden)]
+    fn build<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Self::Output<'i>, Error>;
+
+    /// Matches the whole subject, and builds the output.
+    ///
+    /// # Errors
+    ///
+    /// `NoMatch` with the farthest position and what was expected there; or a limit, a conversion
+    /// or an action's error.
+    #[inline]
+    fn parse<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<Self::Output<'i>, Error> {
+        let mut st = State::new(input.into());
+        let end = drive::match_or_explain(self, &mut st, true)?;
+        let start = st.start;
+        drive::build(self, &mut st, start, end)
+    }
+
+    /// Matches at the start of the subject, as `lpeg.match` does, and returns the output with the
+    /// offset at which the match ends.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    #[inline]
+    fn parse_prefix<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<(Self::Output<'i>, usize), Error> {
+        let mut st = State::new(input.into());
+        let end = drive::match_or_explain(self, &mut st, false)?;
+        let start = st.start;
+        Ok((drive::build(self, &mut st, start, end)?, end))
+    }
+
+    /// As [`parse`](Self::parse), but a label that has a rule of its name recovers: the error is
+    /// recorded, that rule matches in its place, and parsing goes on.
+    fn parse_recovering<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Recovered<Self::Output<'i>> {
+        let (output, errors) = drive::recover(self, &mut State::new(input.into()));
+        Recovered { output, errors }
+    }
+
+    /// As [`parse`](Self::parse), and also returns each entry to and exit from a rule.
+    fn trace<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> (Result<Self::Output<'i>, Error>, Trace) {
+        let mut st = State::new(input.into());
+        st.observed = true;
+        st.context.cold().trace = Some(Trace::default());
+        let start = st.start;
+        let result = drive::match_or_explain(self, &mut st, true)
+            .and_then(|end| drive::build(self, &mut st, start, end));
+        (result, st.context.cold().trace.take().unwrap_or_default())
+    }
+
+    /// The length in bytes of the match at the start of the subject, or of the input's range. It
+    /// builds no value and explains no failure.
+    ///
+    /// # Errors
+    ///
+    /// A limit, a label, or an error in a match-time capture.
+    #[inline]
+    fn match_len<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<Option<usize>, Error> {
+        let mut st = State::new(input.into());
+        drive::check(&mut st)?;
+        let start = st.start;
+        let end = drive::attempt::<_, Recognise>(self, &mut st, start);
+        drive::check(&mut st)?;
+        Ok((end != FAIL).then(|| end - start))
+    }
+
+    /// The first match anywhere in the subject.
+    ///
+    /// # Errors
+    ///
+    /// As for [`match_len`](Self::match_len).
+    #[inline]
+    fn find<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<Option<Match<'i, Self::Subject>>, Error> {
+        self.find_iter(input).next().transpose()
+    }
+
+    /// The matches from left to right, without overlaps. An empty match never splits a character,
+    /// and is not reported at the end of the match before it. The iterator ends after an error.
+    #[inline]
+    fn find_iter<'i>(&self, input: impl Into<Input<'i, Self::Subject>>) -> FindIter<'_, 'i, Self> {
+        FindIter::new(self, input.into())
+    }
+
+    /// The first match anywhere in the subject, with its output.
+    ///
+    /// # Errors
+    ///
+    /// As for [`match_len`](Self::match_len), or an error in building the output.
+    #[inline]
+    #[allow(clippy::type_complexity, reason = "an alias would hide the pair from the reader")]
+    fn captures<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<Option<(Match<'i, Self::Subject>, Self::Output<'i>)>, Error> {
+        self.captures_iter(input).next().transpose()
+    }
+
+    /// The matches of [`find_iter`](Self::find_iter), each with its output.
+    #[inline]
+    fn captures_iter<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> CapturesIter<'_, 'i, Self> {
+        CapturesIter::new(self, input.into())
+    }
+}
+
+/// The result of [`Pattern::parse_recovering`].
+#[derive(Debug)]
+#[must_use]
+#[non_exhaustive]
+pub struct Recovered<T> {
+    /// The output, if the parse reached the end of the subject.
+    pub output: Option<T>,
+    /// Each error that was recovered from, in order of position, and then the one that ended the
+    /// parse, if one did.
+    pub errors: Vec<Error>,
+}

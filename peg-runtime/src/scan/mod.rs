@@ -1,0 +1,142 @@
+//! Scanning: the end of a run of one class, and the next place where a match could start.
+//!
+//! This module holds all of the crate's `unsafe`, in `x86`. Each routine there has a twin in
+//! `portable`, which other targets use, and which finishes the bytes that fill no vector.
+
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
+
+use alloc::borrow::Cow;
+use memchr::memmem;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use portable as native;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use x86 as native;
+
+pub(crate) use native::{find_lanes, run_end, stops};
+
+/// A set of bytes, laid out for a shuffle: the byte's low nibble and top bit pick one of 32
+/// entries, and its other three bits pick a bit of that entry.
+pub type ByteSet = [u8; 32];
+
+#[inline(always)]
+pub(crate) const fn has(set: &ByteSet, byte: u8) -> bool {
+    set[(byte & 15 | byte >> 7 << 4) as usize] >> (byte >> 4 & 7) & 1 != 0
+}
+
+/// The most ranges that inline vector code compares; a class with more uses its table.
+const MOST_RANGES: usize = 5;
+
+/// A class of bytes in every form that scanning needs. Generated code holds each in a constant,
+/// so that the compiler keeps only the form that it uses.
+#[derive(Clone, Debug)]
+pub struct Class {
+    table: [bool; 256],
+    set: ByteSet,
+    /// The class, or its complement where that has fewer ranges.
+    ranges: [(u8, u8); MOST_RANGES],
+    count: usize,
+    complemented: bool,
+}
+
+impl Class {
+    /// The class of these inclusive ranges, which are sorted and do not touch.
+    pub const fn new(ranges: &[(u8, u8)]) -> Class {
+        let complemented = matches!(ranges, [(0, _), .., (_, 255)] | [(0, 255)]);
+        let mut class = Class {
+            table: [false; 256],
+            set: [0; 32],
+            ranges: [(0, 0); MOST_RANGES],
+            count: ranges.len() - complemented as usize,
+            complemented,
+        };
+        let mut index = 0;
+        while index < ranges.len() {
+            let (low, high) = ranges[index];
+            if index < class.count && index < MOST_RANGES {
+                class.ranges[index] =
+                    if complemented { (high + 1, ranges[index + 1].0 - 1) } else { (low, high) };
+            }
+            let mut byte = low as usize;
+            while byte <= high as usize {
+                class.table[byte] = true;
+                class.set[byte & 15 | byte >> 7 << 4] |= 1 << (byte >> 4 & 7);
+                byte += 1;
+            }
+            index += 1;
+        }
+        class
+    }
+
+    /// Whether `next` is a byte of the class.
+    #[inline(always)]
+    pub const fn has(&self, next: Option<u8>) -> bool {
+        matches!(next, Some(byte) if self.table[byte as usize])
+    }
+
+    /// The class as a bit set.
+    #[inline(always)]
+    pub const fn set(&self) -> &ByteSet {
+        &self.set
+    }
+
+    #[inline(always)]
+    pub(crate) const fn suits_inline_vectors(&self) -> bool {
+        native::HAS_VECTORS && self.count <= MOST_RANGES
+    }
+}
+
+/// A test of the byte at a fixed distance from the start of a match, for eight alternatives at
+/// once: bit `n` of `low[byte & 15] & high[byte >> 4]` is set if alternative `n` may have that byte
+/// there. A position is a candidate if one alternative passes every lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lane {
+    /// The distance from the start of the match.
+    pub offset: usize,
+    /// The alternatives that allow each low nibble.
+    pub low: [u8; 16],
+    /// The alternatives that allow each high nibble.
+    pub high: [u8; 16],
+}
+
+/// A literal to search for. With `std`, its searcher is built once, on first use.
+#[derive(Debug)]
+pub struct Needle {
+    bytes: Cow<'static, [u8]>,
+    #[cfg(feature = "std")]
+    finder: std::sync::OnceLock<memmem::Finder<'static>>,
+}
+
+impl Needle {
+    /// A needle for `bytes`.
+    pub const fn new(bytes: Cow<'static, [u8]>) -> Needle {
+        Needle {
+            bytes,
+            #[cfg(feature = "std")]
+            finder: std::sync::OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The first occurrence at or after `from`.
+    #[inline]
+    pub(crate) fn find(&self, subject: &[u8], from: usize) -> Option<usize> {
+        let rest = subject.get(from..)?;
+        #[cfg(feature = "std")]
+        let finder = self.finder.get_or_init(|| match &self.bytes {
+            Cow::Borrowed(bytes) => memmem::Finder::new(*bytes),
+            Cow::Owned(bytes) => memmem::Finder::new(bytes).into_owned(),
+        });
+        #[cfg(not(feature = "std"))]
+        let finder = memmem::Finder::new(&*self.bytes);
+        Some(from + finder.find(rest)?)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,93 @@
+//! The two kinds of subject, text and bytes.
+
+use alloc::borrow::ToOwned;
+use core::fmt::Debug;
+use core::ops::Range;
+
+/// What a pattern matches: `str`, or `[u8]` for a `#[bytes]` pattern.
+pub trait Subject: sealed::Sealed + ToOwned + AsRef<[u8]> + Debug + PartialEq + 'static {}
+
+impl Subject for str {}
+impl Subject for [u8] {}
+
+/// A subject of either kind, so that the engines need not be generic.
+#[derive(Clone, Copy, Debug)]
+pub struct Source<'i> {
+    pub(crate) bytes: &'i [u8],
+    /// The same memory as `bytes`, where the subject is text.
+    pub(crate) text: Option<&'i str>,
+}
+
+impl<'i> Source<'i> {
+    /// The part in `range`; empty if the range is outside the subject or splits a character.
+    #[inline]
+    pub(crate) fn slice<S: Subject + ?Sized>(self, range: Range<usize>) -> &'i S {
+        S::slice(self, range).unwrap_or(S::empty())
+    }
+
+    /// Whether a match may start or end at `at`.
+    #[inline]
+    pub(crate) fn is_boundary(self, at: usize) -> bool {
+        match self.text {
+            Some(text) => text.is_char_boundary(at),
+            None => at <= self.bytes.len(),
+        }
+    }
+
+    /// Where `part` lies, if it borrows from this subject.
+    #[inline]
+    pub(crate) fn range_of(self, part: &[u8]) -> Option<Range<usize>> {
+        let start = part.as_ptr().addr().checked_sub(self.bytes.as_ptr().addr())?;
+        let end = start.checked_add(part.len())?;
+        (end <= self.bytes.len()).then_some(start..end)
+    }
+}
+
+pub(crate) mod sealed {
+    use super::{Range, Source};
+
+    pub trait Sealed {
+        const IS_TEXT: bool;
+        fn empty<'a>() -> &'a Self;
+        fn source(&self) -> Source<'_>;
+        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self>;
+    }
+
+    impl Sealed for str {
+        const IS_TEXT: bool = true;
+
+        #[inline]
+        fn empty<'a>() -> &'a Self {
+            ""
+        }
+
+        #[inline]
+        fn source(&self) -> Source<'_> {
+            Source { bytes: self.as_bytes(), text: Some(self) }
+        }
+
+        #[inline]
+        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
+            source.text?.get(range)
+        }
+    }
+
+    impl Sealed for [u8] {
+        const IS_TEXT: bool = false;
+
+        #[inline]
+        fn empty<'a>() -> &'a Self {
+            &[]
+        }
+
+        #[inline]
+        fn source(&self) -> Source<'_> {
+            Source { bytes: self, text: None }
+        }
+
+        #[inline]
+        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
+            source.bytes.get(range)
+        }
+    }
+}
