@@ -1,0 +1,114 @@
+//! Resolves names, and refuses the grammars that could loop for ever or have no meaning.
+
+mod lookbehind;
+pub mod properties;
+mod resolve;
+mod termination;
+mod unmatchable;
+mod unused;
+
+use crate::Options;
+use crate::analyse::graph::Graph;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::Parsed;
+use crate::syntax::ast::{Code, Rule};
+pub use lookbehind::length;
+use properties::Properties;
+pub(crate) use resolve::plural;
+pub use termination::Nullable;
+
+/// A grammar whose names are resolved: a flat list of rules, which starts at the first.
+#[derive(Debug)]
+pub struct Grammar {
+    /// The rules, with nested grammars lifted out and parameters expanded.
+    pub rules: Vec<Rule>,
+    /// The options that it was parsed with.
+    pub options: Options,
+    /// The rules that matching can start at: the first, then those marked `#[entry]`.
+    pub entries: Vec<usize>,
+    /// Each use of a rule's name, with the place of the rule's own name.
+    pub uses: Vec<(Span, Span)>,
+    /// Which rules call which.
+    pub graph: Graph,
+    /// Which rules can match nothing, if no other pattern that they call can.
+    pub nullable: Nullable,
+    /// The length in characters of each rule, where it is fixed.
+    pub lengths: Vec<Option<usize>>,
+    /// What each rule captures and depends on.
+    pub properties: Properties,
+    /// The other patterns that must consume input for this one to end.
+    pub must_consume: Vec<Code>,
+}
+
+impl Grammar {
+    /// Whether the grammar declares a type anywhere.
+    pub fn is_typed(&self) -> bool {
+        self.options.output.is_some() || self.rules.iter().any(|rule| rule.declared.is_some())
+    }
+
+    /// Removes the warnings that are allowed, and repeats, and puts the rest in order of place.
+    pub fn tidy(&self, diagnostics: &mut Vec<Diagnostic>) {
+        let allows = |names: &[String], warning: &str| {
+            names.iter().any(|name| name == warning || name == "warnings")
+        };
+        let exempt: Vec<&Rule> =
+            self.rules.iter().filter(|rule| !rule.attributes.allowed.is_empty()).collect();
+        let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+        diagnostics.retain(|diagnostic| {
+            let Some(warning) = diagnostic.warning else { return true };
+            let covers = |rule: &&Rule| {
+                (rule.span.start..=rule.body.span.end).contains(&diagnostic.span.start)
+                    && allows(&rule.attributes.allowed, warning)
+            };
+            !has_errors && !allows(&self.options.allowed, warning) && !exempt.iter().any(covers)
+        });
+        diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    }
+}
+
+/// Resolves and checks a pattern. `text` is what its spans refer to, and may be empty.
+///
+/// There is always a grammar, so that later steps can report their own mistakes, but one that has
+/// errors must not be run.
+pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
+    let Parsed { expr, options, mut diagnostics } = parsed;
+    let resolved = resolve::resolve(&expr, &options, &mut diagnostics);
+    let rules = resolved.rules;
+    let callees = rules.iter().map(|rule| {
+        let mut callees = Vec::new();
+        rule.body.visit(&mut |expr| callees.extend(expr.callee()));
+        callees
+    });
+    let graph = Graph::new(callees.collect());
+    let mut grammar = Grammar {
+        entries: resolved.entries,
+        uses: resolved.uses,
+        nullable: Nullable::new(&rules, &graph, &|_| false),
+        lengths: lookbehind::lengths(&rules, &graph, options.bytes),
+        properties: Properties::new(&rules, &graph),
+        must_consume: Vec::new(),
+        rules,
+        options,
+        graph,
+    };
+    termination::check(&grammar, &resolved.discarded, text, &mut diagnostics);
+    lookbehind::check(&grammar, text, &mut diagnostics);
+    properties::check_memo(&grammar, &mut diagnostics);
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        grammar.must_consume = termination::needed_to_consume(&grammar);
+        unmatchable::warn(&grammar, text, &mut diagnostics);
+        unused::warn(&grammar, &resolved.definitions, &mut diagnostics);
+    }
+    (grammar, diagnostics)
+}
+
+/// The source at `span` in backticks if it is short, and otherwise `fallback`.
+pub(crate) fn mention(text: &str, span: Span, fallback: &str) -> String {
+    match text.get(span.range()).map(str::trim) {
+        Some(source) if (1..=40).contains(&source.len()) && !source.contains('\n') => {
+            format!("`{source}`")
+        }
+        _ => fallback.into(),
+    }
+}

@@ -1,0 +1,61 @@
+//! Emits a pattern as an expression, whose actions may use local variables.
+
+use super::hooks::Hooks;
+use super::{matcher, output, prelude, splice};
+use crate::check::Grammar;
+use crate::pipeline::Output;
+use crate::syntax::ast::Code;
+
+/// The expression for a pattern. `stored` are the macro's arguments that are evaluated once.
+pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_path: &str) -> String {
+    let hooks = Hooks::new(grammar, output, true);
+    let mut inferred = Some(0);
+    let output_type = output::output_type(grammar, output, 0, &mut inferred).unwrap_or_default();
+    let parameters: String =
+        (1..=inferred.unwrap_or(0)).map(|index| format!("__T{index},")).collect();
+    let arguments: String = stored
+        .iter()
+        .map(|code| splice::user(&Code { stored: None, ..code.clone() }) + ",")
+        .collect();
+    format!(
+        "{{\n{prelude}\
+        struct __Grammar<{parameters}>(__rt::PhantomData<fn() -> ({parameters})>);\n\
+        impl<{parameters}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
+        impl<{parameters}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
+        impl<{parameters}> __rt::Consumes for __Grammar<{parameters}> {{\ntype Empty = {empty};\n}}\n\
+        impl<{parameters}> __rt::Hooks for __Grammar<{parameters}> {{\n\
+        type Subject = {subject};\ntype Output<'i> = {output_type};\n\
+        const TYPED: __rt::bool = {typed};\nconst DYNAMIC: __rt::bool = {dynamic};\n{forward}}}\n\
+        let __grammar = __Grammar(__rt::PhantomData);\n\
+        let __arguments = ({arguments});\n\
+        __rt::Inline {{\n\
+        build: __rt::build_hook(&__grammar, &__arguments, |__arguments, __host, __r| {{\n{build}}}),\n\
+        hook: __rt::call_hook(&__arguments, |__arguments, __host, __site, __r| {{\n{hook}}}),\n\
+        embed: __rt::embed_hook(&__arguments, |__arguments, __site, __st, __at| {{\n{embed}}}),\n\
+        grammar: __grammar,\narguments: __arguments,\n}}\n}}",
+        prelude = prelude(
+            crate_path,
+            &matcher::module(&output.matcher, &output.program, grammar.options.passes)
+        ),
+        empty = output::empty_flag(grammar, output, 0, &|_| false),
+        subject = splice::subject(output.matcher.bytes),
+        typed = output.builders.is_some(),
+        dynamic = matcher::is_dynamic(&output.matcher),
+        forward = splice::plain(FORWARD),
+        build = hooks.build(0),
+        hook = hooks.hook().unwrap_or_else(|| "__rt::Ok(())\n".into()),
+        embed = hooks.embed().unwrap_or_else(|| "__rt::FAIL\n".into()),
+    )
+}
+
+const FORWARD: &str = "\
+fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
+#[inline]
+fn attempt<__M: __rt::Mode>(__host: &dyn __rt::Host, __st: &mut __rt::State<'_>, __at: __rt::usize) -> __rt::usize {
+__matcher::attempt0::<__M>(__host, __st, __at)
+}
+#[inline]
+fn search<__M: __rt::Mode>(__host: &dyn __rt::Host, __st: &mut __rt::State<'_>, __at: __rt::usize) -> __rt::Option<(__rt::usize, __rt::usize)> {
+__matcher::search0::<__M>(__host, __st, __at)
+}
+";

@@ -1,0 +1,276 @@
+//! Emits the module that matches: a function for each rule, the entry points, and the program.
+
+use super::constants::Constants;
+use super::splice::{byte_string, string};
+use crate::analyse::search::{self, Plan};
+use crate::analyse::{Facts, recursion};
+use crate::emit::program::Assembled;
+use crate::lower::ir::{Matcher, Memory, Node};
+use crate::optimise::{Pass, Passes};
+use crate::set::Symbols;
+use repeg_runtime::__private::program::{FORMAT, flag};
+use std::collections::HashMap;
+use std::fmt::Write;
+
+/// A grammar with up to this many marks is likely to keep its log short.
+const FEW_MARKS: usize = 16;
+
+/// Where a node stands in its function.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    /// The expression that leaves on failure. Whoever catches it restores `p` and the log.
+    pub fail: &'a str,
+    /// The next symbol is one of these.
+    pub known: Symbols,
+    /// Outside these symbols, what comes after the node would only `fail`.
+    pub follow: Symbols,
+    /// Nothing of the rule is left to do after the node.
+    pub is_tail: bool,
+}
+
+impl Place<'_> {
+    /// The place of a node whose failure is caught by `fail`.
+    pub fn caught(fail: &str, known: Symbols) -> Place<'_> {
+        Place { fail, known, follow: Symbols::ALL, is_tail: false }
+    }
+}
+
+pub(super) struct Emitter<'m> {
+    pub matcher: &'m Matcher,
+    pub facts: Facts,
+    pub passes: Passes,
+    pub constants: Constants,
+    /// The body of the function that is being written.
+    pub out: String,
+    pub rule: usize,
+    /// The rules that it calls.
+    pub calls: Vec<usize>,
+    pub loops_to_start: bool,
+    labels: usize,
+    names: Vec<String>,
+    /// For each rule, whether a call of it may end in a hand-over to the machine.
+    may_hand_over: Vec<bool>,
+    /// A failure after such a call is caught somewhere, so work could be repeated.
+    pub backtracks: bool,
+    /// The functions take a `Context`.
+    has_context: bool,
+    /// The method that adds to the log, and the one that cuts it short.
+    pub push: &'static str,
+    pub truncate: &'static str,
+}
+
+/// The items of the module for `matcher`, whose plain program is `program`.
+pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String {
+    let facts = Facts::new(matcher);
+    let rules = &matcher.rules;
+    let calls: Vec<_> = rules.iter().map(|rule| recursion::calls_of(&rule.body)).collect();
+    let mut guarded = recursion::guarded(calls.clone(), matcher);
+    guarded
+        .iter_mut()
+        .zip(rules)
+        .for_each(|(guarded, rule)| *guarded |= rule.memory != Memory::None);
+    let is_live =
+        crate::analyse::graph::Graph::new(calls).reachable(matcher.entries.iter().copied());
+    let live: Vec<usize> = (0..rules.len()).filter(|&rule| is_live[rule]).collect();
+    let (mut marks, mut uses) = (0, HashMap::new());
+    for &rule in &live {
+        rules[rule].body.visit(&mut |node| marks += usize::from(matches!(node, Node::Mark(_))));
+        *uses.entry(rules[rule].name.as_str()).or_insert(0) += 1;
+    }
+    let name = |index: usize| match rules[index].name.as_str() {
+        "" => format!("pattern{index}"),
+        name if uses.get(name) == Some(&1) => format!("match_{name}"),
+        name => format!("match{index}_{name}"),
+    };
+    let recalled: Vec<usize> =
+        live.iter().copied().filter(|&rule| rules[rule].memory == Memory::Last).collect();
+    let is_dynamic = is_dynamic(matcher);
+    let mut emitter = Emitter {
+        matcher,
+        passes,
+        constants: Constants::default(),
+        out: String::new(),
+        rule: 0,
+        calls: Vec::new(),
+        loops_to_start: false,
+        labels: 0,
+        names: (0..rules.len()).map(name).collect(),
+        may_hand_over: facts.graph.reaching(&guarded),
+        backtracks: false,
+        has_context: is_dynamic || !recalled.is_empty(),
+        push: if marks <= FEW_MARKS && !guarded.contains(&true) { "push_short" } else { "push" },
+        truncate: if is_dynamic || matcher.flags & flag::BACK_CAPTURES != 0 {
+            "rewind"
+        } else {
+            "truncate"
+        },
+        facts,
+    };
+
+    let mut real_calls = vec![Vec::new(); rules.len()];
+    let bodies: Vec<String> =
+        live.iter().map(|&rule| emitter.body(rule, &mut real_calls[rule])).collect();
+    let guarded = recursion::guarded(real_calls, matcher);
+    let guards = guarded.iter().filter(|&&guarded| guarded).count();
+    let mut code = String::new();
+    for (position, &entry) in matcher.entries.iter().enumerate() {
+        if !matcher.entries[..position].contains(&entry) {
+            code += &emitter.entry(entry, recalled.len());
+        }
+    }
+    for (&rule, body) in live.iter().zip(bodies) {
+        code += &emitter.function(
+            rule,
+            &body,
+            guarded[rule].then_some(guards),
+            recalled.binary_search(&rule).unwrap_or(0),
+        );
+    }
+    if emitter.has_context {
+        let _ = writeln!(
+            code,
+            "struct Context<'h> {{\nhost: &'h dyn Host,\nrecalls: [Recall; {}],\n}}\n",
+            recalled.len()
+        );
+    }
+    format!("{code}{}\n{}", emitter.constants.code, program_item(program))
+}
+
+/// Whether matching calls back into the pattern's own value.
+pub fn is_dynamic(matcher: &Matcher) -> bool {
+    matcher.flags & (flag::NEEDS_LOG | flag::EFFECTS) != 0
+}
+
+fn program_item(program: &Assembled) -> String {
+    let mut code = format!("const _: () = require_format({FORMAT});\n\n");
+    code += "/// The same grammar for the machine, which explains failures and takes over in deep recursion.\n";
+    code += "pub static PROGRAM: Program<'static> = Program::new(\n&[\n";
+    for words in program.code.chunks(6) {
+        words.iter().for_each(|word| _ = write!(code, "{word:#x}, "));
+        code.pop();
+        code.push('\n');
+    }
+    code + &format!("],\n{},\n{},\n);\n", byte_string(&program.data), string(&program.text))
+}
+
+impl Emitter<'_> {
+    /// A label that no other in the function has.
+    pub fn label(&mut self, stem: &str) -> String {
+        self.labels += 1;
+        format!("'{stem}{}", self.labels)
+    }
+
+    pub fn line(&mut self, line: &str) {
+        self.out += line;
+        self.out.push('\n');
+    }
+
+    pub fn host(&self) -> &'static str {
+        if self.has_context { "cx.host" } else { "&PROGRAM" }
+    }
+
+    /// Whether a call in `node` may end in a hand-over to the machine.
+    pub fn may_hand_over(&self, node: &Node) -> bool {
+        node.callee().is_some_and(|rule| self.may_hand_over[rule])
+            || node.children().iter().any(|child| self.may_hand_over(child))
+    }
+
+    /// A call of `function`, which matches `rule`. One that never logs is shared by all modes.
+    fn call_as(&self, function: &str, rule: usize, mode: &str) -> String {
+        let silent = if self.facts.may(&Node::Call(rule)).log { "" } else { "::Silent" };
+        let mode = if silent.is_empty() { mode } else { "M" };
+        format!(
+            "{function}::<{mode}{silent}>(s, st, {}p)",
+            if self.has_context { "cx, " } else { "" }
+        )
+    }
+
+    pub fn call(&self, rule: usize) -> String {
+        self.call_as(&self.names[rule], rule, "M")
+    }
+
+    fn body(&mut self, rule: usize, calls: &mut Vec<usize>) -> String {
+        (self.rule, self.labels, self.loops_to_start) = (rule, 0, false);
+        self.node(
+            &self.matcher.rules[rule].body,
+            Place { is_tail: true, ..Place::caught("return FAIL", Symbols::ALL) },
+        );
+        *calls = std::mem::take(&mut self.calls);
+        let body = std::mem::take(&mut self.out);
+        if self.loops_to_start {
+            format!("'rule: loop {{\n{body}return p;\n}}\n")
+        } else {
+            body + "p\n"
+        }
+    }
+
+    /// The function of `rule`. If it checks the stack, `guards` is the number of those that do.
+    fn function(&self, rule: usize, body: &str, guards: Option<usize>, recall: usize) -> String {
+        let (name, host) = (&self.names[rule], self.host());
+        let context = if self.has_context { "cx: &mut Context<'_>, " } else { "" };
+        let head = |name: &str| {
+            format!(
+                "fn {name}<M: Mode>(s: &[u8], st: &mut State<'_>, {context}mut p: usize) -> usize {{\n"
+            )
+        };
+        let guard = guards.map_or(String::new(), |guards| {
+            let test = if self.backtracks {
+                format!("is_deep_or_repeating(p, {guards})")
+            } else {
+                "is_deep()".into()
+            };
+            format!("if st.{test} {{\nreturn st.hand_over({host}, {rule}, p, M::LOG);\n}}\n")
+        });
+        let (lookup, store) = match self.matcher.rules[rule].memory {
+            Memory::None => return format!("{}{guard}{body}}}\n\n", head(name)),
+            Memory::Last => (
+                format!("recalled(&cx.recalls[{recall}], p, M::LOG)"),
+                format!("cx.recalls[{recall}] = st.remember(call, M::LOG, end)"),
+            ),
+            Memory::All => (
+                format!("memoised({host}, {rule}, p, M::LOG)"),
+                format!("st.memoise({host}, {rule}, call, M::LOG, end)"),
+            ),
+        };
+        let afresh = format!("afresh_{name}");
+        format!(
+            "{}if let Some(end) = st.{lookup} {{\nreturn end;\n}}\nlet call = (p, st.log.mark());\nlet end = {};\n{store};\nend\n}}\n\n{}{guard}{body}}}\n\n",
+            head(name),
+            self.call_as(&afresh, rule, "M"),
+            head(&afresh)
+        )
+    }
+
+    /// The functions that match at one place, and that search, starting from `rule`.
+    fn entry(&mut self, rule: usize, recalls: usize) -> String {
+        let flags = self.matcher.flags;
+        let call = self.call_as(
+            &self.names[rule],
+            rule,
+            if flags & flag::NEEDS_LOG == 0 { "M" } else { "M::Logged" },
+        );
+        let mut setup = String::from(if flags & flag::BACK_CAPTURES == 0 {
+            ""
+        } else {
+            "st.forbid_links();\n"
+        });
+        if self.has_context {
+            let host = if is_dynamic(self.matcher) { "host" } else { "host: &PROGRAM" };
+            let _ = writeln!(
+                setup,
+                "let cx = &mut Context {{ {host}, recalls: [Recall::NONE; {recalls}] }};"
+            );
+        }
+        let plan = if self.passes.has(Pass::Filter) {
+            search::plan(self.matcher, &self.facts, rule)
+        } else {
+            Plan::EVERYWHERE
+        };
+        let plan = self.constants.plan(&plan);
+        format!(
+            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n\
+             #[inline]\npub fn search{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
+             search::<M>(st, from, {plan}, |st, p| attempt{rule}::<M>(host, st, p))\n}}\n\n"
+        )
+    }
+}

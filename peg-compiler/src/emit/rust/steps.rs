@@ -1,0 +1,251 @@
+//! Emits the nodes that never try anything twice: literals, classes, runs, calls and sequences.
+//!
+//! Each method writes statements that advance `p` or fail, and returns the symbols that can be next
+//! afterwards, so that no byte is tested twice.
+
+use super::constants::{byte_pattern, is_compared};
+use super::matcher::{Emitter, Place};
+use super::splice::{byte_string, string};
+use crate::analyse::recursion;
+use crate::lower::ir::{Node, Repeat};
+use crate::optimise::Pass;
+use crate::set::{CharSet, Form, Symbols};
+
+pub(super) const NEXT: &str = "peek::<M>(s, st, p)";
+
+/// The most bytes that are checked as one stretch.
+const LONGEST_STRETCH: usize = 40;
+
+impl Emitter<'_> {
+    pub(super) fn node(&mut self, node: &Node, place: Place<'_>) -> Symbols {
+        let (fail, host) = (place.fail, self.host());
+        match node {
+            Node::Literal(text) => match text.as_slice() {
+                [] => return place.known,
+                &[byte] => self.byte(Symbols::byte(byte), "p += 1;", place),
+                _ => self.line(&format!(
+                    "if !literal::<M>(s, st, p, {}) {{ {fail} }}\np += {};",
+                    byte_string(text),
+                    text.len()
+                )),
+            },
+            Node::Class(set) => self.class(set, place),
+            Node::Sequence(parts) => return self.sequence(parts, place),
+            Node::Choice(alternatives) => self.choice(alternatives, place),
+            Node::Repeat(repeat) => return self.repeat(repeat, place),
+            Node::Look { body, negated, behind } => {
+                return self.look(body, *negated, *behind, place);
+            }
+            Node::Call(rule)
+                if place.is_tail
+                    && *rule == self.rule
+                    && recursion::can_loop(&self.matcher.rules[*rule]) =>
+            {
+                self.loops_to_start = true;
+                self.leave("continue 'rule");
+            }
+            Node::Call(rule) => {
+                self.calls.push(*rule);
+                let call = self.call(*rule);
+                if place.is_tail || self.facts.cannot_fail(node) && !self.may_abort(node) {
+                    self.line(&format!("p = {call};"));
+                } else {
+                    self.advance_by(&call, fail);
+                }
+            }
+            Node::Mark(tag) => {
+                self.mark(*tag, "p");
+                return place.known;
+            }
+            Node::Guard(site) => {
+                self.advance_by(&format!("{host}.check(Check::Guard, {site}, st, p, true)"), fail)
+            }
+            Node::BackReference(group) => self.advance_by(
+                &format!("{host}.check(Check::BackReference, {group}, st, p, true)"),
+                fail,
+            ),
+            Node::Embed { site, logs } => {
+                self.advance_by(
+                    &format!(
+                        "{host}.check(Check::Embedded, {site}, st, p, {})",
+                        if *logs { "M::LOG" } else { "false" }
+                    ),
+                    fail,
+                );
+            }
+            Node::Throw { label, recovery } => self
+                .advance_by(&format!("st.throw({host}, {}, {recovery:?}, p)", string(label)), fail),
+            Node::Named { body, .. } => return self.node(body, place),
+            Node::Until(text) => {
+                let needle = self.constants.needle(text);
+                self.line(&format!("p = until(st, p, &{needle});"));
+            }
+        }
+        Symbols::ALL
+    }
+
+    /// Whether a failure of `node` may be an error, which no choice may catch.
+    pub(super) fn may_abort(&self, node: &Node) -> bool {
+        self.facts.may(node).abort || self.may_hand_over(node)
+    }
+
+    /// Leaves by `exit`. The condition is there because rustc reports unreachable code even in
+    /// what a macro generates, and an `allow` would clash with a user's `forbid`.
+    pub(super) fn leave(&mut self, exit: &str) {
+        self.line(&format!("if true {{ {exit} }}"));
+    }
+
+    fn advance_by(&mut self, call: &str, fail: &str) {
+        self.line(&format!("p = {call};\nif p == FAIL {{ {fail} }}"));
+    }
+
+    fn mark(&mut self, tag: u32, position: &str) {
+        self.line(&format!("if M::LOG {{ st.log.{}({tag}, {position}); }}", self.push));
+    }
+
+    /// Does `otherwise` unless the next symbol is in `set`.
+    pub(super) fn require(&mut self, set: Symbols, known: Symbols, otherwise: &str) {
+        if !known.is_within(set) {
+            let statement = self.constants.require(set, NEXT, otherwise);
+            self.out += &statement;
+        }
+    }
+
+    fn byte(&mut self, set: Symbols, advance: &str, place: Place<'_>) {
+        self.require(set, place.known, place.fail);
+        self.line(advance);
+    }
+
+    fn class(&mut self, set: &CharSet, place: Place<'_>) {
+        match set.form(self.matcher.bytes) {
+            Form::Byte(symbols) => self.byte(symbols, "p += 1;", place),
+            Form::Wide(symbols) => self.byte(symbols, "p = next_char(s, p);", place),
+            Form::Decoded => {
+                let ranges = self.constants.ranges(set);
+                let decode = format!(
+                    "let Some(end) = character::<M>(s, st, p, {ranges}) else {{ {} }};\np = end;",
+                    place.fail
+                );
+                if set.ascii().meets(place.known) {
+                    let is_ascii = self.constants.condition(set.ascii(), NEXT);
+                    self.line(&format!("if {is_ascii} {{\np += 1;\n}} else {{\n{decode}\n}}"));
+                } else {
+                    self.line(&decode);
+                }
+            }
+        }
+    }
+
+    /// Emits `repeat` as a run, if it is one.
+    pub(super) fn run(&mut self, repeat: &Repeat, place: Place<'_>) -> Option<Symbols> {
+        let (Node::Class(class), None, false) = (&repeat.body, repeat.max, repeat.counted) else {
+            return None;
+        };
+        let set = match class.form(self.matcher.bytes) {
+            Form::Byte(set) => set,
+            Form::Wide(set) if repeat.min <= 1 => set,
+            _ => return None,
+        };
+        if repeat.min == 0 && !place.known.meets(set) {
+            return Some(place.known);
+        }
+        // Runs of white space, or of one or two particular bytes, are mostly empty or very short.
+        let is_sparse = class.is_blank() || set.len() <= 2;
+        let scan = match () {
+            () if !self.passes.has(Pass::Vectors) => "scalar_run",
+            () if is_sparse => "sparse_run",
+            () => "run",
+        };
+        let name = self.constants.class(set);
+        match repeat.min {
+            0 if !place.known.is_within(set) => {
+                self.line(&format!("p = {scan}::<M>(s, st, p, {name});"))
+            }
+            0 | 1 if is_sparse || place.known.is_within(set) => {
+                self.byte(set, &format!("p = {scan}::<M>(s, st, p + 1, {name});"), place)
+            }
+            min => self.line(&format!(
+                "let start = p;\np = {scan}::<M>(s, st, p, {name});\nif p - start < {min} {{ {} }}",
+                place.fail
+            )),
+        }
+        Some(!set)
+    }
+
+    fn sequence(&mut self, parts: &[Node], place: Place<'_>) -> Symbols {
+        let follows = self.facts.follows(parts, place.follow);
+        let (mut known, mut index) = (place.known, 0);
+        while index < parts.len() {
+            let here = Place {
+                known,
+                follow: follows[index],
+                is_tail: place.is_tail && index + 1 == parts.len(),
+                ..place
+            };
+            (known, index) = match self.stretch(&parts[index..], here) {
+                Some(count) => (Symbols::ALL, index + count),
+                None => (self.node(&parts[index], here), index + 1),
+            };
+        }
+        known
+    }
+
+    /// The byte sets that `node` matches, one after another, if that is all that it does.
+    fn fixed(&self, node: &Node) -> Option<Vec<Symbols>> {
+        match node {
+            Node::Literal(text) if text.len() <= LONGEST_STRETCH => {
+                Some(text.iter().copied().map(Symbols::byte).collect())
+            }
+            Node::Class(set) => match set.form(self.matcher.bytes) {
+                Form::Byte(set) if !set.is_empty() => Some(vec![set]),
+                _ => None,
+            },
+            Node::Repeat(repeat)
+                if repeat.max == Some(repeat.min)
+                    && !repeat.counted
+                    && repeat.min as usize <= LONGEST_STRETCH =>
+            {
+                Some(self.fixed(&repeat.body)?.repeat(repeat.min as usize))
+            }
+            _ => None,
+        }
+    }
+
+    /// Emits the first of `parts` under one bounds check, if they have a fixed length. Gives how many.
+    pub(super) fn stretch(&mut self, parts: &[Node], place: Place<'_>) -> Option<usize> {
+        let (mut sets, mut marks, mut count) = (Vec::new(), Vec::new(), 0);
+        for part in parts {
+            match (part, self.fixed(part)) {
+                (Node::Mark(tag), _) => marks.push((*tag, sets.len())),
+                (_, Some(more)) if sets.len() + more.len() <= LONGEST_STRETCH => sets.extend(more),
+                _ => break,
+            }
+            count += 1;
+        }
+        // A literal alone is compared a word at a time.
+        if sets.len() < 3
+            || sets.iter().all(|set| set.len() == 1)
+            || !self.passes.has(Pass::Stretch)
+        {
+            return None;
+        }
+        let patterns: Vec<String> = sets
+            .iter()
+            .map(|&set| if is_compared(set) { byte_pattern(set) } else { "_".into() })
+            .collect();
+        self.line(&format!(
+            "let Some(bytes @ [{}]) = take::<M, {}>(s, st, p) else {{ {} }};",
+            patterns.join(", "),
+            sets.len(),
+            place.fail
+        ));
+        for (index, &set) in sets.iter().enumerate().filter(|(_, set)| !is_compared(**set)) {
+            let statement =
+                self.constants.require(set, &format!("Some(bytes[{index}])"), place.fail);
+            self.out += &statement;
+        }
+        marks.into_iter().for_each(|(tag, offset)| self.mark(tag, &format!("p + {offset}")));
+        self.line(&format!("p += {};", sets.len()));
+        Some(count)
+    }
+}

@@ -1,0 +1,30 @@
+//! The compiler of [repeg](https://docs.rs/repeg).
+//!
+//! A pattern flows one way through the modules, which are named after the steps:
+//! `syntax` → `check` → `lower` → `analyse` → `optimise` → `emit`. They serve repeg's own crates,
+//! and are hidden because they change from one version to the next.
+
+#[doc(hidden)]
+pub mod analyse;
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
+pub mod encoding;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
+pub mod optimise;
+#[doc(hidden)]
+pub mod pipeline;
+#[doc(hidden)]
+pub mod set;
+#[doc(hidden)]
+pub mod syntax;
+
+use pipeline::Options;

@@ -1,0 +1,16 @@
+//! The limits on a grammar. Past one, the grammar is refused with a message that names it.
+
+/// The length of a pattern's source, in bytes.
+pub const SOURCE_BYTES: usize = 1 << 20;
+/// How deep brackets, prefixes and suffixes may nest.
+pub const NESTING: usize = 200;
+/// The greatest count in `p^n`, and the greatest index of a capture or an argument.
+pub const COUNT: u32 = 1_000_000_000;
+/// How often, over all its levels, a loop may repeat a capture that consumes nothing.
+pub const EMPTY_REPEATS: u64 = 1_000_000;
+/// The number of operators, with definitions and parameters expanded.
+pub const NODES: usize = 500_000;
+/// The number of different uses of rules that have parameters.
+pub const INSTANCES: usize = 10_000;
+/// How long a chain of rules with values and no declared type may be.
+pub const UNDECLARED_CHAIN: usize = 200;

@@ -1,0 +1,260 @@
+//! The intermediate form: what to match, and which marks to log on the way. Captures are gone from
+//! it; they survive as marks, and as the descriptions that the marks' tags refer to.
+
+use crate::analyse::graph::Graph;
+use crate::diagnostic::Span;
+use crate::set::CharSet;
+use crate::syntax::ast::Code;
+
+/// A step of a match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// These bytes; with none, it always succeeds.
+    Literal(Vec<u8>),
+    /// One character, or one byte in a byte pattern.
+    Class(CharSet),
+    /// Each in turn.
+    Sequence(Vec<Node>),
+    /// The first that matches; with none, it always fails.
+    Choice(Vec<Node>),
+    /// A loop.
+    Repeat(Box<Repeat>),
+    /// A predicate.
+    Look {
+        /// What is tested.
+        body: Box<Node>,
+        /// It must not match.
+        negated: bool,
+        /// For a lookbehind, how many characters back the test starts.
+        behind: Option<usize>,
+    },
+    /// A rule.
+    Call(usize),
+    /// Logs the position with this tag.
+    Mark(u32),
+    /// Calls the match-time function at this site, and closes its capture.
+    Guard(u32),
+    /// Matches the text of the group with this description.
+    BackReference(u32),
+    /// Matches another pattern.
+    Embed {
+        /// Where the pattern is named.
+        site: u32,
+        /// Its captures are wanted.
+        logs: bool,
+    },
+    /// Raises a label.
+    Throw {
+        /// The label.
+        label: String,
+        /// The rule that recovers from it.
+        recovery: Option<usize>,
+    },
+    /// Matches `body`, which errors report by `name`. The optimiser removes these.
+    Named {
+        /// What is expected where `body` fails; nothing if empty.
+        name: String,
+        /// All of its insides are hidden, and not only what it expects at its start.
+        opaque: bool,
+        /// What is matched.
+        body: Box<Node>,
+    },
+    /// Everything up to these bytes, or up to the end. Only the optimiser makes these.
+    Until(Vec<u8>),
+}
+
+/// As many of `body` as match, between the bounds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repeat {
+    /// What is repeated.
+    pub body: Node,
+    /// The least count.
+    pub min: u32,
+    /// The greatest count, if there is one.
+    pub max: Option<u32>,
+    /// A note before the iterations' entries is given their number.
+    pub counted: bool,
+    /// What to do after an iteration that consumed nothing: a constant of `program::stall`.
+    pub stall: u8,
+}
+
+impl Node {
+    /// Always succeeds, and consumes nothing.
+    pub const EMPTY: Node = Node::Literal(Vec::new());
+
+    /// A plain loop over a `body` that always consumes input.
+    pub fn repeat(body: Node, min: u32, max: Option<u32>) -> Node {
+        Node::Repeat(Box::new(Repeat { body, min, max, counted: false, stall: 0 }))
+    }
+
+    /// The nodes directly inside this one.
+    pub fn children(&self) -> &[Node] {
+        match self {
+            Node::Sequence(parts) | Node::Choice(parts) => parts,
+            Node::Repeat(repeat) => std::slice::from_ref(&repeat.body),
+            Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    /// The nodes directly inside this one, to be changed.
+    pub fn children_mut(&mut self) -> &mut [Node] {
+        match self {
+            Node::Sequence(parts) | Node::Choice(parts) => parts,
+            Node::Repeat(repeat) => std::slice::from_mut(&mut repeat.body),
+            Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_mut(body),
+            _ => &mut [],
+        }
+    }
+
+    /// The steps of this node in order: the parts of a sequence, or else the node itself.
+    pub fn steps(&self) -> &[Node] {
+        match self {
+            Node::Sequence(parts) => parts,
+            Node::Literal(text) if text.is_empty() => &[],
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// Calls `visit` on this node and on everything inside it, outermost first.
+    pub fn visit<'n>(&'n self, visit: &mut impl FnMut(&'n Node)) {
+        visit(self);
+        for child in self.children() {
+            child.visit(visit);
+        }
+    }
+
+    /// Calls `rewrite` on everything inside this node, innermost first, and then on the node.
+    pub fn rewrite(&mut self, rewrite: &mut impl FnMut(&mut Node)) {
+        for child in self.children_mut() {
+            child.rewrite(rewrite);
+        }
+        rewrite(self);
+    }
+
+    /// Moves the node out, leaving an empty one.
+    pub fn take(&mut self) -> Node {
+        std::mem::replace(self, Node::EMPTY)
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        1 + self.children().iter().map(Node::size).sum::<usize>()
+    }
+
+    /// The rule that matching this node itself calls.
+    pub fn callee(&self) -> Option<usize> {
+        match *self {
+            Node::Call(rule) => Some(rule),
+            Node::Throw { recovery, .. } => recovery,
+            _ => None,
+        }
+    }
+}
+
+/// How a rule's results are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    /// They are not.
+    None,
+    /// The last one is, because alternatives start with the same call.
+    Last,
+    /// All are.
+    All,
+}
+
+/// A rule of the intermediate form. One written rule may become several, which log differently.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The written rule's name; empty for one that the compiler made.
+    pub name: String,
+    /// Where that name was written.
+    pub span: Span,
+    /// What it matches.
+    pub body: Node,
+    /// How its results are kept.
+    pub memory: Memory,
+    /// Its result depends only on the position.
+    pub is_pure: bool,
+}
+
+/// What a tag's number stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Description {
+    /// A kind from `program::capture`, with an index or a site.
+    Number(u8, u32),
+    /// A kind from `program::capture`, with a name or a template.
+    Text(u8, String),
+}
+
+/// The address in a program of its first description.
+pub const FIRST_DESCRIPTION: u32 = 2;
+
+/// What a parameter of an untyped pattern's closure is, where it does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hint {
+    /// Text.
+    Text,
+    /// A position.
+    Position,
+}
+
+/// A place where the match, or the building of its values, calls the user's code.
+#[derive(Clone, Debug)]
+pub enum Site {
+    /// A function of LPeg's values.
+    Function {
+        /// The function.
+        code: Code,
+        /// How it is used.
+        role: Role,
+        /// What its first arguments are known to be.
+        hints: Vec<Option<Hint>>,
+    },
+    /// `-> { value }`.
+    Constant(Code),
+    /// Another pattern, and whether its output is taken as LPeg's values.
+    Pattern(Code, bool),
+    /// A typed guard, or a typed value inside text: the builder with this index.
+    Typed(usize),
+}
+
+/// How a function is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// After `->`, `>>` or `~>`.
+    Plain,
+    /// After `->?`.
+    Fallible,
+    /// After `=>`.
+    Guard,
+}
+
+/// A whole pattern in the intermediate form.
+#[derive(Clone, Debug, Default)]
+pub struct Matcher {
+    /// The rules. Their numbers are the same before and after optimisation.
+    pub rules: Vec<Rule>,
+    /// The rules that matching can start at; the first is rule 0.
+    pub entries: Vec<usize>,
+    /// The subject is bytes.
+    pub bytes: bool,
+    /// What the tags stand for, from [`FIRST_DESCRIPTION`] on.
+    pub descriptions: Vec<Description>,
+    /// The places that call the user's code.
+    pub sites: Vec<Site>,
+    /// The flags of the program's header.
+    pub flags: u8,
+}
+
+impl Matcher {
+    /// Which rules call which.
+    pub fn graph(&self) -> Graph {
+        let callees = |rule: &Rule| {
+            let mut callees = Vec::new();
+            rule.body.visit(&mut |node| callees.extend(node.callee()));
+            callees
+        };
+        Graph::new(self.rules.iter().map(callees).collect())
+    }
+}

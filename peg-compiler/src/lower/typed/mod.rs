@@ -1,0 +1,452 @@
+//! Lowers a typed grammar. Each pattern becomes a node that logs, and beside it the Rust that reads
+//! those entries back in the same order, so the two cannot disagree.
+//!
+//! A rule with a declared type has a builder of its own. One without is a closure, whose types
+//! rustc infers; or it is copied into its caller, where the caller takes its values one by one.
+
+mod action;
+mod captures;
+pub mod shape;
+mod sink;
+mod structure;
+
+use super::ir::{Node, Site};
+use super::{Flavour, Lowering};
+use crate::check::{Grammar, plural};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::emit::rust::splice;
+use crate::limits;
+use crate::syntax::ast::{Capture, Code, Expr, Kind};
+use repeg_runtime::__private::program::capture;
+use shape::Shape;
+use sink::{Local, Sink};
+use std::collections::HashMap;
+
+/// The Rust that builds one rule's values, or does the work of one site.
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    /// What callers name it by; made from the rule's name.
+    pub name: String,
+    /// The type that it returns, if the rule declares one.
+    pub declared: Option<Code>,
+    /// Statements that read from `__r`, and leave the result in `__out`.
+    pub code: String,
+    /// The builders that it calls.
+    pub calls: Vec<usize>,
+}
+
+/// The builders of a typed grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Builders {
+    /// All of them.
+    pub list: Vec<Builder>,
+    /// For each entry point, its builder and the shape of its output.
+    pub entries: Vec<(usize, Shape)>,
+}
+
+/// What has become of a rule that has values and no declared type.
+#[derive(Clone)]
+enum Undeclared {
+    /// It is being lowered, so a call of it is recursion.
+    Open,
+    /// It is a closure: its rule, its builder and its values.
+    Closure(usize, usize, Vec<Shape>),
+    /// It changes a value from before it, so it must be copied into each caller.
+    Accumulates,
+    /// It has a mistake that has been reported.
+    Refused,
+}
+
+/// The state of lowering a typed grammar.
+#[derive(Default)]
+pub(super) struct Progress {
+    declared: HashMap<usize, usize>,
+    undeclared: HashMap<usize, Undeclared>,
+    /// The rules that are being copied into their callers.
+    copying: Vec<usize>,
+    chain: usize,
+    locals: usize,
+    current: Current,
+    /// Whether each rule has a mistake that an earlier step reported, which makes its values unknown.
+    broken: Vec<bool>,
+    has_recovery: bool,
+}
+
+/// The builder that is being written.
+#[derive(Default)]
+struct Current {
+    calls: Vec<usize>,
+    /// It has a mistake, so others that turn up in it may be only echoes.
+    failed: bool,
+    /// It is a closure, and `needs_previous` may be set in place of an error.
+    is_closure: bool,
+    needs_previous: bool,
+}
+
+impl Progress {
+    pub(super) fn new(grammar: &Grammar, typed: bool) -> Progress {
+        let mut progress = Progress::default();
+        if typed {
+            progress.broken = grammar.graph.solve(false, |rule, broken| {
+                let mut is_broken = false;
+                grammar.rules[rule].body.visit(&mut |expr| {
+                    progress.has_recovery |=
+                        matches!(expr.kind, Kind::Throw { recovery: Some(_), .. });
+                    is_broken |= matches!(expr.kind, Kind::Invalid)
+                        || expr.callee().is_some_and(|callee| {
+                            broken[callee] && grammar.rules[callee].declared.is_none()
+                        });
+                });
+                is_broken
+            });
+        }
+        progress
+    }
+}
+
+impl<'g> Lowering<'g> {
+    fn builders(&mut self) -> &mut Builders {
+        self.typed.get_or_insert_default()
+    }
+
+    fn shape_of(&self, code: &Code) -> Shape {
+        Shape::parse(code, self.matcher.bytes)
+    }
+
+    /// The subject's type, in generated code.
+    fn subject(&self) -> &'static str {
+        splice::subject(self.matcher.bytes)
+    }
+
+    fn refuse(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.state.current.failed, true) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn fresh(&mut self, stem: &str) -> String {
+        self.state.locals += 1;
+        format!("__{stem}{}", self.state.locals)
+    }
+
+    /// Writes `let name = value;` for a new local.
+    fn bind(&mut self, out: &mut String, shape: Shape, span: Span, value: &str) -> Local {
+        let name = self.fresh("value");
+        *out += &format!("let mut {name} = {value};\n");
+        Local { name, shape, span }
+    }
+
+    /// Writes a builder with `write`, apart from the one that is being written. Gives the builder,
+    /// what `write` returned, and how it went.
+    fn apart<T>(
+        &mut self,
+        current: Current,
+        write: impl FnOnce(&mut Self, &mut String) -> T,
+    ) -> (Builder, T, Current) {
+        let outer = std::mem::replace(&mut self.state.current, current);
+        let mut code = String::new();
+        let result = write(self, &mut code);
+        let mut current = std::mem::replace(&mut self.state.current, outer);
+        (
+            Builder { code, calls: std::mem::take(&mut current.calls), ..Builder::default() },
+            result,
+            current,
+        )
+    }
+
+    fn add_builder(&mut self, stem: &str, builder: Builder) -> usize {
+        let list = &mut self.builders().list;
+        list.push(Builder {
+            name: format!(
+                "__{}_{}",
+                stem.trim_matches('_').to_lowercase().replace("__", "_"),
+                list.len()
+            ),
+            ..builder
+        });
+        list.len() - 1
+    }
+
+    /// Lowers an entry point, and gives its rule.
+    pub(super) fn typed_entry(&mut self, source: usize) -> usize {
+        let rule = &self.grammar.rules[source];
+        let (index, builder, shape) = match &rule.declared {
+            Some(declared) => (
+                self.instance(source, Flavour::Typed),
+                self.declared_builder(source),
+                self.shape_of(declared),
+            ),
+            None => {
+                let index = self.reserve(source);
+                self.state.copying.push(source);
+                let current = Current { failed: self.state.broken[source], ..Current::default() };
+                let (builder, (body, shape), _) = self.apart(current, |this, out| {
+                    let (body, values) = this.values(&rule.body, out, None);
+                    *out += &format!("let __out = {};\n", sink::tuple(&values));
+                    (body, sink::shape(&values))
+                });
+                self.state.copying.pop();
+                self.define(index, source, body);
+                (index, self.add_builder(&rule.name, builder), shape)
+            }
+        };
+        self.builders().entries.push((builder, shape));
+        index
+    }
+
+    fn declared_builder(&mut self, source: usize) -> usize {
+        if let Some(&builder) = self.state.declared.get(&source) {
+            return builder;
+        }
+        let rule = &self.grammar.rules[source];
+        let builder = self.add_builder(
+            &rule.name,
+            Builder { declared: rule.declared.clone(), ..Builder::default() },
+        );
+        self.state.declared.insert(source, builder);
+        builder
+    }
+
+    /// Writes the builder of a rule that declares its type, and gives the rule's body.
+    pub(super) fn declared_rule(&mut self, source: usize) -> Node {
+        let rule = &self.grammar.rules[source];
+        let Some(declared) = &rule.declared else { return Node::EMPTY };
+        let target = self.shape_of(declared);
+        let current = Current { failed: self.state.broken[source], ..Current::default() };
+        let (written, body, _) = self.apart(current, |this, out| {
+            let (body, value) = match &rule.body.kind {
+                Kind::Capture(Capture::MatchTime(code), body) if !target.is_unit() => (
+                    this.typed_guard(code, body, Some(declared)),
+                    format!("__r.yielded::<{}, _>()?", action::yield_kind(declared)),
+                ),
+                _ => {
+                    let (body, values) = this.values(&rule.body, out, Some(&target));
+                    (body, this.conform(&values, &target, source))
+                }
+            };
+            *out += &format!("let __out: {} = {value};\n", splice::user_type(declared));
+            body
+        });
+        let index = self.declared_builder(source);
+        let builder = &mut self.builders().list[index];
+        (builder.code, builder.calls) = (written.code, written.calls);
+        body
+    }
+
+    /// The expression that gives a rule's values its declared type.
+    fn conform(&mut self, values: &[Local], target: &Shape, source: usize) -> String {
+        let rule = &self.grammar.rules[source];
+        let shape = sink::shape(values);
+        if target.is_unit() {
+            return "()".into();
+        }
+        if let Some(declared) =
+            rule.declared.as_ref().filter(|_| values.is_empty() || !shape.fits(target))
+        {
+            let subject = if rule.name.is_empty() {
+                "the pattern".into()
+            } else {
+                format!("`{}`", rule.name)
+            };
+            let wanted = match target {
+                Shape::Tuple(parts) if parts.len() != values.len() => {
+                    format!(", which takes {}", plural(parts.len(), "value"))
+                }
+                _ => String::new(),
+            };
+            let found = match values {
+                [_, _, ..] if wanted.is_empty() => values
+                    .iter()
+                    .map(|value| value.shape.describe())
+                    .collect::<Vec<_>>()
+                    .join(", then "),
+                _ => shape.describe(),
+            };
+            let error = Diagnostic::error(
+                declared.span,
+                format!("{subject} yields {found}, but its type is `{}`{wanted}", declared.text),
+            );
+            self.refuse(error.help(match (&shape, target) {
+                _ if values.is_empty() => "capture the text that is to be converted, as in `{ [0-9]+ }`",
+                (Shape::Tuple(_), Shape::List(_)) => "`{| … |}` gathers all the values into one `Vec`",
+                (Shape::Built, Shape::Text) => "declare `Cow<'i, str>` or `String`",
+                (Shape::List(_), _) => "a capture inside a loop gives a `Vec`; to capture the whole run, put the loop inside the braces",
+                _ => "change the type, or make one value of them with an action: `(…) -> f`",
+            }));
+        }
+        match (values, target) {
+            ([value], _) => value.converted(target),
+            (_, Shape::Tuple(targets)) => format!(
+                "({},)",
+                values
+                    .iter()
+                    .zip(targets)
+                    .map(|(value, target)| value.converted(target))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
+            _ => splice::at(
+                rule.body.span,
+                &format!(
+                    "({})",
+                    values
+                        .iter()
+                        .map(|value| value.converted(&Shape::Opaque))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                ),
+            ),
+        }
+    }
+
+    /// Writes a call of the written rule `source`, whose values go to `sink`, and gives its rule.
+    fn call(
+        &mut self,
+        source: usize,
+        span: Span,
+        sink: &mut Sink,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> usize {
+        let rule = &self.grammar.rules[source];
+        if let Some(declared) = &rule.declared {
+            let builder = self.declared_builder(source);
+            let (call, shape) = (self.call_of(builder), self.shape_of(declared));
+            let value = self.bind(out, shape, span, &call);
+            self.give(sink, out, Vec::from_iter((!value.shape.is_unit()).then_some(value)));
+            return self.instance(source, Flavour::Typed);
+        }
+        let takes_whole =
+            matches!(sink, Sink::Plain { .. }) && !self.grammar.properties.rules[source].records;
+        if takes_whole
+            && !self.state.undeclared.contains_key(&source)
+            && !self.state.copying.contains(&source)
+        {
+            self.closure(source);
+        }
+        match self.state.undeclared.get(&source).cloned() {
+            Some(Undeclared::Closure(index, builder, shapes)) if takes_whole => {
+                let call = self.call_of(builder);
+                let values: Vec<Local> = shapes
+                    .into_iter()
+                    .map(|shape| Local { name: self.fresh("value"), shape, span })
+                    .collect();
+                *out += &format!("let {} = {call};\n", sink::pattern(&values));
+                self.give(sink, out, values);
+                index
+            }
+            Some(Undeclared::Refused) => {
+                self.state.current.failed = true;
+                self.instance(source, Flavour::Mute)
+            }
+            state
+                if matches!(state, Some(Undeclared::Open))
+                    || self.state.copying.contains(&source) =>
+            {
+                let error = Diagnostic::error(
+                    rule.span,
+                    format!(
+                        "`{}` is recursive and yields values, so it must declare a type",
+                        rule.name
+                    ),
+                );
+                self.refuse(error.help(format!("write `{}: Type <- …`", rule.name)));
+                self.instance(source, Flavour::Mute)
+            }
+            _ if self.is_too_long(source) => self.instance(source, Flavour::Mute),
+            _ => {
+                let index = self.reserve(source);
+                self.state.copying.push(source);
+                let body = self.walk(&rule.body, sink, out, expect);
+                self.state.copying.pop();
+                self.define(index, source, body);
+                index
+            }
+        }
+    }
+
+    fn call_of(&mut self, builder: usize) -> String {
+        self.state.current.calls.push(builder);
+        splice::builder_call(&self.builders().list[builder])
+    }
+
+    fn is_too_long(&mut self, source: usize) -> bool {
+        let rule = &self.grammar.rules[source];
+        let is_too_long = self.state.chain + self.state.copying.len() > limits::UNDECLARED_CHAIN
+            || self.state.locals > limits::NODES;
+        if is_too_long {
+            let message = format!(
+                "too many rules with values and no type call each other; the limit of a chain is {}",
+                limits::UNDECLARED_CHAIN
+            );
+            self.refuse(
+                Diagnostic::error(rule.span, message)
+                    .help(format!("declare the type of `{}`", rule.name)),
+            );
+        }
+        is_too_long || self.state.current.failed
+    }
+
+    /// Lowers a rule that declares no type as a closure.
+    fn closure(&mut self, source: usize) {
+        if self.is_too_long(source) {
+            return;
+        }
+        let rule = &self.grammar.rules[source];
+        self.state.undeclared.insert(source, Undeclared::Open);
+        self.state.chain += 1;
+        let current =
+            Current { failed: self.state.broken[source], is_closure: true, ..Current::default() };
+        let (builder, (body, values), outcome) = self.apart(current, |this, out| {
+            let (body, values) = this.values(&rule.body, out, None);
+            *out += &format!("let __out = {};\n", sink::tuple(&values));
+            (body, values)
+        });
+        self.state.chain -= 1;
+        let result = if outcome.needs_previous {
+            Undeclared::Accumulates
+        } else if outcome.failed {
+            Undeclared::Refused
+        } else {
+            let index = self.reserve(source);
+            self.define(index, source, body);
+            Undeclared::Closure(
+                index,
+                self.add_builder(&rule.name, builder),
+                values.into_iter().map(|value| value.shape).collect(),
+            )
+        };
+        self.state.undeclared.insert(source, result);
+    }
+
+    /// Whether `expr`, inside text that the evaluator builds, needs a builder of its own.
+    pub(super) fn is_island(&self, expr: &Expr) -> bool {
+        use Capture::{Accumulator, Constant, Fallible, Fold, Function};
+        self.typed.is_some()
+            && (matches!(
+                expr.kind,
+                Kind::Capture(
+                    Function(_) | Fallible(_) | Constant(_) | Accumulator(_) | Fold(_),
+                    _
+                )
+            ) || expr.callee().is_some_and(|rule| self.grammar.rules[rule].declared.is_some()))
+    }
+
+    /// Lowers a typed part whose value is put into text.
+    pub(super) fn island(&mut self, expr: &'g Expr) -> Node {
+        let (builder, body, _) = self.apart(Current::default(), |this, out| {
+            let (body, values) = this.values(expr, out, None);
+            if let Some(value) = values.first() {
+                *out += &format!(
+                    "{};\n",
+                    splice::at(expr.span, &format!("__r.give_piece({})", value.name))
+                );
+            }
+            *out += "let __out = ();\n";
+            body
+        });
+        let builder = self.add_builder("piece", builder);
+        let site = self.site(Site::Typed(builder));
+        self.around(capture::FOREIGN, site, body)
+    }
+}

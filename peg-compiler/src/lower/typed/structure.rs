@@ -1,0 +1,344 @@
+//! Typed sequences, choices and loops. A choice logs which alternative matched, and a loop how often.
+
+use super::shape::Shape;
+use super::sink::{self, Local, Sink};
+use crate::check::plural;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::lower::ir::Node;
+use crate::lower::{Flavour, Lowering};
+use crate::syntax::ast::{Expr, Kind};
+use repeg_runtime::__private::log;
+
+fn note(number: usize) -> Node {
+    Node::Mark(log::tag(log::NOTE, number as u32))
+}
+
+/// Whether `expr` surely ends the match with a label.
+fn always_throws(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Throw { recovery, .. } => recovery.is_none(),
+        Kind::Sequence(parts) => parts.iter().any(always_throws),
+        _ => false,
+    }
+}
+
+/// One alternative: its code, and in a plain sink its values.
+struct Arm {
+    code: String,
+    values: Vec<Local>,
+    span: Span,
+}
+
+impl<'g> Lowering<'g> {
+    /// Lowers `expr`, and gives its values.
+    pub(super) fn values(
+        &mut self,
+        expr: &'g Expr,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> (Node, Vec<Local>) {
+        self.values_after(None, expr, out, expect)
+    }
+
+    fn values_after(
+        &mut self,
+        previous: Option<Local>,
+        expr: &'g Expr,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> (Node, Vec<Local>) {
+        let mut sink = Sink::Plain { values: Vec::new(), previous };
+        let node = self.walk(expr, &mut sink, out, expect);
+        (node, if let Sink::Plain { values, .. } = sink { values } else { Vec::new() })
+    }
+
+    /// Lowers `expr`, whose values are not wanted. The builder passes over whatever it logs.
+    pub(super) fn ignore(&mut self, expr: &'g Expr, out: &mut String) -> Node {
+        let properties = &self.grammar.properties;
+        let holds = properties.of(expr);
+        let node = self.node(expr, Flavour::Mute);
+        if holds.effects
+            || holds.captures && (self.state.has_recovery || !properties.referenced.is_empty())
+        {
+            *out += "__r.pass();\n";
+            return Node::Sequence(vec![node, note(0)]);
+        }
+        node
+    }
+
+    /// Lowers `expr` and writes the code that hands its values to `sink`. `expect` is the type that
+    /// they are meant for, where that is known.
+    pub(super) fn walk(
+        &mut self,
+        expr: &'g Expr,
+        sink: &mut Sink,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> Node {
+        let holds = self.grammar.properties.of(expr);
+        if !(holds.values || holds.fields && matches!(sink, Sink::Record(_))) {
+            return self.ignore(expr, out);
+        }
+        match &expr.kind {
+            Kind::Choice(_) | Kind::Repeat { .. }
+                if matches!(sink, Sink::Fold { total: None, .. }) =>
+            {
+                let (node, values) = self.values(expr, out, None);
+                self.give(sink, out, values);
+                node
+            }
+            Kind::Sequence(parts) => Node::Sequence(
+                parts.iter().map(|part| self.walk(part, sink, out, expect)).collect(),
+            ),
+            Kind::Choice(alternatives) => {
+                self.choice(alternatives.iter().map(Some).collect(), expr.span, sink, out, expect)
+            }
+            Kind::Repeat { body, min: 0, max: Some(1) } => {
+                self.choice(vec![Some(body), None], expr.span, sink, out, expect)
+            }
+            Kind::Repeat { body, min, .. } => {
+                let body = self.looped(body, *min, expr.span, sink, out, expect);
+                self.repeat(expr, body, true)
+            }
+            Kind::Call(rule) => Node::Call(self.call(*rule, expr.span, sink, out, expect)),
+            Kind::Throw { label, recovery: Some(rule) } => {
+                *out += "__r.payload();\n";
+                Node::Throw {
+                    label: label.clone(),
+                    recovery: Some(self.call(*rule, expr.span, sink, out, expect)),
+                }
+            }
+            _ => self.typed_capture(expr, sink, out, expect),
+        }
+    }
+
+    /// Lowers `expr` in a block of its own, and gives its values if `sink` is a plain one.
+    fn block(&mut self, expr: &'g Expr, sink: &mut Sink, expect: Option<&Shape>) -> (Node, Arm) {
+        let mut code = String::new();
+        let (node, values) = match sink {
+            Sink::Plain { values, previous } => self.values_after(
+                values.last().or(previous.as_ref()).cloned(),
+                expr,
+                &mut code,
+                expect,
+            ),
+            _ => (self.walk(expr, sink, &mut code, expect), Vec::new()),
+        };
+        if let Sink::List(list) = sink {
+            list.flush(&mut code);
+        }
+        (node, Arm { code, values, span: expr.span })
+    }
+
+    /// A choice, where `None` is the empty alternative of `p?`.
+    fn choice(
+        &mut self,
+        alternatives: Vec<Option<&'g Expr>>,
+        span: Span,
+        sink: &mut Sink,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> Node {
+        let is_live = |alternative: &Option<&Expr>| !alternative.is_some_and(always_throws);
+        if alternatives.iter().filter(|alternative| is_live(alternative)).count() == 1 {
+            let lower = |alternative: Option<&'g Expr>| match alternative {
+                Some(expr) if is_live(&alternative) => self.walk(expr, sink, out, expect),
+                Some(expr) => self.node(expr, Flavour::Mute),
+                None => Node::EMPTY,
+            };
+            return Node::Choice(alternatives.into_iter().map(lower).collect());
+        }
+        if let Sink::List(list) = sink {
+            list.flush(out);
+        }
+        let before = if let Sink::Record(record) = sink {
+            record.certain.clone()
+        } else {
+            Default::default()
+        };
+        let (mut nodes, mut arms, mut certain) =
+            (Vec::new(), Vec::new(), None::<std::collections::BTreeSet<String>>);
+        for alternative in &alternatives {
+            if let Some(expr) = alternative.filter(|_| !is_live(alternative)) {
+                nodes.push(self.node(expr, Flavour::Mute));
+                continue;
+            }
+            let (node, arm) = match alternative {
+                Some(expr) => self.block(expr, sink, expect),
+                None => (Node::EMPTY, Arm { code: String::new(), values: Vec::new(), span }),
+            };
+            if let Sink::Record(record) = sink {
+                let own = std::mem::replace(&mut record.certain, before.clone());
+                certain = Some(certain.map_or(own.clone(), |so_far| &so_far & &own));
+            }
+            nodes.push(Node::Sequence(vec![note(arms.len()), node]));
+            arms.push(arm);
+        }
+        if let Sink::Record(record) = sink {
+            record.certain = certain.unwrap_or(before);
+        }
+        let shapes = self.merge(&mut arms, alternatives.last().is_some_and(Option::is_some));
+        let values: Vec<Local> = shapes
+            .into_iter()
+            .map(|shape| Local { name: self.fresh("value"), shape, span })
+            .collect();
+        if !values.is_empty() {
+            *out += &format!("let {} = ", sink::pattern(&values));
+        }
+        *out += "match __r.alternative() {\n";
+        for (index, arm) in arms.iter().enumerate() {
+            let number = if index + 1 == arms.len() { "_".into() } else { index.to_string() };
+            *out += &format!("{number} => {{\n{}}}\n", arm.code);
+        }
+        *out += "};\n";
+        self.give(sink, out, values);
+        Node::Choice(nodes)
+    }
+
+    /// The values of a choice. Ends each arm's code with its own, converted to them.
+    fn merge(&mut self, arms: &mut [Arm], sparse: bool) -> Vec<Shape> {
+        let sparse_inner = |arm: &Arm| match arm.values.as_slice() {
+            [Local { shape: Shape::Option { inner, sparse: true }, .. }] => Some((**inner).clone()),
+            _ => None,
+        };
+        let is_optional =
+            arms.iter().any(|arm| arm.values.is_empty() || sparse_inner(arm).is_some());
+        let mut joined: Option<(Shape, &Arm)> = None;
+        for arm in arms.iter().filter(|arm| !arm.values.is_empty()) {
+            let own = sparse_inner(arm).unwrap_or_else(|| sink::shape(&arm.values));
+            let Some((shape, first)) = &mut joined else {
+                joined = Some((own, arm));
+                continue;
+            };
+            let counts_agree = arm.values.len() == first.values.len()
+                || sparse_inner(arm).or(sparse_inner(first)).is_some();
+            match shape.join(&own).filter(|_| counts_agree) {
+                Some(both) => *shape = both,
+                None => {
+                    let (this, earlier) = match counts_agree {
+                        true => (own.describe(), shape.describe()),
+                        false => {
+                            (plural(arm.values.len(), "value"), plural(first.values.len(), "value"))
+                        }
+                    };
+                    let error = Diagnostic::error(
+                        arm.span,
+                        format!(
+                            "this alternative yields {this}, but an earlier one yields {earlier}"
+                        ),
+                    );
+                    self.refuse(error.help("the alternatives of a choice must agree; an action makes one value of several: `(…) -> f`"));
+                }
+            }
+        }
+        let Some((shape, count)) = joined.map(|(shape, first)| (shape, first.values.len())) else {
+            return Vec::new();
+        };
+        let option = Shape::Option { inner: Box::new(shape.clone()), sparse };
+        for arm in arms {
+            let converted = match (arm.values.as_slice(), &shape) {
+                ([value], _) => {
+                    value.converted(if sparse_inner(arm).is_some() { &option } else { &shape })
+                }
+                (values, Shape::Tuple(targets)) => sink::parenthesised(
+                    values.iter().zip(targets).map(|(value, target)| value.converted(target)),
+                ),
+                (values, _) => sink::tuple(values),
+            };
+            arm.code += &match arm.values.is_empty() {
+                true => "__rt::None\n".into(),
+                false if is_optional && sparse_inner(arm).is_none() => {
+                    format!("__rt::Some({converted})\n")
+                }
+                false => converted + "\n",
+            };
+        }
+        match shape {
+            _ if is_optional => vec![option],
+            Shape::Tuple(shapes) if count > 1 => shapes,
+            shape => vec![shape],
+        }
+    }
+
+    /// The body of a loop that logs its count.
+    fn looped(
+        &mut self,
+        body: &'g Expr,
+        min: u32,
+        span: Span,
+        sink: &mut Sink,
+        out: &mut String,
+        expect: Option<&Shape>,
+    ) -> Node {
+        let count = self.fresh("count");
+        *out += &format!("let {count} = __r.payload();\n");
+        let mut before = String::new();
+        let mut saved = None;
+        match sink {
+            Sink::List(list) => {
+                let each = usize::from(!self.may_yield_nothing(body, 0));
+                *out += &format!(
+                    "__rt::reserve(&mut {}, {} + {each} * {count});\n",
+                    list.name,
+                    list.waiting.len()
+                );
+                list.flush(out);
+            }
+            Sink::Record(record) => {
+                saved = Some((record.certain.clone(), std::mem::replace(&mut record.in_loop, true)))
+            }
+            _ => {}
+        }
+        let (node, mut arm) = self.block(body, sink, expect);
+        if let (Sink::Record(record), Some((certain, in_loop))) = (&mut *sink, saved) {
+            record.in_loop = in_loop;
+            if min == 0 {
+                record.certain = certain;
+            }
+        }
+        let list = match arm.values.as_slice() {
+            [] => None,
+            [Local { name, shape: Shape::Option { inner, sparse: true }, .. }] => {
+                let list =
+                    self.bind(&mut before, Shape::List(inner.clone()), span, "__rt::Vec::new()");
+                arm.code += &format!(
+                    "if let __rt::Some(__item) = {name} {{\n{}.push(__item);\n}}\n",
+                    list.name
+                );
+                Some(list)
+            }
+            values => {
+                let list = self.bind(
+                    &mut before,
+                    Shape::List(Box::new(sink::shape(values))),
+                    span,
+                    &format!("__rt::Vec::with_capacity({count})"),
+                );
+                arm.code += &format!("{}.push({});\n", list.name, sink::tuple(values));
+                Some(list)
+            }
+        };
+        *out += &format!("{before}for _ in 0..{count} {{\n{}}}\n", arm.code);
+        self.give(sink, out, Vec::from_iter(list));
+        node
+    }
+
+    /// Whether some match of `expr` may add no item to a list. It errs towards yes.
+    fn may_yield_nothing(&self, expr: &Expr, depth: usize) -> bool {
+        const MOST_RULES: usize = 3;
+        match &expr.kind {
+            Kind::Sequence(parts) => parts.iter().all(|part| self.may_yield_nothing(part, depth)),
+            Kind::Choice(alternatives) => alternatives.iter().any(|alternative| {
+                !always_throws(alternative) && self.may_yield_nothing(alternative, depth)
+            }),
+            Kind::Call(rule) if self.grammar.rules[*rule].declared.is_some() => false,
+            Kind::Call(rule) if self.grammar.properties.rules[*rule].values => {
+                depth > MOST_RULES
+                    || self.may_yield_nothing(&self.grammar.rules[*rule].body, depth + 1)
+            }
+            Kind::Capture(crate::syntax::ast::Capture::Accumulator(_), _) => true,
+            Kind::Capture(..) => !self.grammar.properties.of(expr).values,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Copies a rule into its callers where it is small, or has one caller, so that the other passes
+//! and the dispatch on the next byte see through it.
+
+use crate::lower::ir::{Matcher, Memory, Node};
+
+/// The most nodes of a rule that is copied to many places, and of one that is copied to one.
+const SMALL: usize = 12;
+const SOLE: usize = 60;
+
+/// Inlines in every rule, and calls `tidy` on each result.
+pub fn rules(matcher: &mut Matcher, tidy: impl Fn(&mut Node)) {
+    let graph = matcher.graph();
+    let mut calls = vec![0; matcher.rules.len()];
+    graph.callees.iter().flatten().chain(&matcher.entries).for_each(|&callee| calls[callee] += 1);
+    let mut is_copied = vec![false; calls.len()];
+    for &index in &graph.order {
+        let mut body = matcher.rules[index].body.take();
+        body.rewrite(&mut |node| match *node {
+            Node::Call(callee) if is_copied[callee] => *node = matcher.rules[callee].body.clone(),
+            _ => {}
+        });
+        tidy(&mut body);
+        let rule = &mut matcher.rules[index];
+        is_copied[index] = !graph.closes_cycle[index]
+            && rule.memory == Memory::None
+            && body.size() <= if calls[index] == 1 { SOLE } else { SMALL };
+        // A rule that alternatives share stays a call, so that its result can be recalled.
+        is_copied[index] &= !graph.is_recursive[index] || calls[index] == 1;
+        rule.body = body;
+    }
+}

@@ -1,0 +1,92 @@
+//! The steps of compiling a grammar, chained. Every way in goes through here, so all of them give
+//! the same answers and the same diagnostics.
+
+use crate::check::{self, Grammar};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::emit::program::{self, Assembled, Purpose};
+use crate::lower::ir::Matcher;
+use crate::lower::{self, typed::Builders};
+use crate::optimise::{self, Passes};
+use crate::syntax::ast::Code;
+use crate::syntax::{self, Definition, Parsed};
+use repeg_runtime::__private::log;
+use std::collections::HashMap;
+
+/// How a pattern is read and compiled. Attributes in its source add to these.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `#[bytes]`.
+    pub bytes: bool,
+    /// `#[unicode]`.
+    pub unicode: bool,
+    /// The source was rendered from Rust tokens, so its literals are Rust's.
+    pub tokens: bool,
+    /// The result is Rust, so the source may hold Rust, and names that nothing here defines.
+    pub in_rust: bool,
+    /// Declared types are ignored, and the output is LPeg's values.
+    pub ignores_types: bool,
+    /// The type after `as`.
+    pub output: Option<Code>,
+    /// The names that the caller defines.
+    pub definitions: HashMap<String, Definition>,
+    /// The optimisations to make.
+    pub passes: Passes,
+    /// The warnings that are allowed throughout.
+    pub allowed: Vec<String>,
+    /// The lines of the pattern's own doc comment.
+    pub docs: Vec<String>,
+}
+
+/// What came of a pattern.
+#[derive(Debug)]
+pub struct Compilation {
+    /// The grammar, as far as it could be read.
+    pub grammar: Grammar,
+    /// The errors or, if there are none, the warnings, in order of place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The result, if there are no errors.
+    pub output: Option<Output>,
+}
+
+/// A pattern that is ready to be emitted or run.
+#[derive(Debug)]
+pub struct Output {
+    /// The plain program.
+    pub program: Assembled,
+    /// The optimised form, whose rules, descriptions and sites are numbered as in that program.
+    pub matcher: Matcher,
+    /// The builders, if the grammar is typed.
+    pub builders: Option<Builders>,
+}
+
+/// Compiles the part of `text` in `span`.
+pub fn compile(text: &str, span: Span, options: &Options) -> Compilation {
+    compile_parsed(syntax::parse(text, span, options), text)
+}
+
+/// Compiles a tree. `text` is what its spans refer to, and may be empty.
+pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
+    let (grammar, mut diagnostics) = check::check(parsed, text);
+    let options = &grammar.options;
+    let typed = options.in_rust && !options.ignores_types && grammar.is_typed();
+    let (plain, builders) = lower::lower(&grammar, typed, &mut diagnostics);
+    let mut output = None;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        let program = program::assemble(&plain, Purpose::Plain);
+        if program.size() >= program::CAPACITY
+            || plain.descriptions.len() + 2 >= log::NUMBERS as usize
+        {
+            let message = format!(
+                "the pattern is too large: its program is over the limit of {} words or bytes",
+                program::CAPACITY
+            );
+            diagnostics.push(Diagnostic::error(grammar.rules[0].span, message));
+        } else {
+            let matcher = optimise::optimise(&plain, options.passes);
+            optimise::shared::warn(&matcher, &mut diagnostics);
+            output = Some(Output { program, matcher, builders });
+        }
+    }
+    grammar.tidy(&mut diagnostics);
+    Compilation { grammar, diagnostics, output }
+}

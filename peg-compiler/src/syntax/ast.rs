@@ -1,0 +1,209 @@
+//! The tree of a pattern, as written. Resolving names turns it into a flat list of rules.
+
+use crate::diagnostic::Span;
+use crate::set::CharSet;
+
+/// A pattern and its place in the source.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it matches.
+    pub kind: Kind,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// The operators.
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// A pattern whose mistake has been reported. Checks assume the best of it.
+    Invalid,
+    /// These bytes; valid UTF-8 in a text pattern.
+    Literal(Vec<u8>),
+    /// One character, or one byte in a byte pattern.
+    Class(CharSet),
+    /// Each in turn.
+    Sequence(Vec<Expr>),
+    /// The first that matches.
+    Choice(Vec<Expr>),
+    /// As many as match, between the bounds.
+    Repeat {
+        /// What is repeated.
+        body: Box<Expr>,
+        /// The least count.
+        min: u32,
+        /// The greatest count, if there is one.
+        max: Option<u32>,
+    },
+    /// `&p`, `!p`, `<& p` or `<! p`.
+    Look {
+        /// What is tested.
+        body: Box<Expr>,
+        /// It must not match.
+        negated: bool,
+        /// It ends here, rather than starts here.
+        behind: bool,
+    },
+    /// A rule or a parameter, before names are resolved.
+    Name {
+        /// The name.
+        name: String,
+        /// The patterns given for the rule's parameters.
+        arguments: Vec<Expr>,
+    },
+    /// A grammar, before names are resolved. It matches its first rule, and sees no other's rules.
+    Grammar(Vec<Rule>),
+    /// The rule with this index, after names are resolved.
+    Call(usize),
+    /// A capture around a pattern, which is empty for those that take none.
+    Capture(Capture, Box<Expr>),
+    /// `=name`.
+    BackReference(String),
+    /// `%name`, where that is another pattern in the Rust program.
+    External(Code),
+    /// `%{label}`.
+    Throw {
+        /// The label.
+        label: String,
+        /// The rule of the same name, after names are resolved.
+        recovery: Option<usize>,
+    },
+    /// A pattern that errors report as one thing, by this description.
+    Token(String, Box<Expr>),
+}
+
+/// The kinds of capture.
+#[derive(Clone, Debug)]
+pub enum Capture {
+    /// `{ p }`.
+    Simple,
+    /// `{}`.
+    Position,
+    /// `{: p :}`.
+    Group,
+    /// `{:name: p :}`, with the span of the name.
+    Named(String, Span),
+    /// `{| p |}`.
+    Table,
+    /// `{~ p ~}`.
+    Substitution,
+    /// `p -> 'text'`.
+    Template(String),
+    /// `p -> 2`.
+    Numbered(u32),
+    /// `p -> f`.
+    Function(Code),
+    /// `p ->? f`.
+    Fallible(Code),
+    /// `p -> { value }`.
+    Constant(Code),
+    /// `$1`.
+    Argument(u32),
+    /// `$name`.
+    Back(String),
+    /// `p >> f`.
+    Accumulator(Code),
+    /// `p ~> f`.
+    Fold(Code),
+    /// `p => f`.
+    MatchTime(Code),
+}
+
+/// A piece of Rust: an action, a type or a pattern. In a run-time pattern it is a definition's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code {
+    /// The text at `span`.
+    pub text: String,
+    /// Where it was written.
+    pub span: Span,
+    /// For a macro's argument that is evaluated once: its index among those.
+    pub stored: Option<usize>,
+}
+
+/// `name <- body`.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name; empty for a rule that the compiler made.
+    pub name: String,
+    /// Where the name was written.
+    pub span: Span,
+    /// The names of the parameters.
+    pub parameters: Vec<String>,
+    /// The declared type.
+    pub declared: Option<Code>,
+    /// What it matches.
+    pub body: Expr,
+    /// What stands before it.
+    pub attributes: Attributes,
+}
+
+/// The attributes of a rule.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// `#[entry]`.
+    pub entry: bool,
+    /// `#[memo]`.
+    pub memo: bool,
+    /// `#[expected = "…"]`.
+    pub expected: Option<String>,
+    /// The lines of the doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that `#[allow(…)]` names.
+    pub allowed: Vec<String>,
+}
+
+impl Rule {
+    /// A rule with no parameters, type or attributes.
+    pub fn new(name: impl Into<String>, span: Span, body: Expr) -> Rule {
+        Rule {
+            name: name.into(),
+            span,
+            parameters: Vec::new(),
+            declared: None,
+            body,
+            attributes: Attributes::default(),
+        }
+    }
+}
+
+impl Expr {
+    /// A pattern.
+    pub fn new(kind: Kind, span: Span) -> Expr {
+        Expr { kind, span }
+    }
+
+    /// The pattern that matches nothing, and always succeeds.
+    pub fn empty(span: Span) -> Expr {
+        Expr::new(Kind::Literal(Vec::new()), span)
+    }
+
+    /// The patterns directly inside this one, apart from the rules of a grammar.
+    pub fn children(&self) -> &[Expr] {
+        match &self.kind {
+            Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
+                parts
+            }
+            Kind::Repeat { body, .. }
+            | Kind::Look { body, .. }
+            | Kind::Capture(_, body)
+            | Kind::Token(_, body) => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` on this pattern and on everything inside it, outermost first.
+    pub fn visit<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
+        visit(self);
+        for child in self.children() {
+            child.visit(visit);
+        }
+    }
+
+    /// The rule that matching this pattern itself calls.
+    pub fn callee(&self) -> Option<usize> {
+        match self.kind {
+            Kind::Call(rule) => Some(rule),
+            Kind::Throw { recovery, .. } => recovery,
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,364 @@
+//! Reads classes, and everything that starts with `%`.
+
+use super::ast::{Capture, Code, Expr, Kind};
+use super::{Definition, Parser, Reading, is_name_part, is_name_start};
+use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::set::{CharSet, named, quote};
+use crate::{Options, limits};
+
+/// The grammars of `%common::…`.
+const READY_MADE: &str = include_str!("ready_made.peg");
+const READY_MADE_NAMES: [&str; 10] = [
+    "newline",
+    "integer",
+    "real",
+    "string",
+    "symbol",
+    "ipv4_address",
+    "ipv6_address",
+    "domain",
+    "email",
+    "http_url",
+];
+
+/// A pattern for one character of `set`; in a byte pattern, for its UTF-8 encoding.
+pub fn encoded_class(set: CharSet, bytes: bool, span: Span) -> Kind {
+    if !bytes || set.ranges().last().is_none_or(|range| range.1 < 0x80) {
+        return Kind::Class(set);
+    }
+    let byte = |(first, last): (u8, u8)| {
+        Expr::new(Kind::Class(CharSet::range(first.into(), last.into())), span)
+    };
+    let sequence = |ranges: Vec<(u8, u8)>| {
+        Expr::new(Kind::Sequence(ranges.into_iter().map(byte).collect()), span)
+    };
+    Kind::Choice(named::utf8_sequences(&set).into_iter().map(sequence).collect())
+}
+
+/// A copy of `expr` that points at `span` throughout, and its size.
+fn relocate(expr: &mut Expr, span: Span) -> usize {
+    expr.span = span;
+    1 + match &mut expr.kind {
+        Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
+            parts.iter_mut().map(|part| relocate(part, span)).sum()
+        }
+        Kind::Repeat { body, .. }
+        | Kind::Look { body, .. }
+        | Kind::Capture(_, body)
+        | Kind::Token(_, body) => relocate(body, span),
+        Kind::Grammar(rules) => {
+            let mut size = 0;
+            for rule in rules {
+                rule.span = span;
+                rule.attributes.allowed.push("warnings".into());
+                size += relocate(&mut rule.body, span);
+            }
+            size
+        }
+        _ => 0,
+    }
+}
+
+impl Parser<'_> {
+    /// `%name`, `%x41`, `%i p` or `%{label}`.
+    pub(super) fn percent(&mut self) -> Reading<Kind> {
+        let start = self.at;
+        if self.eat("%{") {
+            let Some(label) = self.name() else { return self.expected("a label") };
+            return if self.eat("}") {
+                Ok(Kind::Throw { label: label.into(), recovery: None })
+            } else {
+                self.expected("`}`")
+            };
+        }
+        if self.sees("%i")
+            && !self.peek_at(2).is_some_and(is_name_part)
+            && !self.options.definitions.contains_key("i")
+        {
+            self.at += 2;
+            self.space();
+            if self.sees_literal() {
+                let text = self.literal()?;
+                return Ok(self.ignoring_case(&text, self.since(start)));
+            }
+            if self.sees("[") {
+                return self.class(true);
+            }
+            if !self.options.in_rust {
+                return self.expected("a literal or a class after `%i`");
+            }
+            self.at = start;
+        }
+        self.named(false)
+    }
+
+    fn ignoring_case(&self, text: &[u8], span: Span) -> Kind {
+        let Options { bytes, unicode, .. } = self.options;
+        let fold =
+            |code: u32, ascii_only| named::ignoring_case(&CharSet::range(code, code), ascii_only);
+        let classes: Vec<Kind> = match std::str::from_utf8(text) {
+            Ok(text) if !bytes || unicode => text
+                .chars()
+                .map(|unit| encoded_class(fold(unit.into(), false), bytes, span))
+                .collect(),
+            _ => text.iter().map(|&byte| Kind::Class(fold(byte.into(), true))).collect(),
+        };
+        let parts = classes.into_iter().map(|kind| Expr::new(kind, span)).collect();
+        Kind::Token(quote(text), Box::new(Expr::new(Kind::Sequence(parts), span)))
+    }
+
+    /// `%name`: a definition, a predefined class, a code, or a pattern in the Rust program.
+    fn named(&mut self, in_class: bool) -> Reading<Kind> {
+        let start = self.at;
+        self.at += 1;
+        // In a class, `::` after a name is two colons, as in LPeg, except in the two namespaces.
+        let is_path = !in_class || self.sees("unicode::") || self.sees("common::");
+        let name = if is_path {
+            self.path()
+        } else {
+            self.name().map(|_| self.code(self.since(start + 1)))
+        };
+        let Some(name) = name else { return self.expected("a name after `%`") };
+        let (span, Options { bytes, unicode, .. }) = (self.since(start), &self.options);
+        let (bytes, unicode) = (*bytes, *unicode);
+        if let Some(definition) = self.options.definitions.get(&name.text).cloned() {
+            return self.defined(definition, span);
+        }
+        if let Some(set) = named::predefined(&name.text, bytes, unicode) {
+            return Ok(if unicode { encoded_class(set, bytes, span) } else { Kind::Class(set) });
+        }
+        if let Some(property) = name.text.strip_prefix("unicode::") {
+            let Some(set) = named::property(property) else {
+                let error = Diagnostic::error(
+                    name.span,
+                    format!("Unicode has no property named `{property}`"),
+                );
+                return Err(Box::new(error.help("name a general category (`Lu`), a script (`Greek`) or a binary property (`XID_Start`)")));
+            };
+            let class = encoded_class(set, bytes, span);
+            return Ok(if in_class {
+                class
+            } else {
+                Kind::Token(format!("a character of {property}"), Box::new(Expr::new(class, span)))
+            });
+        }
+        if let Some(rule) = name.text.strip_prefix("common::") {
+            return self.ready_made(rule, span);
+        }
+        if name.text.len() > 1
+            && name.text.starts_with('x')
+            && name.text.as_bytes()[1].is_ascii_hexdigit()
+        {
+            let is_code = name.text[1..].bytes().all(|byte| byte.is_ascii_hexdigit());
+            if is_code || name.text.as_bytes()[1].is_ascii_digit() {
+                self.at = start + 2;
+                return self.codes(start);
+            }
+        }
+        if !self.options.in_rust {
+            self.undefined(&name, named::predefined_names());
+            return Ok(Kind::Invalid);
+        }
+        // `%Calc::number()` is an entry rule.
+        if name.text.contains("::") {
+            self.eat("()");
+        }
+        Ok(Kind::External(self.code(self.since(start + 1))))
+    }
+
+    fn defined(&mut self, definition: Definition, span: Span) -> Reading<Kind> {
+        Ok(match definition {
+            Definition::Code(code) if self.options.in_rust => Kind::External(code),
+            Definition::Code(Code { text, .. }) => {
+                return self.fail(span, format!("`{text}` must be a pattern, to follow `%`"));
+            }
+            Definition::Text(text) => Kind::Literal(text.into()),
+            Definition::Number(count) => {
+                let body = Box::new(Expr::new(Kind::Class(CharSet::any(self.options.bytes)), span));
+                Kind::Repeat { body, min: count, max: Some(count) }
+            }
+            Definition::Pattern(mut expr) => {
+                self.copied += relocate(&mut expr, span);
+                if self.copied > limits::NODES {
+                    return self.fail(
+                        span,
+                        format!(
+                            "with its definitions, the pattern is over the limit of {} operators",
+                            limits::NODES
+                        ),
+                    );
+                }
+                expr.kind
+            }
+        })
+    }
+
+    /// `%common::name`, as a grammar of its own.
+    fn ready_made(&mut self, name: &str, span: Span) -> Reading<Kind> {
+        if !READY_MADE_NAMES.contains(&name) {
+            let help = match nearest(name, READY_MADE_NAMES) {
+                Some(close) => format!("did you mean `{close}`?"),
+                None => format!("the names are: {}", READY_MADE_NAMES.join(", ")),
+            };
+            return Err(Box::new(
+                Diagnostic::error(span, format!("there is no `%common::{name}`")).help(help),
+            ));
+        }
+        let options = Options { bytes: self.options.bytes, ..Options::default() };
+        let mut expr = super::parse(READY_MADE, Span::new(0, READY_MADE.len()), &options).expr;
+        if let Kind::Grammar(rules) = &mut expr.kind {
+            rules.sort_by_key(|rule| rule.name != name);
+        }
+        self.defined(Definition::Pattern(expr), span)
+    }
+
+    /// The rest of `%x41` or `%x41-5A`.
+    fn codes(&mut self, start: usize) -> Reading<Kind> {
+        let code = |parser: &mut Self| {
+            let digits = parser.eat_while(is_name_part);
+            match u32::from_str_radix(digits, 16) {
+                Ok(code) if code <= CharSet::MAX => Ok((code, digits.len())),
+                _ if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+                    parser.fail(parser.since(start), "this code is above the last, `%x10FFFF`")
+                }
+                _ => parser
+                    .fail(parser.since(start), format!("`{digits}` is not a hexadecimal code")),
+            }
+        };
+        let (first, _) = code(self)?;
+        let mut last = first;
+        if self.sees("-") && self.peek_at(1).is_some_and(|byte| byte.is_ascii_hexdigit())
+            || self.sees("-%x")
+        {
+            self.at += if self.sees("-%x") { 3 } else { 1 };
+            last = code(self)?.0;
+        }
+        let span = self.since(start);
+        if first > last {
+            return self.fail(span, "this range is backwards");
+        }
+        if !self.options.bytes && (0xD800..0xE000).contains(&first) && last < 0xE000 {
+            return self.fail(span, "text holds no surrogate codes, so this can never match");
+        }
+        let set = CharSet::range(first, last);
+        Ok(if last <= 0xFF {
+            Kind::Class(set)
+        } else {
+            encoded_class(set, self.options.bytes, span)
+        })
+    }
+
+    /// `[…]`. Its items are tried in order, which matters where one is not a single character.
+    pub(super) fn class(&mut self, ignores_case: bool) -> Reading<Kind> {
+        let start = self.at;
+        self.at += 1;
+        let negated = self.eat("^");
+        let (mut alternatives, mut ranges) = (Vec::new(), Vec::new());
+        let Options { bytes, tokens, .. } = self.options;
+        let first = self.at;
+        let flush = |ranges: &mut Vec<(u32, u32)>, span| {
+            let set = CharSet::new(ranges.drain(..));
+            Expr::new(
+                Kind::Class(if ignores_case { named::ignoring_case(&set, bytes) } else { set }),
+                span,
+            )
+        };
+        loop {
+            if tokens {
+                self.space();
+            }
+            let item = self.at;
+            match self.peek() {
+                None => return self.fail(Span::new(start, start + 1), "this `[` is never closed"),
+                Some(b']') if self.at > first || tokens => break,
+                Some(b'%') if self.peek_at(1).is_some_and(is_name_start) => {
+                    match self.named(true)? {
+                        Kind::Class(set) => ranges.extend(set.ranges()),
+                        kind => {
+                            let mut other = Expr::new(kind, self.since(item));
+                            if self.options.in_rust && matches!(other.kind, Kind::External(_)) {
+                                other = Expr::new(
+                                    Kind::Capture(Capture::Numbered(0), Box::new(other)),
+                                    self.since(item),
+                                );
+                            }
+                            alternatives.extend(
+                                (!ranges.is_empty()).then(|| flush(&mut ranges, self.since(start))),
+                            );
+                            alternatives.push(other);
+                        }
+                    }
+                }
+                Some(_) => self.class_range(&mut ranges)?,
+            }
+        }
+        if !tokens {
+            self.backslashes.note_class(&self.text[first..self.at], first);
+        }
+        self.at += 1;
+        let span = self.since(start);
+        if alternatives.is_empty() || !ranges.is_empty() {
+            alternatives.push(flush(&mut ranges, span));
+        }
+        Ok(match (alternatives.as_slice(), negated) {
+            ([Expr { kind: Kind::Class(set), .. }], _) => {
+                Kind::Class(if negated { set.complement(bytes) } else { set.clone() })
+            }
+            (_, false) => Kind::Choice(alternatives),
+            (_, true) => {
+                let body = Box::new(Expr::new(Kind::Choice(alternatives), span));
+                let any = encoded_class(
+                    CharSet::any(bytes && !self.options.unicode),
+                    bytes && self.options.unicode,
+                    span,
+                );
+                Kind::Sequence(vec![
+                    Expr::new(Kind::Look { body, negated: true, behind: false }, span),
+                    Expr::new(any, span),
+                ])
+            }
+        })
+    }
+
+    /// A character of a class, or a range. In a byte pattern each byte of a character is an item.
+    fn class_range(&mut self, ranges: &mut Vec<(u32, u32)>) -> Reading<()> {
+        let start = self.at;
+        let mut codes = self.class_codes()?;
+        let after = self
+            .rest()
+            .strip_prefix('-')
+            .or_else(|| self.rest().strip_prefix(" -").filter(|_| self.options.tokens));
+        let bound = after.map(|after| if self.options.tokens { after.trim_start() } else { after });
+        if let Some(bound) = bound.filter(|bound| !bound.is_empty() && !bound.starts_with(']')) {
+            self.at = self.text.len() - bound.len();
+            let mut upper = self.class_codes()?;
+            if let (Some(first), false) = (codes.pop(), upper.is_empty()) {
+                let last = upper.remove(0);
+                if first > last && self.options.tokens {
+                    return Err(Box::new(
+                        Diagnostic::error(self.since(start), "this range is backwards")
+                            .help("a hyphen itself is `'-'`"),
+                    ));
+                }
+                ranges.push((first, last));
+            }
+            codes.append(&mut upper);
+        }
+        ranges.extend(codes.into_iter().map(|code| (code, code)));
+        Ok(())
+    }
+
+    fn class_codes(&mut self) -> Reading<Vec<u32>> {
+        let text = if self.options.tokens && self.sees_literal() {
+            self.literal()?
+        } else {
+            let span = self.here();
+            self.at = span.end;
+            self.text[span.range()].into()
+        };
+        Ok(match std::str::from_utf8(&text) {
+            Ok(text) if !self.options.bytes => text.chars().map(u32::from).collect(),
+            _ => text.into_iter().map(u32::from).collect(),
+        })
+    }
+}

@@ -1,0 +1,422 @@
+//! Reads expressions: choices, sequences, prefixes, suffixes and captures.
+
+use super::ast::{Capture, Code, Expr, Kind};
+use super::{Definition, Parser, Reading, is_name_start, literal, rust};
+use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::limits;
+use crate::set::CharSet;
+
+/// One part as itself, and any other number joined by `join`.
+fn joined(mut parts: Vec<Expr>, join: fn(Vec<Expr>) -> Kind, at: usize) -> Expr {
+    match (parts.first(), parts.last()) {
+        _ if parts.len() == 1 => parts.remove(0),
+        (Some(first), Some(last)) => {
+            Expr { span: Span::new(first.span.start, last.span.end), kind: join(parts) }
+        }
+        _ => Expr::empty(Span::new(at, at)),
+    }
+}
+
+impl Parser<'_> {
+    /// Reads something one level down.
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+        self.depth += 1;
+        self.reach(self.depth)?;
+        let result = read(self);
+        self.depth = self.depth.saturating_sub(1);
+        result
+    }
+
+    fn reach(&mut self, height: usize) -> Reading<()> {
+        self.height = self.height.max(height);
+        if height <= limits::NESTING {
+            return Ok(());
+        }
+        let error = Diagnostic::error(
+            self.here(),
+            format!("the pattern is nested deeper than the limit of {}", limits::NESTING),
+        );
+        Err(Box::new(error.help("move a part of it into a rule")))
+    }
+
+    pub(super) fn choice(&mut self) -> Reading<Expr> {
+        let mut alternatives = vec![self.sequence()?];
+        while self.eat("/") || self.eat_bar() {
+            self.space();
+            alternatives.push(self.sequence()?);
+        }
+        Ok(joined(alternatives, Kind::Choice, self.at))
+    }
+
+    fn sequence(&mut self) -> Reading<Expr> {
+        let (at, mut parts) = (self.at, Vec::new());
+        while self.sees_pattern() {
+            parts.push(self.prefixed()?);
+        }
+        Ok(joined(parts, Kind::Sequence, at))
+    }
+
+    fn sees_pattern(&mut self) -> bool {
+        match self.peek() {
+            Some(b'&' | b'!' | b'(' | b'\'' | b'"' | b'[' | b'%' | b'{' | b'.' | b'$') => true,
+            Some(b'=') => !self.sees("=>"),
+            Some(b'<') => !self.sees("<-"),
+            Some(byte) => is_name_start(byte) && !self.sees_rule(),
+            None => false,
+        }
+    }
+
+    fn prefixed(&mut self) -> Reading<Expr> {
+        let start = self.at;
+        let behind = self.sees("<&") || self.sees("<!");
+        self.at += usize::from(behind);
+        let negated = self.eat("!");
+        if !negated && !self.eat("&") {
+            return self.suffixed();
+        }
+        self.space();
+        if !self.sees_pattern() {
+            return self.expected("a pattern to test");
+        }
+        let body = Box::new(self.nested(Self::prefixed)?);
+        Ok(Expr {
+            span: Span::new(start, body.span.end),
+            kind: Kind::Look { body, negated, behind },
+        })
+    }
+
+    fn suffixed(&mut self) -> Reading<Expr> {
+        let outer = std::mem::replace(&mut self.height, self.depth);
+        let primary = self.primary()?;
+        let expr = self.suffixes(primary)?;
+        self.height = self.height.max(outer);
+        Ok(expr)
+    }
+
+    fn suffixes(&mut self, mut expr: Expr) -> Reading<Expr> {
+        let start = expr.span.start;
+        loop {
+            self.space();
+            let repeat = |body, min, max| Kind::Repeat { body: Box::new(body), min, max };
+            let kind = if self.eat("*") {
+                repeat(expr, 0, None)
+            } else if self.eat("+") {
+                repeat(expr, 1, None)
+            } else if self.eat("?") {
+                repeat(expr, 0, Some(1))
+            } else if self.sees("^") {
+                self.power(expr)?
+            } else if let Some(capture) = self.arrow()? {
+                Kind::Capture(capture, Box::new(expr))
+            } else {
+                return Ok(expr);
+            };
+            expr = Expr::new(kind, self.since(start));
+            self.reach(self.height + 1)?;
+        }
+    }
+
+    /// `p^2`, `p^+2`, `p^-2` or `p^label`.
+    fn power(&mut self, expr: Expr) -> Reading<Kind> {
+        let caret = self.at;
+        self.at += 1;
+        if let Some(label) = self.name() {
+            let throw =
+                Expr::new(Kind::Throw { label: label.into(), recovery: None }, self.since(caret));
+            return Ok(Kind::Choice(vec![expr, throw]));
+        }
+        let (at_least, at_most) = (self.eat("+"), self.eat("-"));
+        if at_least && at_most || !self.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+            return self.expected("a count or a label after `^`");
+        }
+        let count = self.number("count")?;
+        let (min, max) = match (at_least, at_most) {
+            // LPeg reads `-0` as the number 0, which means "at least".
+            (true, _) | (_, true) if at_least || count == 0 => (count, None),
+            (_, true) => (0, Some(count)),
+            _ => (count, Some(count)),
+        };
+        Ok(Kind::Repeat { body: Box::new(expr), min, max })
+    }
+
+    fn number(&mut self, what: &str) -> Reading<u32> {
+        let start = self.at;
+        match self.eat_while(|byte| byte.is_ascii_digit()).parse() {
+            Ok(number) if number <= limits::COUNT => Ok(number),
+            _ => self.fail(
+                self.since(start),
+                format!("this {what} is over the limit of {}", limits::COUNT),
+            ),
+        }
+    }
+
+    /// A suffix that makes a capture.
+    fn arrow(&mut self) -> Reading<Option<Capture>> {
+        type Make = fn(Code) -> Capture;
+        let arrows: [(&str, Make); 5] = [
+            ("->?", Capture::Fallible),
+            ("->", Capture::Function),
+            ("=>", Capture::MatchTime),
+            (">>", Capture::Accumulator),
+            ("~>", Capture::Fold),
+        ];
+        let Some((arrow, capture)) = arrows.into_iter().find(|(arrow, _)| self.sees(arrow)) else {
+            return Ok(None);
+        };
+        if arrow == ">>" && self.in_arguments {
+            return Ok(None);
+        }
+        self.at += arrow.len();
+        self.space();
+        let (start, is_plain) = (self.at, arrow == "->");
+        if is_plain && self.sees_literal() {
+            return match String::from_utf8(self.quoted()?) {
+                Ok(template) => Ok(Some(Capture::Template(template))),
+                Err(_) => self.fail(self.since(start), "a template must be valid UTF-8"),
+            };
+        }
+        if is_plain && self.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+            return Ok(Some(Capture::Numbered(self.number("index")?)));
+        }
+        if self.sees("{") {
+            let Some(length) = rust::block(self.rest()) else {
+                return self.fail(self.here(), "this `{` is never closed");
+            };
+            let inside = &self.rest()[1..length - 1];
+            let first = self.at + 1 + rust::blank(inside);
+            self.at += length;
+            if first == self.at - 1 {
+                return if is_plain {
+                    Ok(Some(Capture::Table))
+                } else {
+                    self.fail(self.since(start), format!("expected a function after `{arrow}`"))
+                };
+            }
+            if !self.options.in_rust {
+                let error = Diagnostic::error(
+                    self.since(start),
+                    "a pattern that is compiled at run time cannot hold Rust code",
+                );
+                return Err(Box::new(error.help("name a definition instead")));
+            }
+            let code = self.code(Span::new(first, self.at - 1));
+            let is_constant = is_plain && rust::closure(&code).is_none();
+            return Ok(Some(if is_constant { Capture::Constant(code) } else { capture(code) }));
+        }
+        let Some(code) = self.path() else {
+            return self.expected(if is_plain {
+                "a name, a string, a number or `{ … }` after `->`"
+            } else {
+                "a name or `{ … }`"
+            });
+        };
+        Ok(Some(match self.options.definitions.get(&code.text).cloned() {
+            Some(Definition::Code(code)) => capture(code),
+            Some(Definition::Text(template)) if is_plain => Capture::Template(template),
+            Some(Definition::Number(index)) if is_plain => Capture::Numbered(index),
+            Some(_) => {
+                return self.fail(
+                    code.span,
+                    format!("`{}` must be a function, to follow `{arrow}`", code.text),
+                );
+            }
+            None if self.options.in_rust => capture(code),
+            None => {
+                self.undefined(&code, []);
+                Capture::Group
+            }
+        }))
+    }
+
+    /// Reports that nothing defines a name.
+    pub(super) fn undefined<'a>(
+        &mut self,
+        name: &Code,
+        predefined: impl IntoIterator<Item = &'a str>,
+    ) {
+        let mut error = Diagnostic::error(name.span, format!("`{}` is not defined", name.text));
+        let mut known: Vec<&str> = self.options.definitions.keys().map(String::as_str).collect();
+        predefined.into_iter().for_each(|name| known.push(name));
+        error
+            .help
+            .extend(nearest(&name.text, known).map(|close| format!("did you mean `{close}`?")));
+        self.diagnostics.push(error);
+    }
+
+    /// A name, or a Rust path such as `Json::Array` or `str::parse::<u8>`.
+    pub(super) fn path(&mut self) -> Option<Code> {
+        let start = self.at;
+        if !self.sees("::") {
+            self.name()?;
+        }
+        while self.sees("::") {
+            let before = self.at;
+            self.at += 2;
+            match rust::generic_arguments(self.rest()) {
+                Some(length) => self.at += length,
+                None if self.name().is_some() => {}
+                None => {
+                    self.at = before;
+                    break;
+                }
+            }
+        }
+        (self.at > start).then(|| self.code(self.since(start)))
+    }
+
+    /// The pattern inside brackets that were opened at `start`, and the `close` after it.
+    fn enclosed(&mut self, start: usize, close: &str) -> Reading<Expr> {
+        let open = self.since(start);
+        self.space();
+        let in_arguments = std::mem::replace(&mut self.in_arguments, false);
+        let body = self.nested(|parser| {
+            if parser.sees_rule() { parser.nested_grammar() } else { parser.choice() }
+        })?;
+        self.in_arguments = in_arguments;
+        if self.eat(close) { Ok(body) } else { Err(Box::new(self.unclosed(open, close))) }
+    }
+
+    fn primary(&mut self) -> Reading<Expr> {
+        let start = self.at;
+        let kind = match self.peek() {
+            Some(b'(') => {
+                self.at += 1;
+                self.enclosed(start, ")")?.kind
+            }
+            Some(b'{') => self.braces()?,
+            _ => self.leaf()?,
+        };
+        Ok(Expr::new(kind, self.since(start)))
+    }
+
+    fn braces(&mut self) -> Reading<Kind> {
+        let start = self.at;
+        self.refuse_counted_braces()?;
+        let (capture, close) = if self.eat("{}") {
+            return Ok(Kind::Capture(Capture::Position, Box::new(Expr::empty(self.since(start)))));
+        } else if self.eat("{:") {
+            let capture = match self.name() {
+                Some(name) if self.sees(":") && !self.sees(":}") => {
+                    Capture::Named(name.into(), self.since(start + 2))
+                }
+                _ => Capture::Group,
+            };
+            self.at = if matches!(capture, Capture::Group) { start + 2 } else { self.at + 1 };
+            (capture, ":}")
+        } else if self.eat("{~") {
+            (Capture::Substitution, "~}")
+        } else if self.eat("{|") {
+            (Capture::Table, "|}")
+        } else {
+            self.at += 1;
+            (Capture::Simple, "}")
+        };
+        Ok(Kind::Capture(capture, Box::new(self.enclosed(start, close)?)))
+    }
+
+    fn leaf(&mut self) -> Reading<Kind> {
+        let start = self.at;
+        if self.sees_literal() {
+            return self.literal().map(Kind::Literal);
+        }
+        if self.sees("[") {
+            return self.class(false);
+        }
+        if self.sees("%") {
+            return self.percent();
+        }
+        if self.eat(".") {
+            return Ok(Kind::Class(CharSet::any(self.options.bytes)));
+        }
+        if self.eat("=") {
+            let Some(name) = self.name() else {
+                return self.expected("the name of a group after `=`");
+            };
+            return Ok(Kind::BackReference(name.into()));
+        }
+        if self.eat("$") {
+            let capture = match self.name() {
+                Some(name) => Capture::Back(name.into()),
+                None if self.peek().is_some_and(|byte| byte.is_ascii_digit()) => {
+                    match self.number("index")? {
+                        0 => return self.fail(self.since(start), "arguments are numbered from 1"),
+                        index => Capture::Argument(index),
+                    }
+                }
+                None => {
+                    let error = Diagnostic::error(
+                        self.since(start),
+                        "expected the name of a group or the number of an argument after `$`",
+                    );
+                    return Err(Box::new(error.help("the end of the subject is `!.`")));
+                }
+            };
+            return Ok(Kind::Capture(capture, Box::new(Expr::empty(self.since(start)))));
+        }
+        let is_bracketed = self.eat("<");
+        let Some(name) = self.name() else {
+            return self.expected("the name of a rule, `&` or `!` after `<`");
+        };
+        if is_bracketed && !self.eat(">") {
+            return self.expected("`>`").map_err(|error| {
+                Box::new(error.help("only a rule that is defined with parameters takes arguments"))
+            });
+        }
+        let takes_arguments =
+            !is_bracketed && self.parametric.contains(name) && !self.sees("<-") && self.eat("<");
+        let arguments = if takes_arguments { self.nested(Self::arguments)? } else { Vec::new() };
+        Ok(Kind::Name { name: name.into(), arguments })
+    }
+
+    fn arguments(&mut self) -> Reading<Vec<Expr>> {
+        let outer = std::mem::replace(&mut self.in_arguments, true);
+        let mut arguments = Vec::new();
+        while arguments.is_empty() || self.eat(",") {
+            self.space();
+            arguments.push(self.choice()?);
+        }
+        self.in_arguments = outer;
+        if self.eat(">") { Ok(arguments) } else { self.expected("`,` or `>`") }
+    }
+
+    /// A literal that is to be matched.
+    pub(super) fn literal(&mut self) -> Reading<Vec<u8>> {
+        let start = self.at;
+        let bytes = self.quoted()?;
+        if !self.options.tokens {
+            self.backslashes.note_literal(&self.text[start + 1..self.at - 1], self.since(start));
+        }
+        if !self.options.bytes && std::str::from_utf8(&bytes).is_err() {
+            let error = Diagnostic::error(
+                self.since(start),
+                "this literal is not valid UTF-8, so it cannot match text",
+            );
+            return Err(Box::new(error.help("put `#[bytes]` on the pattern")));
+        }
+        Ok(bytes)
+    }
+
+    /// What stands between quotes.
+    pub(super) fn quoted(&mut self) -> Reading<Vec<u8>> {
+        let rest = self.rest();
+        if self.options.tokens {
+            let Some(decoded) = literal::decode(rest) else {
+                let error = Diagnostic::error(self.here(), "expected a literal");
+                return Err(Box::new(
+                    error.help("in this form single quotes hold one character; write \"text\""),
+                ));
+            };
+            self.at += decoded.length;
+            return Ok(decoded.bytes);
+        }
+        let Some(length) = rest[1..].find(&rest[..1]) else {
+            return self.fail(self.here(), "this literal is never closed");
+        };
+        let inside = &rest[1..=length];
+        if inside.contains('\n') && !inside.trim().is_empty() {
+            self.multiline_literal.get_or_insert(self.at);
+        }
+        self.at += length + 2;
+        Ok(inside.into())
+    }
+}

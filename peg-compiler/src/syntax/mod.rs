@@ -1,0 +1,194 @@
+//! Reads `re` syntax, as text or as rendered Rust tokens, into a tree.
+
+pub mod ast;
+mod class;
+mod expr;
+mod habits;
+pub mod literal;
+mod rules;
+pub mod rust;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::{Options, limits};
+use ast::{Code, Expr, Kind};
+pub use class::encoded_class;
+pub use rules::apply_attribute;
+use std::collections::HashSet;
+
+/// What a name after `%` or an arrow stands for, where the caller defines it.
+#[derive(Clone, Debug)]
+pub enum Definition {
+    /// A function, a table or a pattern that exists only when the program runs.
+    Code(Code),
+    /// A pattern, which is copied in.
+    Pattern(Expr),
+    /// A literal after `%`, and a template after `->`.
+    Text(String),
+    /// A count of characters after `%`, and an index after `->`.
+    Number(u32),
+}
+
+/// A pattern as it was written.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    /// The pattern; a [`Kind::Grammar`] if it has rules.
+    pub expr: Expr,
+    /// The options, with those that the source itself sets.
+    pub options: Options,
+    /// What was wrong with it.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Parses the part of `text` in `span`. Every span in the result is a range of `text`.
+pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
+    let mut parametric = HashSet::new();
+    loop {
+        let mut parser = Parser {
+            text: &text[..span.end],
+            at: span.start,
+            options: options.clone(),
+            diagnostics: Vec::new(),
+            parametric,
+            depth: 0,
+            height: 0,
+            in_arguments: false,
+            equals_defines: false,
+            backslashes: habits::Backslashes::default(),
+            multiline_literal: None,
+            copied: 0,
+        };
+        let known = parser.parametric.len();
+        let expr = if span.end - span.start > limits::SOURCE_BYTES {
+            let message =
+                format!("the pattern is longer than the limit of {} bytes", limits::SOURCE_BYTES);
+            parser.diagnostics.push(Diagnostic::error(Span::new(span.start, span.start), message));
+            Expr::new(Kind::Invalid, span)
+        } else {
+            parser.pattern()
+        };
+        // `list<item>` is a call of `list` and then of `item`, unless `list` has parameters. That
+        // is known only after its definition, so such a grammar is read twice.
+        if known > 0 || parser.parametric.is_empty() {
+            parser.diagnostics.extend(parser.backslashes.warnings());
+            return Parsed { expr, options: parser.options, diagnostics: parser.diagnostics };
+        }
+        parametric = parser.parametric;
+    }
+}
+
+/// The result of reading something; an error abandons the rule that it is in.
+type Reading<T> = Result<T, Box<Diagnostic>>;
+
+struct Parser<'t> {
+    text: &'t str,
+    at: usize,
+    options: Options,
+    diagnostics: Vec<Diagnostic>,
+    /// The names of the rules that have parameters.
+    parametric: HashSet<String>,
+    /// How many brackets and prefixes are open.
+    depth: usize,
+    /// How deep the patterns that were read at this depth are, counting suffixes.
+    height: usize,
+    /// Directly inside `<…>`, where `,` and `>` end a pattern.
+    in_arguments: bool,
+    /// The grammar writes `=` for `<-`.
+    equals_defines: bool,
+    backslashes: habits::Backslashes,
+    /// A literal of this rule that spans lines, which is the likely cause of a later error.
+    multiline_literal: Option<usize>,
+    /// The size of the definitions that have been copied in.
+    copied: usize,
+}
+
+fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+fn is_name_part(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+impl<'t> Parser<'t> {
+    fn rest(&self) -> &'t str {
+        &self.text[self.at..]
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    fn peek_at(&self, ahead: usize) -> Option<u8> {
+        self.text.as_bytes().get(self.at + ahead).copied()
+    }
+
+    fn sees(&self, token: &str) -> bool {
+        self.text.as_bytes()[self.at..].starts_with(token.as_bytes())
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        let seen = self.sees(token);
+        self.at += if seen { token.len() } else { 0 };
+        seen
+    }
+
+    fn eat_while(&mut self, test: fn(u8) -> bool) -> &'t str {
+        let start = self.at;
+        while self.peek().is_some_and(test) {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
+    /// Skips white space and comments.
+    fn space(&mut self) {
+        loop {
+            self.eat_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+            if self.options.tokens || !self.sees("--") {
+                return;
+            }
+            self.eat_while(|byte| byte != b'\n');
+        }
+    }
+
+    fn name(&mut self) -> Option<&'t str> {
+        if self.options.tokens && self.sees("r#") && self.peek_at(2).is_some_and(is_name_start) {
+            self.at += 2;
+        } else if !self.peek().is_some_and(is_name_start) || self.sees_literal() {
+            return None;
+        }
+        Some(self.eat_while(is_name_part))
+    }
+
+    fn sees_literal(&self) -> bool {
+        matches!(self.peek(), Some(b'\'' | b'"'))
+            || self.options.tokens && literal::starts(self.rest())
+    }
+
+    /// The span from `start` to here.
+    fn since(&self, start: usize) -> Span {
+        Span::new(start, self.at)
+    }
+
+    /// The span of the next character.
+    fn here(&self) -> Span {
+        Span::new(self.at, self.at + self.rest().chars().next().map_or(0, char::len_utf8))
+    }
+
+    fn code(&self, span: Span) -> Code {
+        Code { text: self.text[span.range()].into(), span, stored: None }
+    }
+
+    fn fail<T>(&self, span: Span, message: impl Into<String>) -> Reading<T> {
+        Err(Box::new(Diagnostic::error(span, message)))
+    }
+
+    /// The error for finding something other than `wanted` here.
+    fn expected<T>(&self, wanted: &str) -> Reading<T> {
+        let found = match self.rest().chars().next() {
+            Some(found) => format!("`{}`", found.escape_debug()),
+            None => "the end of the pattern".into(),
+        };
+        self.fail(self.here(), format!("expected {wanted}, found {found}"))
+    }
+}

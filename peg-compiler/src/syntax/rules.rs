@@ -1,0 +1,353 @@
+//! Reads grammars: attributes, the heads of rules, and recovery after a mistake in one.
+
+use super::ast::{Attributes, Expr, Kind, Rule};
+use super::{Parser, Reading, is_name_part, is_name_start, rust};
+use crate::Options;
+use crate::diagnostic::{Diagnostic, Span, WARNINGS, nearest};
+use crate::optimise::Passes;
+
+const RULE_ATTRIBUTES: [&str; 4] = ["entry", "memo", "expected", "allow"];
+const PATTERN_ATTRIBUTES: [&str; 3] = ["bytes", "unicode", "crate"];
+
+struct Attribute<'t> {
+    name: &'t str,
+    span: Span,
+    /// Written `#![…]`, and so about the whole pattern.
+    is_inner: bool,
+    text: Option<String>,
+    list: Vec<(&'t str, Span)>,
+}
+
+/// Applies the attribute `#[…]` at `span`, which stands before a pattern in a macro.
+///
+/// # Errors
+///
+/// The attribute is malformed, or is not one that a pattern takes.
+pub fn apply_attribute(text: &str, span: Span, options: &mut Options) -> Result<(), Diagnostic> {
+    let marked = format!(
+        "{}#!{}",
+        " ".repeat(span.start.saturating_sub(1)),
+        &text[span.start + 1..span.end]
+    );
+    let tokens = Options { tokens: true, ..options.clone() };
+    let parsed = super::parse(&marked, Span::new(0, marked.len()), &tokens);
+    *options = Options { tokens: options.tokens, ..parsed.options };
+    parsed.diagnostics.into_iter().next().map_or(Ok(()), Err)
+}
+
+impl<'t> Parser<'t> {
+    /// The whole source.
+    pub(super) fn pattern(&mut self) -> Expr {
+        self.space();
+        let start = self.at;
+        let mut attributes = Attributes::default();
+        let result = self.attributes(&mut attributes, true).and_then(|()| {
+            let head = self.at;
+            self.equals_defines = self.name().is_some_and(|_| {
+                self.rest().trim_start().starts_with('=')
+                    && !self.rest().trim_start().starts_with("=>")
+            });
+            self.at = head;
+            if self.sees_rule() {
+                return Ok(self.grammar(attributes));
+            }
+            if attributes.entry || attributes.memo || attributes.expected.is_some() {
+                return self.expected("a rule after the attribute");
+            }
+            self.options.allowed.append(&mut attributes.allowed);
+            let expr = self.choice()?;
+            if self.sees_rule() {
+                let error = Diagnostic::error(
+                    Span::new(start, expr.span.end),
+                    "this pattern stands before the first rule",
+                );
+                return Err(Box::new(error.help("give it a name, as in `start <- …`")));
+            }
+            self.end_of_pattern().map(|()| expr)
+        });
+        result.unwrap_or_else(|error| {
+            self.report(*error);
+            Expr::new(Kind::Invalid, Span::new(start, self.text.len()))
+        })
+    }
+
+    fn end_of_pattern(&self) -> Reading<()> {
+        match self.peek() {
+            None => Ok(()),
+            Some(_) => Err(Box::new(self.unexpected())),
+        }
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.diagnostics.push(match self.multiline_literal.take() {
+            Some(quote) => Diagnostic::error(
+                Span::new(quote, quote + 1),
+                "this literal is not closed on its line",
+            )
+            .help("a literal has no escapes: write a quote inside the other kind of quotes"),
+            None => error,
+        });
+    }
+
+    /// The rules of the whole source. A mistake costs only the rule that it is in.
+    fn grammar(&mut self, first: Attributes) -> Expr {
+        let (start, mut rules, mut attributes) = (self.at, Vec::new(), first);
+        while self.peek().is_some() {
+            let mut rule = None;
+            let resume = self.at + self.here().range().len();
+            let result = self
+                .rule(std::mem::take(&mut attributes), &mut rule)
+                .and_then(|()| if self.sees_rule() { Ok(()) } else { self.end_of_pattern() });
+            if let Err(error) = result {
+                if let Some(rule) = &mut rule {
+                    rule.body.kind = Kind::Invalid;
+                }
+                self.at = self.multiline_literal.map_or(self.at, |quote| quote + 1).max(resume);
+                self.report(*error);
+                self.skip_to_rule();
+            }
+            rules.extend(rule);
+        }
+        Expr::new(
+            if rules.is_empty() { Kind::Invalid } else { Kind::Grammar(rules) },
+            self.since(start),
+        )
+    }
+
+    /// The rules of a grammar inside brackets.
+    pub(super) fn nested_grammar(&mut self) -> Reading<Expr> {
+        let (start, mut rules) = (self.at, Vec::new());
+        while self.sees_rule() {
+            let mut rule = None;
+            self.rule(Attributes::default(), &mut rule)?;
+            rules.extend(rule);
+        }
+        Ok(Expr::new(Kind::Grammar(rules), self.since(start)))
+    }
+
+    fn skip_to_rule(&mut self) {
+        (self.depth, self.in_arguments) = (0, false);
+        while let Some(byte) = self.peek() {
+            let line =
+                self.rest().split('\n').next().filter(|_| matches!(byte, b'\'' | b'"' | b'-'));
+            let continues_name = is_name_part(self.text.as_bytes()[self.at - 1]);
+            match line {
+                Some(line) if line.starts_with("--") && !self.options.tokens => {
+                    self.at += line.len()
+                }
+                Some(line) if byte != b'-' && !self.options.tokens => {
+                    self.at += line[1..].find(byte as char).map_or(1, |end| end + 2)
+                }
+                _ if (byte == b'#' || !continues_name) && self.sees_rule() => return,
+                _ => self.at = self.here().end,
+            }
+        }
+    }
+
+    /// Whether the head of a rule, or an attribute, comes next.
+    pub(super) fn sees_rule(&mut self) -> bool {
+        if self.sees("#[") || self.sees("#![") {
+            return true;
+        }
+        let start = self.at;
+        let seen = self.peek().is_some_and(is_name_start) && self.head().is_some();
+        self.at = start;
+        seen
+    }
+
+    /// Reads `name<parameters>: Type <-`, and gives the rule with the span of its arrow.
+    fn head(&mut self) -> Option<(Rule, Span)> {
+        let start = self.at;
+        let name = self.name()?;
+        let span = self.since(start);
+        let (mut parameters, mut declared) = (Vec::new(), None);
+        if self.sees("<") && !self.sees("<-") {
+            self.at += 1;
+            loop {
+                self.space();
+                parameters.push(self.name()?.to_string());
+                self.space();
+                if !self.eat(",") {
+                    break;
+                }
+            }
+            self.eat(">").then_some(())?;
+        }
+        self.space();
+        if self.sees(":") && !["::", ":}", ":="].iter().any(|token| self.sees(token)) {
+            self.at += 1;
+            self.space();
+            let length = rust::type_before_arrow(self.rest())?;
+            declared = Some(
+                self.code(Span::new(self.at, self.at + self.rest()[..length].trim_end().len())),
+            );
+            self.at += length;
+        }
+        let arrow = self.at;
+        let is_equals = self.sees("=")
+            && !self.sees("=>")
+            && (self.equals_defines || !self.peek_at(1).is_some_and(is_name_start));
+        (["<-", "::=", ":=", "←"].iter().any(|token| self.eat(token))
+            || is_equals && self.eat("="))
+        .then_some(())?;
+        Some((
+            Rule { parameters, declared, ..Rule::new(name, span, Expr::new(Kind::Invalid, span)) },
+            self.since(arrow),
+        ))
+    }
+
+    /// Reads a rule into `slot`, which keeps its head even if its body has a mistake.
+    fn rule(&mut self, mut attributes: Attributes, slot: &mut Option<Rule>) -> Reading<()> {
+        self.multiline_literal = None;
+        self.attributes(&mut attributes, false)?;
+        let start = self.at;
+        let Some((rule, arrow)) = self.head() else {
+            self.at = start;
+            return self.expected("a rule after the attribute");
+        };
+        if &self.text[arrow.range()] != "<-" {
+            let message =
+                format!("a rule is defined with `<-`, not `{}`", &self.text[arrow.range()]);
+            self.diagnostics.push(
+                Diagnostic::error(arrow, message).help(format!("write `{} <- …`", rule.name)),
+            );
+        }
+        if !rule.parameters.is_empty() {
+            self.parametric.insert(rule.name.clone());
+        }
+        let rule = slot.insert(Rule { attributes, ..rule });
+        self.space();
+        // As in LPeg, `a <- b <- 'x'` makes the rest of the rules a grammar inside `a`.
+        rule.body = if self.sees_rule() && !self.sees("#") {
+            self.nested(Self::nested_grammar)?
+        } else {
+            self.choice()?
+        };
+        Ok(())
+    }
+
+    fn attributes(&mut self, attributes: &mut Attributes, is_first: bool) -> Reading<()> {
+        while self.sees("#[") || self.sees("#![") {
+            let attribute = self.attribute()?;
+            if let Err(error) = self.apply(attribute, attributes, is_first) {
+                self.diagnostics.push(*error);
+            }
+            self.space();
+        }
+        Ok(())
+    }
+
+    fn attribute(&mut self) -> Reading<Attribute<'t>> {
+        let is_inner = self.sees("#!");
+        self.at += 2 + usize::from(is_inner);
+        self.space();
+        let start = self.at;
+        let Some(name) = self.name() else { return self.expected("the name of an attribute") };
+        let mut attribute =
+            Attribute { name, span: self.since(start), is_inner, text: None, list: Vec::new() };
+        self.space();
+        if self.eat("=") {
+            self.space();
+            if !self.sees_literal() {
+                return self.expected("a string");
+            }
+            attribute.text = Some(String::from_utf8_lossy(&self.quoted()?).into());
+        } else if self.eat("(") {
+            loop {
+                self.space();
+                let start = self.at;
+                let Some(name) = self.name() else { break };
+                attribute.list.push((name, self.since(start)));
+                self.space();
+                self.eat(",");
+            }
+            if !self.eat(")") {
+                return self.expected("a name or `)`");
+            }
+        }
+        self.space();
+        if self.eat("]") { Ok(attribute) } else { self.expected("`]`") }
+    }
+
+    fn apply(
+        &mut self,
+        attribute: Attribute<'t>,
+        attributes: &mut Attributes,
+        is_first: bool,
+    ) -> Reading<()> {
+        let Attribute { name, span, is_inner, text, list } = attribute;
+        let is_bare = text.is_none() && list.is_empty();
+        let refuse = |span, message: String, name: &str, known: &[&str]| {
+            let error = Diagnostic::error(span, message);
+            Err(Box::new(
+                match nearest(name, known.iter().copied()).filter(|close| *close != name) {
+                    Some(close) => error.help(format!("did you mean `{close}`?")),
+                    None => error.help(format!("the names are: {}", known.join(", "))),
+                },
+            ))
+        };
+        match (name, text) {
+            ("bytes" | "unicode", _) if !is_first => {
+                return self.fail(span, format!("`#[{name}]` must come before the first rule"));
+            }
+            ("entry" | "memo" | "expected", _) if is_inner => {
+                return self.fail(
+                    span,
+                    format!("`#[{name}]` belongs on a rule, not on the whole pattern"),
+                );
+            }
+            ("bytes" | "unicode" | "entry" | "memo", _) if !is_bare => {
+                return self.fail(span, format!("`#[{name}]` takes no value"));
+            }
+            ("bytes", _) => self.options.bytes = true,
+            ("unicode", _) => self.options.unicode = true,
+            ("entry", _) => attributes.entry = true,
+            ("memo", _) => attributes.memo = true,
+            ("expected", Some(text)) => attributes.expected = Some(text),
+            ("expected", None) => {
+                return self
+                    .fail(span, "`#[expected]` needs a text, as in `#[expected = \"a number\"]`");
+            }
+            ("doc", Some(line)) if is_inner => self.options.docs.push(line),
+            ("doc", Some(line)) => attributes.docs.push(line),
+            ("allow", _) => {
+                for (warning, span) in list {
+                    if !WARNINGS.contains(&warning) && warning != "warnings" {
+                        return refuse(
+                            span,
+                            format!("there is no warning named `{warning}`"),
+                            warning,
+                            &WARNINGS,
+                        );
+                    }
+                    (if is_inner { &mut self.options.allowed } else { &mut attributes.allowed })
+                        .push(warning.into());
+                }
+            }
+            ("without_passes", _) => {
+                for (pass, span) in list {
+                    match self.options.passes.without(pass) {
+                        Some(passes) => self.options.passes = passes,
+                        None => {
+                            return refuse(
+                                span,
+                                format!("there is no pass named `{pass}`"),
+                                pass,
+                                &Passes::NAMES,
+                            );
+                        }
+                    }
+                }
+            }
+            ("crate", _) => {
+                return self
+                    .fail(span, "`#[crate = path]` belongs before the pattern, in the macro");
+            }
+            _ => {
+                let known = [RULE_ATTRIBUTES.as_slice(), &PATTERN_ATTRIBUTES].concat();
+                return refuse(span, format!("there is no attribute named `{name}`"), name, &known);
+            }
+        }
+        Ok(())
+    }
+}
