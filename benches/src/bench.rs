@@ -16,20 +16,12 @@ pub struct Bench {
 impl Bench {
     /// A run of the races whose name, `title: label`, contains `only` in any case.
     pub fn new(only: &str, effort: Effort) -> Self {
-        Self {
-            only: only.to_lowercase(),
-            effort,
-            tables: Vec::new(),
-        }
+        Self { only: only.to_lowercase(), effort, tables: Vec::new() }
     }
 
     /// Starts the table that the next races belong to.
     pub fn table(&mut self, title: &'static str, targets: &'static [Target]) {
-        self.tables.push(Table {
-            title,
-            targets,
-            rows: Vec::new(),
-        });
+        self.tables.push(Table { title, targets, rows: Vec::new() });
     }
 
     /// Runs a race that is labelled with its input's name. `enter` adds the contestants.
@@ -44,21 +36,13 @@ impl Bench {
         input: &'i Input,
         enter: impl FnOnce(&mut Race<'i>),
     ) -> Result<()> {
-        let table = self
-            .tables
-            .last_mut()
-            .expect("a table is started before its races");
+        let table = self.tables.last_mut().expect("a table is started before its races");
         let name = format!("{}: {label}", table.title);
         if name.to_lowercase().contains(&self.only) {
             let mut race = Race::new(input);
             enter(&mut race);
-            let speeds = race
-                .run(self.effort)
-                .map_err(|error| format!("{name}: {error}"))?;
-            table.rows.push(Row {
-                label: label.to_owned(),
-                speeds,
-            });
+            let speeds = race.run(self.effort).map_err(|error| format!("{name}: {error}"))?;
+            table.rows.push(Row { label: label.to_owned(), speeds });
         }
         Ok(())
     }

@@ -43,10 +43,7 @@ pub fn draw(tables: &[Table]) -> String {
     svg += &text(10.0, 20, r#"font-size="14""#, legend);
     for doubling in DOUBLINGS.0..=DOUBLINGS.1 {
         let ratio = 2f64.powi(doubling);
-        let (x, colour) = (
-            position(ratio),
-            if doubling == 0 { "#555" } else { "#e4e4e4" },
-        );
+        let (x, colour) = (position(ratio), if doubling == 0 { "#555" } else { "#e4e4e4" });
         svg += &format!("<path d=\"M{x} {}V{y}\" stroke=\"{colour}\"/>\n", TOP - 6);
         svg += &text(x, TOP - 12, r#"text-anchor="middle""#, &format!("{ratio}×"));
     }
@@ -67,23 +64,15 @@ fn bar(ratio: &Ratio<'_>, y: u32) -> String {
     );
     let mark = ratio.target.map(position);
     if let Some(x) = mark {
-        svg += &format!(
-            "<path d=\"M{x:.1} {}v15\" stroke=\"black\" stroke-width=\"2\"/>\n",
-            y - 11
-        );
+        svg +=
+            &format!("<path d=\"M{x:.1} {}v15\" stroke=\"black\" stroke-width=\"2\"/>\n", y - 11);
     }
     let right = end.max(PARITY).max(mark.unwrap_or(PARITY));
-    let figure = Ratio {
-        target: None,
-        ..*ratio
-    };
+    let figure = Ratio { target: None, ..*ratio };
     svg + &text(right + 6.0, y, "", &figure.to_string())
 }
 
 fn text(x: f64, y: u32, style: &str, content: &str) -> String {
-    let content = content
-        .replace('`', "")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;");
+    let content = content.replace('`', "").replace('&', "&amp;").replace('<', "&lt;");
     format!("<text x=\"{x:.1}\" y=\"{y}\" {style}>{content}</text>\n")
 }

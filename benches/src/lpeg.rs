@@ -30,9 +30,7 @@ pub fn version() -> Option<&'static str> {
     static VERSION: OnceLock<Option<String>> = OnceLock::new();
     let ask = || {
         let output = Command::new(LUA).args(["-e", SCRIPT]).output().ok()?;
-        String::from_utf8(output.stdout)
-            .ok()
-            .filter(|_| output.status.success())
+        String::from_utf8(output.stdout).ok().filter(|_| output.status.success())
     };
     VERSION.get_or_init(ask).as_deref()
 }
@@ -55,11 +53,7 @@ impl Lpeg {
             .spawn()?;
         let requests = process.stdin.take().expect("a piped input");
         let replies = BufReader::new(process.stdout.take().expect("a piped output"));
-        let mut lpeg = Self {
-            process,
-            requests,
-            replies,
-        };
+        let mut lpeg = Self { process, requests, replies };
         lpeg.send(&format!("{mode:?}").to_lowercase())?;
         lpeg.send(grammar)?;
         lpeg.send(&subjects.len().to_string())?;
@@ -92,9 +86,7 @@ impl<'i> Contestant<'i> for Lpeg {
     }
 
     fn time(&mut self, passes: u32) -> Result<Duration> {
-        Ok(Duration::from_secs_f64(
-            self.ask("time", &passes.to_string())?.parse()?,
-        ))
+        Ok(Duration::from_secs_f64(self.ask("time", &passes.to_string())?.parse()?))
     }
 }
 

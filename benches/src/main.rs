@@ -27,14 +27,8 @@ usage: repeg-benches [CORPUS_DIR] [--only SUBSTRING] [--quick] [--chart FILE]
   --quick           takes 3 short rounds in place of 11
   --chart FILE      also draws the ratios as SVG";
 
-const FULL: Effort = Effort {
-    rounds: 11,
-    sample: Duration::from_millis(10),
-};
-const QUICK: Effort = Effort {
-    rounds: 3,
-    sample: Duration::from_millis(3),
-};
+const FULL: Effort = Effort { rounds: 11, sample: Duration::from_millis(10) };
+const QUICK: Effort = Effort { rounds: 3, sample: Duration::from_millis(3) };
 
 struct Options {
     corpus: Option<PathBuf>,
@@ -61,20 +55,11 @@ fn main() -> ExitCode {
 
 /// `None` asks for the usage.
 fn parse_options() -> Result<Option<Options>> {
-    let mut options = Options {
-        corpus: None,
-        only: String::new(),
-        effort: FULL,
-        chart: None,
-    };
+    let mut options = Options { corpus: None, only: String::new(), effort: FULL, chart: None };
     let mut arguments = std::env::args_os().skip(1);
     while let Some(argument) = arguments.next() {
         let word = argument.to_string_lossy();
-        let mut value = || {
-            arguments
-                .next()
-                .ok_or_else(|| format!("`{word}` needs a value"))
-        };
+        let mut value = || arguments.next().ok_or_else(|| format!("`{word}` needs a value"));
         match &*word {
             "-h" | "--help" => return Ok(None),
             "--only" => options.only = value()?.to_string_lossy().into_owned(),
@@ -93,16 +78,10 @@ fn run(options: &Options) -> Result<()> {
     let inputs = Inputs::load(options.corpus.as_deref())?;
     let mut out = io::stdout().lock();
     let rounds = options.effort.rounds;
-    writeln!(
-        out,
-        "Medians of {rounds} interleaved rounds, by thread CPU time."
-    )?;
+    writeln!(out, "Medians of {rounds} interleaved rounds, by thread CPU time.")?;
     match lpeg::version() {
         Some(version) => writeln!(out, "{version} runs in a Lua 5.4 process of its own.")?,
-        None => writeln!(
-            out,
-            "LPeg is skipped: it needs `lua5.4` with `lpeg` and `re`."
-        )?,
+        None => writeln!(out, "LPeg is skipped: it needs `lua5.4` with `lpeg` and `re`.")?,
     }
     if cfg!(debug_assertions) {
         writeln!(

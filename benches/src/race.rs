@@ -71,11 +71,7 @@ pub struct Race<'i> {
 impl<'i> Race<'i> {
     /// A race with no contestant yet.
     pub fn new(input: &'i Input) -> Self {
-        Self {
-            input,
-            entries: Vec::new(),
-            lpeg: None,
-        }
+        Self { input, entries: Vec::new(), lpeg: None }
     }
 
     /// Enters a parser that builds a value. Dropping the value is timed, and `digest` is not.
@@ -85,16 +81,8 @@ impl<'i> Race<'i> {
         run: impl FnMut(&'i str) -> Option<T> + 'i,
         digest: impl Fn(&T) -> u64 + 'i,
     ) {
-        let contestant = Box::new(Native {
-            subjects: &self.input.subjects,
-            run,
-            digest,
-        });
-        self.entries.push(Entry {
-            name,
-            contestant,
-            checked: true,
-        });
+        let contestant = Box::new(Native { subjects: &self.input.subjects, run, digest });
+        self.entries.push(Entry { name, contestant, checked: true });
     }
 
     /// Enters a parser that folds its results into a digest as it goes.
@@ -122,11 +110,7 @@ impl<'i> Race<'i> {
     pub fn run(mut self, effort: Effort) -> Result<Vec<(&'static str, f64)>> {
         if let Some((mode, grammar)) = self.lpeg {
             let contestant = Box::new(Lpeg::start(mode, grammar, &self.input.subjects)?);
-            self.entries.push(Entry {
-                name: "LPeg",
-                contestant,
-                checked: true,
-            });
+            self.entries.push(Entry { name: "LPeg", contestant, checked: true });
         }
         self.check()?;
 
@@ -151,26 +135,14 @@ impl<'i> Race<'i> {
             seconds.sort_by(f64::total_cmp);
             megabytes / seconds[seconds.len() / 2]
         });
-        Ok(self
-            .entries
-            .iter()
-            .map(|entry| entry.name)
-            .zip(speeds)
-            .collect())
+        Ok(self.entries.iter().map(|entry| entry.name).zip(speeds).collect())
     }
 
     fn check(&mut self) -> Result<()> {
-        let mut entries: Vec<_> = self
-            .entries
-            .iter_mut()
-            .filter(|entry| entry.checked)
-            .collect();
+        let mut entries: Vec<_> = self.entries.iter_mut().filter(|entry| entry.checked).collect();
         for (n, subject) in (1..).zip(&self.input.subjects) {
             let mut first = None;
-            for Entry {
-                name, contestant, ..
-            } in &mut entries
-            {
+            for Entry { name, contestant, .. } in &mut entries {
                 let digest = contestant.digest(subject)?;
                 let digest = digest.ok_or_else(|| format!("{name} refuses subject {n}"))?;
                 let (other, expected) = *first.get_or_insert((*name, digest));
@@ -181,10 +153,7 @@ impl<'i> Race<'i> {
             }
         }
         for subject in &self.input.invalid {
-            for Entry {
-                name, contestant, ..
-            } in &mut entries
-            {
+            for Entry { name, contestant, .. } in &mut entries {
                 if contestant.digest(subject)?.is_some() {
                     return Err(format!("{name} accepts the invalid subject {subject:?}").into());
                 }
@@ -205,10 +174,7 @@ mod tests {
         let cases: [(Run, Option<&str>); 4] = [
             (right, None),
             (|_| None, Some("b refuses subject 1")),
-            (
-                |_| Some(2),
-                Some("results differ on subject 1: b gives 2, a gives 1"),
-            ),
+            (|_| Some(2), Some("results differ on subject 1: b gives 2, a gives 1")),
             (|_| Some(1), Some("b accepts the invalid subject \"x\"")),
         ];
         let input = Input::new("numbers", vec!["1".into()]).refusing(&["x"]);
@@ -216,10 +182,7 @@ mod tests {
             let mut race = Race::new(&input);
             race.reader("a", right);
             race.reader("b", run);
-            assert_eq!(
-                race.check().err().map(|error| error.to_string()).as_deref(),
-                expected
-            );
+            assert_eq!(race.check().err().map(|error| error.to_string()).as_deref(), expected);
         }
     }
 }

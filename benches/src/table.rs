@@ -22,10 +22,7 @@ pub struct Row {
 
 impl Row {
     fn speed(&self, contestant: &str) -> Option<f64> {
-        self.speeds
-            .iter()
-            .find(|(name, _)| *name == contestant)
-            .map(|&(_, speed)| speed)
+        self.speeds.iter().find(|(name, _)| *name == contestant).map(|&(_, speed)| speed)
     }
 
     fn ratio(&self, peer: &str) -> Option<f64> {
@@ -55,11 +52,7 @@ impl Ratio<'_> {
 impl fmt::Display for Ratio<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Rounded down, so that a miss never reads as its target.
-        let (places, scale) = if self.value < 0.1 {
-            (3, 1000.0)
-        } else {
-            (2, 100.0)
-        };
+        let (places, scale) = if self.value < 0.1 { (3, 1000.0) } else { (2, 100.0) };
         let value = (self.value * scale).floor() / scale;
         match self.target {
             None => write!(f, "{value:.places$}×"),
@@ -93,21 +86,16 @@ impl Table {
     }
 
     fn peers(&self) -> Vec<&'static str> {
-        self.contestants()
-            .into_iter()
-            .filter(|&name| name != REPEG)
-            .collect()
+        self.contestants().into_iter().filter(|&name| name != REPEG).collect()
     }
 
     fn target(&self, peer: &str, of_mean: bool) -> Option<f64> {
-        self.targets
-            .iter()
-            .find_map(|target| match (*target, of_mean) {
-                (Target::Each(name, ratio), false) | (Target::Mean(name, ratio), true) => {
-                    (name == peer).then_some(ratio)
-                }
-                _ => None,
-            })
+        self.targets.iter().find_map(|target| match (*target, of_mean) {
+            (Target::Each(name, ratio), false) | (Target::Mean(name, ratio), true) => {
+                (name == peer).then_some(ratio)
+            }
+            _ => None,
+        })
     }
 
     /// The ratios row by row, and then their geometric means if a target is set on one.
@@ -117,12 +105,7 @@ impl Table {
         for row in &self.rows {
             ratios.extend(peers.iter().filter_map(|&peer| {
                 let target = self.target(peer, false);
-                Some(Ratio {
-                    label: &row.label,
-                    peer,
-                    value: row.ratio(peer)?,
-                    target,
-                })
+                Some(Ratio { label: &row.label, peer, value: row.ratio(peer)?, target })
             }));
         }
         if self.rows.len() > 1 && self.targets.iter().any(|t| matches!(t, Target::Mean(..))) {
@@ -147,9 +130,7 @@ impl fmt::Display for Table {
         let contestants = self.contestants();
         write_head(f, "MB/s", &contestants)?;
         for row in &self.rows {
-            let speeds = contestants
-                .iter()
-                .map(|name| row.speed(name).map(|s| format!("{s:.0}")));
+            let speeds = contestants.iter().map(|name| row.speed(name).map(|s| format!("{s:.0}")));
             write_line(f, &row.label, speeds)?;
         }
 
@@ -158,9 +139,7 @@ impl fmt::Display for Table {
             write_head(f, "repeg ÷ peer", &peers)?;
         }
         for row in ratios.chunk_by(|a, b| a.label == b.label) {
-            let cells = peers
-                .iter()
-                .map(|&peer| row.iter().find(|ratio| ratio.peer == peer));
+            let cells = peers.iter().map(|&peer| row.iter().find(|ratio| ratio.peer == peer));
             write_line(f, row[0].label, cells)?;
         }
         Ok(())

@@ -27,11 +27,7 @@ pub const INVALID: &[&str] = &[
 pub fn coordinates(rng: &mut Rng) -> String {
     let rings = joined(400, ",", || {
         let points = joined(rng.usize(10..250), ",", || {
-            format!(
-                "[{:.15},{:.15}]",
-                -50.0 - 90.0 * rng.f64(),
-                42.0 + 40.0 * rng.f64()
-            )
+            format!("[{:.15},{:.15}]", -50.0 - 90.0 * rng.f64(), 42.0 + 40.0 * rng.f64())
         });
         format!("[{points}]")
     });
@@ -68,23 +64,11 @@ pub fn catalogue(rng: &mut Rng) -> String {
 
 /// Strings of many lengths, with escapes and text outside ASCII.
 pub fn posts(rng: &mut Rng) -> String {
-    const RARE: &[&str] = &[
-        "こんにちは世界",
-        "ありがとう",
-        r"\n",
-        r#"\"so\""#,
-        r"caf\u00e9",
-        r"\ud83d\ude00",
-        "😀",
-    ];
+    const RARE: &[&str] =
+        &["こんにちは世界", "ありがとう", r"\n", r#"\"so\""#, r"caf\u00e9", r"\ud83d\ude00", "😀"];
     let posts = joined(1400, ",", || {
         let text = joined(rng.usize(3..50), " ", || {
-            if rng.u8(..8) == 0 {
-                pick(rng, RARE)
-            } else {
-                word(rng)
-            }
-            .to_owned()
+            if rng.u8(..8) == 0 { pick(rng, RARE) } else { word(rng) }.to_owned()
         });
         let (id, name, followers, verified) =
             (rng.u64(..1 << 59), word(rng), rng.u16(..), rng.bool());

@@ -33,28 +33,15 @@ const BROWSERS: &[&str] = &[
 
 /// A file's extension, its `Sec-Fetch-Dest` and its `Accept`.
 const RESOURCES: &[(&str, &str, &str)] = &[
-    (
-        "html",
-        "document",
-        "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
-    ),
-    (
-        "png",
-        "image",
-        "image/avif,image/webp,image/png,image/svg+xml,image/*;q=0.8,*/*;q=0.5",
-    ),
+    ("html", "document", "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"),
+    ("png", "image", "image/avif,image/webp,image/png,image/svg+xml,image/*;q=0.8,*/*;q=0.5"),
     ("css", "style", "text/css,*/*;q=0.1"),
     ("js", "script", "*/*"),
 ];
 
 /// A date such as `2026-12-20`.
 pub fn date(rng: &mut Rng) -> String {
-    format!(
-        "{}-{:02}-{:02}",
-        rng.u16(1900..2100),
-        rng.u8(1..=12),
-        rng.u8(1..=28)
-    )
+    format!("{}-{:02}-{:02}", rng.u16(1900..2100), rng.u8(1..=12), rng.u8(1..=28))
 }
 
 /// A request line and 10 to 13 headers.
@@ -62,9 +49,7 @@ pub fn request(rng: &mut Rng) -> String {
     let path = joined(rng.usize(1..5), "/", || word(rng).to_owned());
     let (extension, destination, accept) = RESOURCES[rng.usize(..RESOURCES.len())];
     let (browser, referrer) = (pick(rng, BROWSERS), word(rng));
-    let cookies = joined(rng.usize(1..5), "; ", || {
-        format!("{}={:x}", word(rng), rng.u128(..))
-    });
+    let cookies = joined(rng.usize(1..5), "; ", || format!("{}={:x}", word(rng), rng.u128(..)));
     format!(
         "GET /{path}.{extension} HTTP/1.1\r\n\
          Host: www.example.com\r\n\

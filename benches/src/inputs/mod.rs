@@ -26,19 +26,12 @@ pub struct Input {
 impl Input {
     /// An input with no invalid subjects.
     pub fn new(name: impl Into<String>, subjects: Vec<String>) -> Self {
-        Self {
-            name: name.into(),
-            subjects,
-            invalid: Vec::new(),
-        }
+        Self { name: name.into(), subjects, invalid: Vec::new() }
     }
 
     /// Sets the invalid subjects.
     pub fn refusing(self, invalid: &[&str]) -> Self {
-        Self {
-            invalid: invalid.iter().map(|&subject| subject.into()).collect(),
-            ..self
-        }
+        Self { invalid: invalid.iter().map(|&subject| subject.into()).collect(), ..self }
     }
 }
 
@@ -64,10 +57,7 @@ impl Inputs {
         let file = |name: &str, stand_in: &str, generate: fn(&mut Rng) -> String| {
             Result::Ok(match corpus {
                 Some(folder) => Input::new(name, vec![read(&folder.join(name))?]),
-                None => Input::new(
-                    format!("generated {stand_in}"),
-                    vec![generate(&mut seeded())],
-                ),
+                None => Input::new(format!("generated {stand_in}"), vec![generate(&mut seeded())]),
             })
         };
         let json = [
@@ -98,10 +88,7 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 
 /// Joins `count` generated pieces.
 fn joined(count: usize, separator: &str, piece: impl FnMut() -> String) -> String {
-    std::iter::repeat_with(piece)
-        .take(count)
-        .collect::<Vec<_>>()
-        .join(separator)
+    std::iter::repeat_with(piece).take(count).collect::<Vec<_>>().join(separator)
 }
 
 fn many(name: &str, count: usize, generate: fn(&mut Rng) -> String) -> Input {
@@ -126,14 +113,7 @@ fn lua() -> Result<Input> {
         }
     }
     if sources.is_empty() {
-        return Ok(many(
-            "generated (lua-penlight is not installed)",
-            40,
-            text::lua,
-        ));
+        return Ok(many("generated (lua-penlight is not installed)", 40, text::lua));
     }
-    Ok(Input::new(
-        format!("lua-penlight, {} files", sources.len()),
-        Vec::from_iter(sources),
-    ))
+    Ok(Input::new(format!("lua-penlight, {} files", sources.len()), Vec::from_iter(sources)))
 }

@@ -74,24 +74,12 @@ pub fn word(rng: &mut Rng) -> &'static str {
 
 /// Sentences, with the names and numbers that the searches look for.
 pub fn prose(rng: &mut Rng) -> String {
-    const RARE: &[&str] = &[
-        "Holmes",
-        "Sherlock Holmes",
-        "Watson",
-        "Lestrade",
-        "Irene Adler",
-        "Baker Street",
-        "1891",
-    ];
+    const RARE: &[&str] =
+        &["Holmes", "Sherlock Holmes", "Watson", "Lestrade", "Irene Adler", "Baker Street", "1891"];
     joined(9000, "\r\n", || {
         let first = pick(rng, &["I", "It", "The", "He", "But", "Then", "Well,"]);
         let rest = joined(rng.usize(4..22), " ", || {
-            if rng.u8(..100) == 0 {
-                pick(rng, RARE)
-            } else {
-                word(rng)
-            }
-            .to_owned()
+            if rng.u8(..100) == 0 { pick(rng, RARE) } else { word(rng) }.to_owned()
         });
         let quote = pick(rng, &["", "", "\""]);
         format!("{quote}{first} {rest}.{quote}")
@@ -102,34 +90,11 @@ pub fn prose(rng: &mut Rng) -> String {
 pub fn records(rng: &mut Rng) -> String {
     let mut lines = String::new();
     for code in 0..35_000 {
-        let script = pick(
-            rng,
-            &["LATIN", "GREEK", "CYRILLIC", "ARABIC", "EGYPTIAN", "YI"],
-        );
-        let kind = pick(
-            rng,
-            &[
-                "SMALL LETTER",
-                "CAPITAL LETTER",
-                "SIGN",
-                "SYLLABLE",
-                "DIGIT",
-            ],
-        );
+        let script = pick(rng, &["LATIN", "GREEK", "CYRILLIC", "ARABIC", "EGYPTIAN", "YI"]);
+        let kind = pick(rng, &["SMALL LETTER", "CAPITAL LETTER", "SIGN", "SYLLABLE", "DIGIT"]);
         let name = joined(rng.usize(1..4), " ", || word(rng).to_uppercase());
         let category = pick(rng, &["Lo", "Lo", "So", "Ll", "Lu", "Mn", "Nd"]);
-        let parts = pick(
-            rng,
-            &[
-                "",
-                "",
-                "",
-                "",
-                "0041 0301",
-                "<compat> 0020 0308",
-                "<font> 0391",
-            ],
-        );
+        let parts = pick(rng, &["", "", "", "", "0041 0301", "<compat> 0020 0308", "<font> 0391"]);
         lines += &format!("{code:04X};{script} {kind} {name};{category};0;L;{parts};;;;N;;;;;\n");
     }
     lines

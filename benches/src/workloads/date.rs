@@ -22,15 +22,7 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         #[cfg(feature = "repeg")]
         race.builder(REPEG, move |subject| date.parse(subject).ok(), digest);
         let (regex, mut reused) = (DateRegex::default(), DateRegex::default());
-        race.builder(
-            "regex captures",
-            move |subject| regex.captures(subject),
-            digest,
-        );
-        race.builder(
-            "regex captures_read",
-            move |subject| reused.captures_read(subject),
-            digest,
-        );
+        race.builder("regex captures", move |subject| regex.captures(subject), digest);
+        race.builder("regex captures_read", move |subject| reused.captures_read(subject), digest);
     })
 }

@@ -25,20 +25,12 @@ peg! {
 }
 
 pub fn heads(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
-    bench.table(
-        "HTTP request heads",
-        &[Each("httparse", 0.8), Each("winnow", 1.5)],
-    );
+    bench.table("HTTP request heads", &[Each("httparse", 0.8), Each("winnow", 1.5)]);
     bench.race(&inputs.requests, |race| {
         #[cfg(feature = "repeg")]
         race.reader(REPEG, |subject| {
             let (method, target, version, headers) = Request.parse(subject.as_bytes()).ok()?;
-            Some(http::head_digest(
-                method,
-                target,
-                version[0] - b'0',
-                headers.into_iter(),
-            ))
+            Some(http::head_digest(method, target, version[0] - b'0', headers.into_iter()))
         });
         race.reader("httparse", http::httparse);
         race.reader("winnow", http::winnow);

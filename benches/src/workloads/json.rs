@@ -54,9 +54,7 @@ pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
             #[cfg(feature = "repeg")]
-            race.recogniser(REPEG, |subject| {
-                matches!(Recogniser.match_len(subject), Ok(Some(_)))
-            });
+            race.recogniser(REPEG, |subject| matches!(Recogniser.match_len(subject), Ok(Some(_))));
             race.recogniser("rust-peg", rust_peg::recognise);
             race.recogniser("rust-peg on str", rust_peg::recognise_text);
             race.recogniser("pest", pest::recognise);
@@ -74,27 +72,15 @@ pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
 pub fn tree(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table(
         "JSON to a typed tree",
-        &[
-            Each("rust-peg", 1.8),
-            Each("winnow", 1.35),
-            Each("serde_json", 1.0),
-        ],
+        &[Each("rust-peg", 1.8), Each("winnow", 1.35), Each("serde_json", 1.0)],
     );
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
             #[cfg(feature = "repeg")]
-            race.builder(
-                REPEG,
-                |subject| typed::JsonTree.parse(subject).ok(),
-                tree_digest,
-            );
+            race.builder(REPEG, |subject| typed::JsonTree.parse(subject).ok(), tree_digest);
             race.builder("rust-peg", rust_peg::tree, json::tree_digest);
             race.builder("winnow", winnow::tree, json::tree_digest);
-            race.builder(
-                "serde_json",
-                serde::serde_json_tree,
-                serde::serde_json_digest,
-            );
+            race.builder("serde_json", serde::serde_json_tree, serde::serde_json_digest);
             race.builder("sonic-rs", serde::sonic_tree, serde::sonic_digest);
         })
     })
@@ -122,9 +108,7 @@ pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
             #[cfg(feature = "repeg")]
-            race.recogniser(REPEG, |subject| {
-                matches!(pattern.match_len(subject), Ok(Some(_)))
-            });
+            race.recogniser(REPEG, |subject| matches!(pattern.match_len(subject), Ok(Some(_))));
             race.lpeg(Mode::Recognise, RECOGNISER);
         })
     })

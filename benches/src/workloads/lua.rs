@@ -16,15 +16,10 @@ peg! {
 }
 
 pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
-    bench.table(
-        "Lua recognition",
-        &[Each("rust-peg", 2.5), Each("LPeg", 5.0)],
-    );
+    bench.table("Lua recognition", &[Each("rust-peg", 2.5), Each("LPeg", 5.0)]);
     bench.race(&inputs.lua, |race| {
         #[cfg(feature = "repeg")]
-        race.recogniser(REPEG, |subject| {
-            matches!(Lua.match_len(subject), Ok(Some(_)))
-        });
+        race.recogniser(REPEG, |subject| matches!(Lua.match_len(subject), Ok(Some(_))));
         race.recogniser("rust-peg", peers::lua::rust_peg);
         race.lpeg(Mode::Recognise, include_str!("../../grammars/lua.peg"));
     })

@@ -41,10 +41,7 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         race.reader(REPEG, |subject| {
             read_all(subject, |rest| {
                 let (fields, length) = Record.parse_prefix(rest).ok()?;
-                Some((
-                    digest::record(fields.iter().map(|field| field.len())),
-                    length,
-                ))
+                Some((digest::record(fields.iter().map(|field| field.len())), length))
             })
         });
         race.reader("csv", peers::records::csv);
@@ -63,11 +60,7 @@ pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
                 let Value::Table(fields) = &values[0] else {
                     return None;
                 };
-                let lengths = fields
-                    .items()
-                    .iter()
-                    .filter_map(Value::as_str)
-                    .map(str::len);
+                let lengths = fields.items().iter().filter_map(Value::as_str).map(str::len);
                 Some((digest::record(lengths), length))
             })
         });

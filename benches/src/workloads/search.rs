@@ -74,10 +74,8 @@ pub fn classes(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
 pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("Run-time pattern, word search", &[Each("LPeg", 1.5)]);
     // LPeg has no search. Its fastest form is one match that skips to each possible start.
-    let searches = [
-        ("'Holmes'", "{| ([^H]* ({} 'Holmes' {} / .))* |}"),
-        ("%a+", "{| ([^%a]* {} %a+ {})* |}"),
-    ];
+    let searches =
+        [("'Holmes'", "{| ([^H]* ({} 'Holmes' {} / .))* |}"), ("%a+", "{| ([^%a]* {} %a+ {})* |}")];
     for (source, lpeg) in searches {
         #[cfg(feature = "repeg")]
         let pattern = Peg::new(source)?;

@@ -1,0 +1,320 @@
+//! Reads what stands around a pattern in a macro: attributes, the head of an item, `as Type`, and
+//! `name = value` arguments.
+
+use crate::source::{Provenance, Source, Token, extent};
+use proc_macro::{Delimiter, TokenTree};
+use repeg_compiler::diagnostic::{Diagnostic, Span};
+use repeg_compiler::emit::rust::{Item, splice};
+use repeg_compiler::pipeline::Options;
+use repeg_compiler::syntax::ast::Code;
+use repeg_compiler::syntax::{self, Definition, rust};
+use repeg_compiler::{diagnostic, encoding};
+
+/// One pattern in a macro, and all that is said about it.
+#[derive(Default)]
+pub struct Invocation {
+    /// The pattern's source; `None` if it could not be read.
+    pub pattern: Option<Span>,
+    pub options: Options,
+    /// For an expression, only the crate's path is set.
+    pub item: Item,
+    /// The arguments that are evaluated once.
+    pub stored: Vec<Code>,
+    /// The file that the pattern was read from.
+    pub file: Option<String>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub struct Reader<'t> {
+    pub source: &'t mut Source,
+    pub tokens: &'t [Token],
+}
+
+impl<'t> Reader<'t> {
+    fn word(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| self.source.of(token))
+    }
+
+    fn take(&mut self, count: usize) -> &'t [Token] {
+        let (taken, rest) = self.tokens.split_at(count.min(self.tokens.len()));
+        self.tokens = rest;
+        taken
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        self.word(0) == word && !self.take(1).is_empty()
+    }
+
+    fn code(&self, tokens: &[Token]) -> Option<Code> {
+        extent(tokens).map(|span| Code {
+            text: self.source.text[span.range()].into(),
+            span,
+            stored: None,
+        })
+    }
+
+    fn expected(&self, wanted: &str) -> Diagnostic {
+        let end =
+            self.source.appended.first().map_or(self.source.text.len(), |part| part.span.start - 1);
+        Diagnostic::error(
+            self.tokens.first().map_or(Span::new(end, end), |token| token.span),
+            format!("expected {wanted}"),
+        )
+    }
+
+    /// Whether the tokens are items, rather than an expression.
+    pub fn sees_items(&self) -> bool {
+        let first = (0..).step_by(2).find(|&index| self.word(index) != "#").unwrap_or(0);
+        let is_visibility = self.word(first).starts_with("pub")
+            || self.tokens.get(first).is_some_and(|token| token.span.range().is_empty());
+        is_visibility || self.word(first) == "grammar"
+    }
+
+    /// Reads an expression.
+    pub fn expression(&mut self) -> Invocation {
+        let mut invocation = self.attributes(false);
+        let result = self.pattern(&mut invocation, false);
+        invocation.diagnostics.extend(result.err());
+        invocation
+    }
+
+    /// Reads an item. If its name is empty, not even its head could be read, and nothing more can be.
+    pub fn item(&mut self) -> Invocation {
+        let mut invocation = self.attributes(true);
+        let result = self.head(&mut invocation).and_then(|()| self.body(&mut invocation));
+        if let Err(error) = result {
+            invocation.diagnostics.push(error);
+            let rest = (0..self.tokens.len()).find(|&index| {
+                self.word(index) == ";" || self.tokens[index].is_group(Delimiter::Brace)
+            });
+            self.take(rest.map_or(usize::MAX, |end| end + 1));
+        }
+        invocation
+    }
+
+    fn attributes(&mut self, is_item: bool) -> Invocation {
+        let mut invocation = Invocation::default();
+        invocation.options.in_rust = true;
+        invocation.item.crate_path = splice::CRATE.into();
+        while self.word(0) == "#"
+            && self.tokens.get(1).is_some_and(|token| token.is_group(Delimiter::Bracket))
+        {
+            let tokens = self.take(2);
+            let (inside, item) = (tokens[1].children.as_slice(), &mut invocation.item);
+            let inside = if let [only] = inside
+                && only.is_group(Delimiter::None)
+            {
+                &only.children
+            } else {
+                inside
+            };
+            let Some(code) = self.code(tokens) else { continue };
+            let name = inside.first().map_or("", |token| self.source.of(token));
+            let names_warning =
+                || rust::tokens(&code.text).any(|token| diagnostic::WARNINGS.contains(&token.1));
+            if name == "crate" {
+                match self.code(inside.get(2..).unwrap_or(&[])) {
+                    Some(path) if path.text.starts_with('$') => {
+                        item.crate_path = splice::user(&path)
+                    }
+                    Some(path) => item.crate_path = path.text.trim_matches('"').into(),
+                    None => invocation
+                        .diagnostics
+                        .push(Diagnostic::error(code.span, "expected `#[crate = path]`")),
+                }
+            } else if !is_item
+                || ["bytes", "unicode", "without_passes", "entry", "memo", "expected"]
+                    .contains(&name)
+                || name == "allow" && names_warning()
+            {
+                invocation.diagnostics.extend(
+                    syntax::apply_attribute(&self.source.text, code.span, &mut invocation.options)
+                        .err(),
+                );
+            } else {
+                let line = splice::user(&code) + "\n";
+                item.is_documented |= name == "doc";
+                item.derives |= name == "derive";
+                item.attributes += &line;
+                if ["cfg", "allow", "warn", "deny"].contains(&name) {
+                    item.block_attributes += &line;
+                }
+                if code.text == "#[allow(warnings)]" {
+                    invocation.options.allowed.push("warnings".into());
+                }
+            }
+        }
+        invocation
+    }
+
+    fn head(&mut self, invocation: &mut Invocation) -> Result<(), Diagnostic> {
+        let length = (0..3)
+            .find(|&index| self.word(index) == "grammar")
+            .ok_or_else(|| self.expected("`grammar Name …`"))?;
+        let visibility = self.take(length);
+        self.take(1);
+        let name =
+            self.tokens.first().filter(|token| matches!(token.bare().tree, TokenTree::Ident(_)));
+        let name = name
+            .and_then(|_| self.code(&self.tokens[..1]))
+            .ok_or_else(|| self.expected("the grammar's name"))?;
+        self.take(1);
+        invocation.item.name = splice::user(&name);
+        invocation.item.visibility =
+            self.code(visibility).map_or(String::new(), |code| splice::user(&code));
+        if self.word(0) == "<" {
+            return Err(self
+                .expected("`=`, `(` or `{`")
+                .help("the lifetimes that the fields use are declared for you"));
+        }
+        if self.tokens.first().is_some_and(|token| token.is_group(Delimiter::Parenthesis)) {
+            let fields = &self.take(1)[0].children;
+            for field in self.code(fields).map_or(Vec::new(), |code| code.split()) {
+                match field.annotated() {
+                    (name, Some(kind)) if name.is_path() => {
+                        invocation.item.fields.push((name, kind))
+                    }
+                    _ => {
+                        return Err(Diagnostic::error(
+                            field.span,
+                            "expected a field, as in `name: Type`",
+                        ));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn body(&mut self, invocation: &mut Invocation) -> Result<(), Diagnostic> {
+        if self.eat("=") {
+            self.pattern(invocation, true)?;
+            return if self.eat(";") || self.tokens.is_empty() {
+                Ok(())
+            } else {
+                Err(self.expected("`;`"))
+            };
+        }
+        let group = self
+            .tokens
+            .first()
+            .filter(|token| token.is_group(Delimiter::Brace))
+            .ok_or_else(|| self.expected("`= \"…\";` or rules in braces"))?;
+        invocation.pattern = Some(Span::new(group.span.start + 1, group.span.end - 1));
+        invocation.options.tokens = true;
+        self.take(1);
+        self.eat(";");
+        Ok(())
+    }
+
+    /// The tokens up to the next `;`, or `,` that ends a type if `is_type` and otherwise an argument.
+    fn phrase(&mut self, is_type: bool) -> Option<Code> {
+        let mut depth = 0_usize;
+        let ends = |&index: &usize| match self.word(index) {
+            ";" => true,
+            "," if is_type => depth == 0,
+            "," => {
+                matches!(self.word(index + 1), "" | ";")
+                    || self.word(index + 2) == "=" && self.word(index + 3) != "="
+            }
+            word => {
+                let is_arrow = index > 0 && self.word(index - 1) == "-";
+                depth = (depth + usize::from(word == "<"))
+                    .saturating_sub(usize::from(word == ">" && !is_arrow));
+                false
+            }
+        };
+        let length = (0..self.tokens.len()).find(ends).unwrap_or(self.tokens.len());
+        let tokens = self.take(length);
+        self.code(tokens)
+    }
+
+    /// A string or a file, then `as Type`, then arguments.
+    fn pattern(&mut self, invocation: &mut Invocation, is_item: bool) -> Result<(), Diagnostic> {
+        let pattern = self.text(invocation)?;
+        if self.eat("as") {
+            invocation.options.output =
+                Some(self.phrase(true).ok_or_else(|| self.expected("a type, or `_`"))?);
+        }
+        while self.eat(",") && !matches!(self.word(0), "" | ";") {
+            if self.word(1) != "=" {
+                return Err(self.expected("`name = value`"));
+            }
+            let (name, place) =
+                (self.word(0).trim_start_matches("r#").to_string(), self.take(2)[0].span);
+            let string = self
+                .tokens
+                .first()
+                .and_then(|token| self.source.string(token).map(|value| (value.0, token.span)));
+            let mut code = self.phrase(false).ok_or_else(|| self.expected("a value"))?;
+            let definition = match (string, code.text.parse()) {
+                (Some((text, span)), _) if span == code.span => Definition::Text(text),
+                (_, Ok(number)) => Definition::Number(number),
+                // A path is borrowed, as `format!` does, and a closure needs the types of its arguments.
+                _ if is_item || code.is_path() || code.text.starts_with('|') => {
+                    Definition::Code(code)
+                }
+                _ => {
+                    code.stored = Some(invocation.stored.len());
+                    invocation.stored.push(code.clone());
+                    Definition::Code(code)
+                }
+            };
+            if invocation.options.definitions.insert(name.clone(), definition).is_some() {
+                invocation.diagnostics.push(Diagnostic::error(
+                    place,
+                    format!("the argument `{name}` is given twice"),
+                ));
+            }
+        }
+        if !is_item && !self.tokens.is_empty() {
+            return Err(self.expected("`as Type` or `, name = value`"));
+        }
+        invocation.pattern = pattern;
+        Ok(())
+    }
+
+    /// A string literal or `file("…")`, appended to the source.
+    pub fn text(&mut self, invocation: &mut Invocation) -> Result<Option<Span>, Diagnostic> {
+        let is_file = self.word(0) == "file"
+            && self.tokens.get(1).is_some_and(|token| token.is_group(Delimiter::Parenthesis));
+        let literal = if is_file { self.tokens[1].children.first() } else { self.tokens.first() };
+        let Some((literal, (value, offsets))) =
+            literal.and_then(|token| Some((token.bare(), self.source.string(token)?)))
+        else {
+            return Err(self
+                .expected("a string literal or `file(\"…\")`")
+                .help("a macro cannot see the value of a variable, a constant or another macro"));
+        };
+        self.take(1 + usize::from(is_file));
+        if !is_file {
+            let written = self.source.of(literal).into();
+            return Ok(Some(self.source.append(
+                &value,
+                literal.tree.span(),
+                Provenance::Literal(written, offsets),
+            )));
+        }
+        let path =
+            std::path::PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default())
+                .join(&value);
+        match encoding::read(&path) {
+            Ok(text) => {
+                invocation.file =
+                    std::path::absolute(&path).ok().map(|path| path.display().to_string());
+                Ok(Some(self.source.append(&text, literal.tree.span(), Provenance::File(value))))
+            }
+            Err(message) => {
+                let mut error = Diagnostic::error(
+                    literal.span,
+                    message.replacen(&path.display().to_string(), &value, 1),
+                );
+                error.help.extend((!path.exists()).then(|| {
+                    "the path is relative to the folder of the crate's `Cargo.toml`".into()
+                }));
+                invocation.diagnostics.push(error);
+                Ok(None)
+            }
+        }
+    }
+}
