@@ -6,6 +6,8 @@ use crate::lower::ir::{Matcher, Memory, Node};
 /// The most nodes of a rule that is copied to many places, and of one that is copied to one.
 const SMALL: usize = 12;
 const SOLE: usize = 60;
+/// A rule between those sizes is copied if that adds at most this many nodes.
+const GROWTH: usize = 90;
 
 /// Inlines in every rule, and calls `tidy` on each result.
 pub fn rules(matcher: &mut Matcher, tidy: impl Fn(&mut Node)) {
@@ -20,10 +22,10 @@ pub fn rules(matcher: &mut Matcher, tidy: impl Fn(&mut Node)) {
             _ => {}
         });
         tidy(&mut body);
-        let rule = &mut matcher.rules[index];
+        let (rule, size) = (&mut matcher.rules[index], body.size());
         is_copied[index] = !graph.closes_cycle[index]
             && rule.memory == Memory::None
-            && body.size() <= if calls[index] == 1 { SOLE } else { SMALL };
+            && (size <= SMALL || size <= SOLE && size * (calls[index].max(1) - 1) <= GROWTH);
         // A rule that alternatives share stays a call, so that its result can be recalled.
         is_copied[index] &= !graph.is_recursive[index] || calls[index] == 1;
         rule.body = body;

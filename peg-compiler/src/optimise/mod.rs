@@ -6,6 +6,7 @@
 mod classes;
 mod factor;
 mod inline;
+mod peel;
 mod runs;
 pub mod shared;
 pub mod simplify;
@@ -34,6 +35,8 @@ pub enum Pass {
     Runs,
     /// Keeps the last result of a rule that alternatives share.
     Recall,
+    /// Matches the simple alternatives of a recursive rule without calling it.
+    Peel,
     /// Tests the next byte, and saves a position only where that does not decide.
     Dispatch,
     /// Checks the bounds of a stretch of fixed length once.
@@ -46,8 +49,9 @@ pub enum Pass {
 
 impl Passes {
     /// The name of each [`Pass`], in order.
-    pub const NAMES: [&str; 9] = [
-        "inline", "classes", "factor", "runs", "recall", "dispatch", "stretch", "vectors", "filter",
+    pub const NAMES: [&str; 10] = [
+        "inline", "classes", "factor", "runs", "recall", "peel", "dispatch", "stretch", "vectors",
+        "filter",
     ];
 
     /// These passes without the one named, or without any for `all`; `None` for another name.
@@ -96,6 +100,9 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
     }
     if passes.has(Pass::Recall) {
         shared::recall(&mut matcher, &facts);
+    }
+    if passes.has(Pass::Peel) {
+        peel::rules(&mut matcher, &facts);
     }
     matcher
 }

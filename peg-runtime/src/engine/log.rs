@@ -61,7 +61,7 @@ impl Entry {
     }
 }
 
-const INLINE: usize = 24;
+const INLINE: usize = 64;
 
 /// The entries of a match. A short log lives in the struct; a long one moves to the heap.
 #[derive(Debug)]

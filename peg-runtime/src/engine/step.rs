@@ -118,15 +118,59 @@ pub fn scalar_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &C
 
 /// The end of the run of `class` from `p`, sixteen bytes at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
+pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
+    vector_run::<M, false>(s, st, p, class)
+}
+
+/// As [`run`], for a class whose runs tend to have the same few lengths, such as indentation or
+/// digits. The first `SCALAR` bytes are tested one by one.
+///
+/// The length that a vector finds is ready only some twenty cycles later, and all that follows
+/// waits for it. Here it picks branches, which the processor predicts, so it runs ahead. That
+/// doubles the speed on regular input, and would be a loss on words or strings.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn regular_run<M: Mode, const SCALAR: usize>(
+    s: &[u8],
+    st: &mut State<'_>,
+    mut p: usize,
+    class: &Class,
+) -> usize {
+    let mut tested = 0;
+    while tested < SCALAR {
+        if !class.compare(peek::<M>(s, st, p)) {
+            return p;
+        }
+        (p, tested) = (p + 1, tested + 1);
+    }
+    vector_run::<M, true>(s, st, p, class)
+}
+
+/// `p + (length & bit)`, by a branch.
+#[inline(always)]
+fn branch_on(bit: usize, length: usize, p: usize) -> usize {
+    if length & bit == 0 { p } else { scan::opaque(p + bit) }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn vector_run<M: Mode, const BRANCH: bool>(
+    s: &[u8],
+    st: &mut State<'_>,
+    mut p: usize,
+    class: &Class,
+) -> usize {
     if !class.suits_inline_vectors() {
         return scalar_run::<M>(s, st, p, class);
     }
     let stop = p.wrapping_add(SHORT_RUN);
-    while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = s.get(p..).and_then(<[u8]>::first_chunk) {
         let stops = scan::stops(chunk, class);
         if stops != 0 {
-            return p + stops.trailing_zeros() as usize;
+            let length = stops.trailing_zeros() as usize;
+            if !BRANCH {
+                return p + length;
+            }
+            let p = branch_on(4, length, branch_on(8, length, p));
+            return branch_on(1, length, branch_on(2, length, p));
         }
         p += 16;
         if p == stop {
@@ -134,18 +178,6 @@ pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -
         }
     }
     long_run(st, p, class.set())
-}
-
-/// As [`run`], for a class whose runs are mostly empty or one byte long, such as white space.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn sparse_run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
-    if !class.has(peek::<M>(s, st, p)) {
-        p
-    } else if !class.has(peek::<M>(s, st, p + 1)) {
-        p + 1
-    } else {
-        run::<M>(s, st, p + 2, class)
-    }
 }
 
 /// The end of a run that is long, or close to the end of the subject.

@@ -14,7 +14,7 @@ use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use x86 as native;
 
-pub(crate) use native::{find_lanes, run_end, stops};
+pub(crate) use native::{find_lanes, opaque, run_end, stops};
 
 /// A set of bytes, laid out for a shuffle: the byte's low nibble and top bit pick one of 32
 /// entries, and its other three bits pick a bit of that entry.
@@ -73,6 +73,20 @@ impl Class {
     #[inline(always)]
     pub const fn has(&self, next: Option<u8>) -> bool {
         matches!(next, Some(byte) if self.table[byte as usize])
+    }
+
+    /// As [`has`](Self::has), but faster where the class is a constant and is one range, or lies
+    /// below most other bytes as white space does.
+    #[inline(always)]
+    pub(crate) const fn compare(&self, next: Option<u8>) -> bool {
+        let Some(byte) = next else { return false };
+        match self.count {
+            1 => (byte >= self.ranges[0].0 && byte <= self.ranges[0].1) != self.complemented,
+            count @ 2..=MOST_RANGES if !self.complemented => {
+                byte <= self.ranges[count - 1].1 && self.has(next)
+            }
+            _ => self.has(next),
+        }
     }
 
     /// The class as a bit set.

@@ -5,6 +5,9 @@ use super::{ByteSet, Lane, has};
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub const HAS_VECTORS: bool = false;
 
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub use core::convert::identity as opaque;
+
 /// Bit `n` is set if byte `n` of `chunk` is outside the class.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 pub fn stops(chunk: &[u8; 16], class: &super::Class) -> u32 {

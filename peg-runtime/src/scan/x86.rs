@@ -42,6 +42,16 @@ pub fn stops(chunk: &[u8; 16], class: &Class) -> u32 {
     }
 }
 
+/// `value`, by a route that the optimiser cannot see through, so that a branch around it stays one.
+#[inline(always)]
+pub fn opaque(mut value: usize) -> usize {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(reg) value, options(nomem, nostack, preserves_flags));
+    }
+    value
+}
+
 /// See [`portable::run_end`].
 #[inline]
 pub fn run_end(subject: &[u8], at: usize, set: &ByteSet, inside: bool) -> usize {

@@ -13,6 +13,8 @@ use crate::set::{CharSet, Form, Symbols};
 
 pub(super) const NEXT: &str = "peek::<M>(s, st, p)";
 
+/// A class of up to this many bytes, such as the digits, is taken to have runs of regular length.
+const NARROW: usize = 12;
 /// The most bytes that are checked as one stretch.
 const LONGEST_STRETCH: usize = 40;
 
@@ -149,23 +151,27 @@ impl Emitter<'_> {
         if repeat.min == 0 && !place.known.meets(set) {
             return Some(place.known);
         }
-        // Runs of white space, or of one or two particular bytes, are mostly empty or very short.
-        let is_sparse = class.is_blank() || set.len() <= 2;
-        let scan = match () {
-            () if !self.passes.has(Pass::Vectors) => "scalar_run",
-            () if is_sparse => "sparse_run",
-            () => "run",
+        let scan = match set.len() {
+            _ if !self.passes.has(Pass::Vectors) => "scalar_run::<M>",
+            // White space and a few particular bytes mostly come in runs of none or one.
+            count if count <= 2 || class.is_blank() => "regular_run::<M, 2>",
+            ..=NARROW => "regular_run::<M, 3>",
+            _ => "run::<M>",
         };
-        let name = self.constants.class(set);
+        let (name, is_regular) = (self.constants.class(set), scan.starts_with("regular"));
+        let from = |start: &str| format!("p = {scan}(s, st, {start}, {name});");
         match repeat.min {
-            0 if !place.known.is_within(set) => {
-                self.line(&format!("p = {scan}::<M>(s, st, p, {name});"))
+            0 | 1 if place.known.is_within(set) => self.line(&from("p + 1")),
+            0 if is_regular => self.line(&from("p")),
+            // An empty run is found sooner by one test than by a vector.
+            0 => {
+                let is_member = self.constants.condition(set, NEXT);
+                self.line(&format!("if {is_member} {{\n{}\n}}", from("p + 1")));
             }
-            0 | 1 if is_sparse || place.known.is_within(set) => {
-                self.byte(set, &format!("p = {scan}::<M>(s, st, p + 1, {name});"), place)
-            }
+            1 if is_regular => self.byte(set, &from("p + 1"), place),
             min => self.line(&format!(
-                "let start = p;\np = {scan}::<M>(s, st, p, {name});\nif p - start < {min} {{ {} }}",
+                "let start = p;\n{}\nif p - start < {min} {{ {} }}",
+                from("p"),
                 place.fail
             )),
         }
