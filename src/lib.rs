@@ -7,6 +7,11 @@ extern crate std;
 #[cfg(all(doctest, feature = "macros", feature = "dynamic", feature = "serde"))]
 mod manual;
 
+#[cfg(feature = "dynamic")]
+mod dynamic;
+
+#[cfg(feature = "dynamic")]
+pub use dynamic::{CompileError, Definitions, Diagnostic, Peg, lpeg};
 pub use repeg_runtime::*;
 
 /// Compiles a grammar.

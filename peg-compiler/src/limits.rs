@@ -4,12 +4,17 @@
 pub const SOURCE_BYTES: usize = 1 << 20;
 /// How deep brackets, prefixes and suffixes may nest.
 pub const NESTING: usize = 200;
+/// How deep operators may nest in a run-time pattern, with its definitions or combinators. A level
+/// of brackets can hold three: a capture, a choice and a sequence.
+pub const DEPTH: usize = 3 * NESTING + 20;
 /// The greatest count in `p^n`, and the greatest index of a capture or an argument.
 pub const COUNT: u32 = 1_000_000_000;
 /// How often, over all its levels, a loop may repeat a capture that consumes nothing.
 pub const EMPTY_REPEATS: u64 = 1_000_000;
 /// The number of operators, with definitions and parameters expanded.
 pub const NODES: usize = 500_000;
+/// How many bytes of a literal or a name count as one operator, where a pattern is copied.
+pub const NODE_BYTES: usize = 32;
 /// The number of different uses of rules that have parameters.
 pub const INSTANCES: usize = 10_000;
 /// How long a chain of rules with values and no declared type may be.

@@ -36,6 +36,7 @@ pub mod __private {
     pub use crate::build::action::{
         AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
     };
+    pub use crate::build::action::{Lookup, constant};
     pub use crate::build::collect::{Field, convert_list, reserve};
     pub use crate::build::convert::{Borrowed, Owned, Piece, Yield};
     pub use crate::build::reader::{Reader, Slot, rule};

@@ -1,6 +1,7 @@
 //! The tree of a pattern, as written. Resolving names turns it into a flat list of rules.
 
 use crate::diagnostic::Span;
+use crate::limits;
 use crate::set::CharSet;
 
 /// A pattern and its place in the source.
@@ -151,6 +152,21 @@ pub struct Attributes {
     pub allowed: Vec<String>,
 }
 
+impl Capture {
+    /// The function or the constant, if this kind has one.
+    pub fn code(&self) -> Option<&Code> {
+        match self {
+            Capture::Function(code)
+            | Capture::Fallible(code)
+            | Capture::Constant(code)
+            | Capture::Accumulator(code)
+            | Capture::Fold(code)
+            | Capture::MatchTime(code) => Some(code),
+            _ => None,
+        }
+    }
+}
+
 impl Rule {
     /// A rule with no parameters, type or attributes.
     pub fn new(name: impl Into<String>, span: Span, body: Expr) -> Rule {
@@ -195,6 +211,58 @@ impl Expr {
         visit(self);
         for child in self.children() {
             child.visit(visit);
+        }
+    }
+
+    /// The number of operators, with long text counted as several: a measure of what a copy costs.
+    pub fn weight(&self) -> usize {
+        let (mut weight, mut pending) = (0, vec![self]);
+        while let Some(expr) = pending.pop() {
+            pending.extend(expr.children());
+            let text = match &expr.kind {
+                Kind::Literal(text) => text.len(),
+                Kind::Name { name: text, .. }
+                | Kind::BackReference(text)
+                | Kind::Throw { label: text, .. }
+                | Kind::Token(text, _)
+                | Kind::Capture(
+                    Capture::Template(text) | Capture::Named(text, _) | Capture::Back(text),
+                    _,
+                ) => text.len(),
+                Kind::Grammar(rules) => {
+                    pending.extend(rules.iter().map(|rule| &rule.body));
+                    rules.iter().map(|rule| rule.name.len()).sum()
+                }
+                _ => 0,
+            };
+            weight += 1 + text / limits::NODE_BYTES;
+        }
+        weight
+    }
+
+    /// Points a pattern that is copied into another at `span` throughout, and allows its warnings.
+    pub fn relocate(&mut self, span: Span) {
+        self.span = span;
+        match &mut self.kind {
+            Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
+                parts.iter_mut().for_each(|part| part.relocate(span));
+            }
+            Kind::Capture(Capture::Named(_, name), body) => {
+                *name = span;
+                body.relocate(span);
+            }
+            Kind::Repeat { body, .. }
+            | Kind::Look { body, .. }
+            | Kind::Capture(_, body)
+            | Kind::Token(_, body) => body.relocate(span),
+            Kind::Grammar(rules) => {
+                for rule in rules {
+                    rule.span = span;
+                    rule.attributes.allowed.push("warnings".into());
+                    rule.body.relocate(span);
+                }
+            }
+            _ => {}
         }
     }
 

@@ -35,30 +35,6 @@ pub fn encoded_class(set: CharSet, bytes: bool, span: Span) -> Kind {
     Kind::Choice(named::utf8_sequences(&set).into_iter().map(sequence).collect())
 }
 
-/// A copy of `expr` that points at `span` throughout, and its size.
-fn relocate(expr: &mut Expr, span: Span) -> usize {
-    expr.span = span;
-    1 + match &mut expr.kind {
-        Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
-            parts.iter_mut().map(|part| relocate(part, span)).sum()
-        }
-        Kind::Repeat { body, .. }
-        | Kind::Look { body, .. }
-        | Kind::Capture(_, body)
-        | Kind::Token(_, body) => relocate(body, span),
-        Kind::Grammar(rules) => {
-            let mut size = 0;
-            for rule in rules {
-                rule.span = span;
-                rule.attributes.allowed.push("warnings".into());
-                size += relocate(&mut rule.body, span);
-            }
-            size
-        }
-        _ => 0,
-    }
-}
-
 impl Parser<'_> {
     /// `%name`, `%x41`, `%i p` or `%{label}`.
     pub(super) fn percent(&mut self) -> Reading<Kind> {
@@ -172,13 +148,15 @@ impl Parser<'_> {
             Definition::Code(Code { text, .. }) => {
                 return self.fail(span, format!("`{text}` must be a pattern, to follow `%`"));
             }
-            Definition::Text(text) => Kind::Literal(text.into()),
+            Definition::Text(text) => self
+                .defined(Definition::Pattern(Expr::new(Kind::Literal(text.into()), span)), span)?,
             Definition::Number(count) => {
                 let body = Box::new(Expr::new(Kind::Class(CharSet::any(self.options.bytes)), span));
                 Kind::Repeat { body, min: count, max: Some(count) }
             }
             Definition::Pattern(mut expr) => {
-                self.copied += relocate(&mut expr, span);
+                expr.relocate(span);
+                self.copied += expr.weight();
                 if self.copied > limits::NODES {
                     return self.fail(
                         span,

@@ -107,6 +107,13 @@ impl<'a, 'i> Sink<'a, 'i> {
     }
 }
 
+/// The values of a constant capture that is made at run time.
+pub fn constant(values: impl IntoValues<'static>) -> Vec<Value<'static>> {
+    let mut list = Vec::new();
+    values.put(&mut Sink::new(&mut list, Source { bytes: &[], text: None }, 0..0));
+    list
+}
+
 /// What `-> name` can stand for in an untyped pattern: a function, a table to look the first value
 /// up in, or a template. `Kind` only keeps the impls apart. `C` is `()`, or for a match-time
 /// function the [`Cursor`] that it takes first.

@@ -1,0 +1,13 @@
+//! Patterns that are made while the program runs: from `re` source, or from LPeg's combinators.
+
+mod action;
+mod definitions;
+pub(crate) mod error;
+pub mod lpeg;
+mod peg;
+pub(crate) mod search;
+mod tree;
+
+pub use definitions::Definitions;
+pub use error::{CompileError, Diagnostic};
+pub use peg::Peg;

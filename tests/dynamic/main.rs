@@ -1,0 +1,4 @@
+//! Patterns that are made at run time: from source, and from LPeg's combinators.
+#![cfg(all(feature = "dynamic", feature = "serde"))]
+
+mod cases;
