@@ -92,6 +92,37 @@ pub(crate) fn stack_address() -> usize {
     marker.as_ptr().addr()
 }
 
+/// The address below which generated matchers hand over, for a call that starts at `base`.
+#[inline(always)]
+fn floor(base: usize, limits: &Limits) -> usize {
+    // A native frame is at least 16 bytes, so a small backtrack limit shrinks the share too.
+    base.saturating_sub(MATCHER_STACK.min(limits.native_stack).min(limits.stack.saturating_mul(8)))
+}
+
+/// `source` up to the end of a range, or with the error if the range does not fit it.
+fn confine(
+    source: Source<'_>,
+    start: usize,
+    end: Option<usize>,
+) -> (Source<'_>, Option<Box<Cold<'_>>>) {
+    let length = source.bytes.len();
+    let end = end.unwrap_or(length);
+    let fault = if start > end || end > length {
+        "is outside the subject"
+    } else if !source.is_boundary(start) || !source.is_boundary(end) {
+        "splits a character"
+    } else if end as u64 > log::LONGEST_SUBJECT {
+        "ends past the limit of 1 TiB"
+    } else {
+        let text = source.text.and_then(|text| text.get(..end));
+        return (Source { bytes: &source.bytes[..end], text }, None);
+    };
+    let at = if source.is_boundary(start) { start } else { 0 };
+    let message = format!("the range {start}..{end} of {length} bytes {fault}");
+    let error = Some(Error::new(ErrorKind::InvalidInput, at..at, message));
+    (source, Some(Box::new(Cold { error, ..Cold::default() })))
+}
+
 impl<'i> Context<'i> {
     /// Takes `steps` from the budget.
     #[inline]
@@ -128,24 +159,31 @@ impl<'i> State<'i> {
     /// The state for `input`. If its range is invalid, the state starts out aborted.
     #[inline(always)]
     pub(crate) fn new<S: Subject + ?Sized>(input: Input<'i, S>) -> Self {
-        let mut st = State {
+        let (mut source, mut cold) = (input.subject.source(), None);
+        let is_too_long = source.bytes.len() as u64 > log::LONGEST_SUBJECT;
+        if input.start != 0 || input.end.is_some() || is_too_long {
+            (source, cold) = confine(source, input.start, input.end);
+        }
+        let base = stack_address();
+        // One literal, so that it is built in place and the log's room is not copied.
+        State {
+            aborted: cold.is_some(),
             log: Log::new(),
             context: Context {
-                source: input.subject.source(),
+                source,
                 origin: 0,
                 limits: input.limits,
                 steps: input.limits.steps,
                 arguments: input.arguments,
-                base: 0,
+                base,
                 depth: 0,
-                cold: None,
+                cold,
             },
             start: input.start,
-            floor: 0,
+            floor: floor(base, &input.limits),
             fuel: FUEL,
             work: Work::NONE,
             predicates: 0,
-            aborted: false,
             hit_end: false,
             hit_start: false,
             undecided: FAIL,
@@ -155,43 +193,14 @@ impl<'i> State<'i> {
             partial: false,
             logging: false,
             journaling: false,
-        };
-        let too_long = st.subject().len() as u64 > log::LONGEST_SUBJECT;
-        if input.start != 0 || input.end.is_some() || too_long {
-            st.confine(input.end);
         }
-        st.measure_stack();
-        st
-    }
-
-    fn confine(&mut self, end: Option<usize>) {
-        let source = self.context.source;
-        let (start, length) = (self.start, source.bytes.len());
-        let end = end.unwrap_or(length);
-        let fault = if start > end || end > length {
-            "is outside the subject"
-        } else if !source.is_boundary(start) || !source.is_boundary(end) {
-            "splits a character"
-        } else if end as u64 > log::LONGEST_SUBJECT {
-            "ends past the limit of 1 TiB"
-        } else {
-            let text = source.text.and_then(|text| text.get(..end));
-            self.context.source = Source { bytes: &source.bytes[..end], text };
-            return;
-        };
-        let at = if source.is_boundary(start) { start } else { 0 };
-        let message = format!("the range {start}..{end} of {length} bytes {fault}");
-        self.abort(Error::new(ErrorKind::InvalidInput, at..at, message));
     }
 
     /// Takes the current depth of the native stack as the one that the limits count from.
     #[inline(always)]
     pub(crate) fn measure_stack(&mut self) {
-        let limits = &self.context.limits;
-        // A native frame is at least 16 bytes, so a small backtrack limit shrinks this too.
-        let share = MATCHER_STACK.min(limits.native_stack).min(limits.stack.saturating_mul(8));
         self.context.base = stack_address();
-        self.floor = self.context.base.saturating_sub(share);
+        self.floor = floor(self.context.base, &self.context.limits);
     }
 
     /// Forgets the last match, so that the state can serve another.
