@@ -37,9 +37,9 @@ pub mod __private {
         AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
     };
     pub use crate::build::action::{Lookup, constant};
-    pub use crate::build::collect::{Field, convert_list, reserve};
+    pub use crate::build::collect::{Field, convert_list, push, reserve};
     pub use crate::build::convert::{Borrowed, Owned, Piece, Yield};
-    pub use crate::build::reader::{Reader, Slot, rule};
+    pub use crate::build::reader::{Reader, Slot, apart, rule};
     pub use crate::build::text::highest_capture;
     pub use crate::engine::embed::{Consumes, Embed, Flag, consumes, may_be_empty};
     pub use crate::engine::entry::{Entry, StartsAt};

@@ -13,7 +13,8 @@ pub struct Graph {
     pub component: Vec<usize>,
     /// Whether the rule can call itself, directly or not.
     pub is_recursive: Vec<bool>,
-    callers: Vec<Vec<usize>>,
+    /// The rules that call each rule, once for each call.
+    pub callers: Vec<Vec<usize>>,
 }
 
 impl Graph {

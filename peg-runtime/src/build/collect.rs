@@ -13,6 +13,24 @@ pub fn reserve<T>(list: &mut Vec<T>, count: usize) {
     }
 }
 
+/// As `Vec::push`, but `item` need not be in memory in case growing panics, so it is stored once,
+/// straight from registers. Copying a value that has just been written stalls the processor.
+#[inline(always)]
+pub fn push<T>(list: &mut Vec<T>, item: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow<T>(list: &mut Vec<T>) {
+        list.reserve(1);
+    }
+    let item = core::mem::ManuallyDrop::new(item);
+    if list.len() == list.capacity() {
+        grow(list);
+    }
+    if list.len() != list.capacity() {
+        list.push(core::mem::ManuallyDrop::into_inner(item));
+    }
+}
+
 /// Converts each item of `list`.
 #[inline]
 pub fn convert_list<A, B>(

@@ -95,6 +95,11 @@ conversions! {
     [] [u8] => String, core::str::Utf8Error, |bytes| core::str::from_utf8(bytes).map(String::from);
 }
 
+conversions! {
+    [] str => f64, core::num::ParseFloatError, |text| super::decimal::parse(text.as_bytes()).map_or_else(|| text.parse(), Ok);
+    [] [u8] => f64, Cause, |bytes| Ok(f64::from_capture(core::str::from_utf8(bytes)?)?);
+}
+
 macro_rules! parsed {
     ($($type:ty),*) => {$(conversions! {
         [] str => $type, <$type as core::str::FromStr>::Err, |text| text.parse();
@@ -102,7 +107,7 @@ macro_rules! parsed {
     })*};
 }
 
-parsed!(bool, char, f32, f64, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
+parsed!(bool, char, f32, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
 parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// A type that a guard of a typed grammar can yield, which is kept as a value until the output is

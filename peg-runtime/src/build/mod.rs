@@ -5,6 +5,7 @@ pub mod action;
 pub mod collect;
 pub mod convert;
 pub mod cursor;
+mod decimal;
 mod evaluate;
 pub(crate) mod match_time;
 pub mod reader;

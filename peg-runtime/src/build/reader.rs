@@ -410,6 +410,15 @@ pub fn rule<'i, T, F: Fn(&mut Reader<'_, 'i>) -> Result<T, Error>>(_: Lifetime<'
     build
 }
 
+/// Runs `build` as a function of its own, so that its caller stays small enough to be inlined.
+#[inline(never)]
+pub fn apart<'r, 'i, T>(
+    reader: &mut Reader<'r, 'i>,
+    build: impl FnOnce(&mut Reader<'r, 'i>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    build(reader)
+}
+
 type Builder<'s, 'i, T> = &'s dyn Fn(&mut Reader<'_, 'i>) -> Result<T, Error>;
 
 /// The builder of a typed rule in a `peg!` expression. It is a closure, which cannot name itself,

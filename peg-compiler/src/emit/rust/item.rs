@@ -309,10 +309,15 @@ impl Writer<'_> {
         if let Some((Output { builders: Some(builders), .. }, hooks)) = &self.compiled {
             for (index, builder) in builders.list.iter().enumerate() {
                 let Some(declared) = &builder.declared else { continue };
+                let inline = if builder.is_dispatch {
+                    "cfg_attr(not(debug_assertions), inline(always))"
+                } else {
+                    "inline"
+                };
                 let (output, body) = (splice::user_type(declared), hooks.method(builders, index));
                 let _ = writeln!(
                     code,
-                    "#[inline]\nfn {}<'i>(&self, {READER}) -> __rt::Result<{output}, __rt::Error> {{\n{}{body}}}\n",
+                    "#[{inline}]\nfn {}<'i>(&self, {READER}) -> __rt::Result<{output}, __rt::Error> {{\n{}{body}}}\n",
                     builder.name, self.bindings
                 );
             }

@@ -33,6 +33,8 @@ pub struct Builder {
     pub code: String,
     /// The builders that it calls.
     pub calls: Vec<usize>,
+    /// It is a choice whose recursive arms are functions of their own, and is best inlined.
+    pub is_dispatch: bool,
 }
 
 /// The builders of a typed grammar.
@@ -81,6 +83,8 @@ struct Current {
     /// It is a closure, and `needs_previous` may be set in place of an error.
     is_closure: bool,
     needs_previous: bool,
+    /// The recursive rule whose whole body is the choice that is to be lowered next.
+    dispatches: Option<usize>,
 }
 
 impl Progress {
@@ -212,7 +216,10 @@ impl<'g> Lowering<'g> {
         let rule = &self.grammar.rules[source];
         let Some(declared) = &rule.declared else { return Node::EMPTY };
         let target = self.shape_of(declared);
-        let current = Current { failed: self.state.broken[source], ..Current::default() };
+        let is_dispatch = self.is_dispatch(source);
+        let dispatches = is_dispatch.then_some(source);
+        let current =
+            Current { failed: self.state.broken[source], dispatches, ..Current::default() };
         let (written, body, _) = self.apart(current, |this, out| {
             let (body, value) = match &rule.body.kind {
                 Kind::Capture(Capture::MatchTime(code), body) if !target.is_unit() => (
@@ -229,7 +236,8 @@ impl<'g> Lowering<'g> {
         });
         let index = self.declared_builder(source);
         let builder = &mut self.builders().list[index];
-        (builder.code, builder.calls) = (written.code, written.calls);
+        (builder.code, builder.calls, builder.is_dispatch) =
+            (written.code, written.calls, is_dispatch);
         body
     }
 

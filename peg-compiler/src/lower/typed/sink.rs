@@ -77,7 +77,7 @@ pub struct List {
 impl List {
     pub fn flush(&mut self, out: &mut String) {
         for value in self.waiting.drain(..) {
-            *out += &format!("{}.push({});\n", self.name, value.placeholder());
+            *out += &format!("__rt::push(&mut {}, {});\n", self.name, value.placeholder());
             self.pushed.push(value);
         }
     }

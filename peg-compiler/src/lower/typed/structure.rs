@@ -139,6 +139,7 @@ impl<'g> Lowering<'g> {
         out: &mut String,
         expect: Option<&Shape>,
     ) -> Node {
+        let dispatches = self.state.current.dispatches.take();
         let is_live = |alternative: &Option<&Expr>| !alternative.is_some_and(always_throws);
         if alternatives.iter().filter(|alternative| is_live(alternative)).count() == 1 {
             let lower = |alternative: Option<&'g Expr>| match alternative {
@@ -178,6 +179,12 @@ impl<'g> Lowering<'g> {
             record.certain = certain.unwrap_or(before);
         }
         let shapes = self.merge(&mut arms, alternatives.last().is_some_and(Option::is_some));
+        let live = alternatives.iter().flatten().filter(|expr| !always_throws(expr));
+        for (arm, expr) in arms.iter_mut().zip(live) {
+            if dispatches.is_some_and(|rule| self.leads_back(expr, rule)) {
+                arm.code = format!("__rt::apart(__r, |__r| __rt::Ok({{\n{}}}))?\n", arm.code);
+            }
+        }
         let values: Vec<Local> = shapes
             .into_iter()
             .map(|shape| Local { name: self.fresh("value"), shape, span })
@@ -193,6 +200,24 @@ impl<'g> Lowering<'g> {
         *out += "};\n";
         self.give(sink, out, values);
         Node::Choice(nodes)
+    }
+
+    /// Whether `expr` can call `rule`, which it is a part of.
+    fn leads_back(&self, expr: &Expr, rule: usize) -> bool {
+        let component = &self.grammar.graph.component;
+        expr.callee().is_some_and(|callee| component[callee] == component[rule])
+            || expr.children().iter().any(|part| self.leads_back(part, rule))
+    }
+
+    /// Whether `rule` chooses between the branches of a tree and a few kinds of leaf. A leaf that is
+    /// built in its caller goes straight into its list, where a returned one is copied piecemeal.
+    pub(super) fn is_dispatch(&self, rule: usize) -> bool {
+        const MOST_LEAVES: usize = 8;
+        const MOST_CALLS: usize = 6;
+        let Kind::Choice(alternatives) = &self.grammar.rules[rule].body.kind else { return false };
+        let leaves = alternatives.iter().filter(|expr| !self.leads_back(expr, rule)).count();
+        (1..=MOST_LEAVES.min(alternatives.len() - 1)).contains(&leaves)
+            && self.grammar.graph.callers[rule].len() <= MOST_CALLS
     }
 
     /// The values of a choice. Ends each arm's code with its own, converted to them.
@@ -314,7 +339,7 @@ impl<'g> Lowering<'g> {
                     span,
                     &format!("__rt::Vec::with_capacity({count})"),
                 );
-                arm.code += &format!("{}.push({});\n", list.name, sink::tuple(values));
+                arm.code += &format!("__rt::push(&mut {}, {});\n", list.name, sink::tuple(values));
                 Some(list)
             }
         };
