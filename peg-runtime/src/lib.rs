@@ -16,6 +16,7 @@ mod pattern;
 #[allow(unsafe_code)]
 mod scan;
 mod subject;
+mod text;
 mod trace;
 mod value;
 
@@ -26,6 +27,7 @@ pub use input::{Input, Limits};
 pub use matches::{CapturesIter, FindIter, Match};
 pub use pattern::{Pattern, Recovered};
 pub use subject::Subject;
+pub use text::{Masked, Piece, Pieces, Replacement, Split};
 pub use trace::{Trace, TraceEvent, TraceKind};
 pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
 
@@ -49,7 +51,7 @@ pub mod __private {
     pub use crate::engine::search::{Filter, Plan, search};
     pub use crate::engine::state::State;
     pub use crate::engine::{
-        Capture, Check, Engine, FAIL, Host, Mode, Recognise, Stream, host, step,
+        Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Stream, host, step,
     };
     pub use crate::error::quote;
     pub use crate::machine::program::{self, Program, require_format};

@@ -2,9 +2,8 @@
 
 use crate::engine::state::State;
 use crate::engine::{Capture, FAIL, Mode, Recognise, drive};
+use crate::text::search_iterator;
 use crate::{Error, Input, Pattern, Subject};
-use core::fmt;
-use core::iter::FusedIterator;
 use core::ops::Range;
 
 /// A part of the subject that a pattern matched.
@@ -18,6 +17,12 @@ impl<'i, S: Subject + ?Sized> Match<'i, S> {
     #[inline]
     pub(crate) fn new(start: usize, text: &'i S) -> Self {
         Match { start, text }
+    }
+
+    /// The part of the state's subject in `range`, at its offset in the whole input.
+    #[inline]
+    pub(crate) fn within(st: &State<'i>, range: Range<usize>) -> Self {
+        Match::new(st.context.origin + range.start, st.context.source.slice(range))
     }
 
     /// The byte offsets of the match in the subject.
@@ -61,6 +66,17 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
         Searcher { pattern, from, st, last_end: FAIL }
     }
 
+    /// Goes on from a search of an earlier range: with its budget, and after its last match.
+    pub fn follow(&mut self, previous: &Self) {
+        self.st.context.steps = previous.st.context.steps;
+        self.last_end = previous.last_end;
+    }
+
+    #[inline(always)]
+    pub fn part(&self, range: Range<usize>) -> Match<'i, P::Subject> {
+        Match::new(range.start, self.st.context.source.slice(range))
+    }
+
     /// The next match, with its entries in the log if `M` logs.
     #[inline(always)]
     pub fn next<M: Mode>(&mut self) -> Result<Option<Match<'i, P::Subject>>, Error> {
@@ -76,7 +92,7 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
                 continue;
             }
             (self.from, self.last_end) = (end + usize::from(start == end), end);
-            return Ok(Some(Match::new(start, self.st.context.source.slice(start..end))));
+            return Ok(Some(self.part(start..end)));
         }
         Ok(None)
     }
@@ -109,13 +125,7 @@ impl<'i, P: Pattern + ?Sized> Iterator for FindIter<'_, 'i, P> {
     }
 }
 
-impl<P: Pattern + ?Sized> FusedIterator for FindIter<'_, '_, P> {}
-
-impl<P: ?Sized> fmt::Debug for FindIter<'_, '_, P> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FindIter").finish_non_exhaustive()
-    }
-}
+search_iterator!(FindIter<'_, '_>);
 
 /// The iterator of [`Pattern::captures_iter`].
 #[must_use]
@@ -138,10 +148,4 @@ impl<'i, P: Pattern + ?Sized> Iterator for CapturesIter<'_, 'i, P> {
     }
 }
 
-impl<P: Pattern + ?Sized> FusedIterator for CapturesIter<'_, '_, P> {}
-
-impl<P: ?Sized> fmt::Debug for CapturesIter<'_, '_, P> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CapturesIter").finish_non_exhaustive()
-    }
-}
+search_iterator!(CapturesIter<'_, '_>);

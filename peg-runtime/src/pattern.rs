@@ -3,8 +3,13 @@
 use crate::build::reader::Reader;
 use crate::engine::state::State;
 use crate::engine::{Engine, FAIL, Recognise, drive};
-use crate::{CapturesIter, Error, FindIter, Input, Match, Subject, Trace};
+use crate::text::replace::replace;
+use crate::{
+    CapturesIter, Error, FindIter, Input, Masked, Match, Pieces, Replacement, Split, Subject, Trace,
+};
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::RangeBounds;
 
 /// Something that matches: what `peg!` and the other macros make, and run-time patterns.
 ///
@@ -141,6 +146,82 @@ pub trait Pattern: Engine {
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> CapturesIter<'_, 'i, Self> {
         CapturesIter::new(self, input.into())
+    }
+
+    /// The matches that lie inside a match of `mask`. Each match of `mask` is searched as a range
+    /// of the subject is.
+    fn find_inside<'p, 'i, M: Pattern<Subject = Self::Subject> + ?Sized>(
+        &'p self,
+        input: impl Into<Input<'i, Self::Subject>>,
+        mask: &'p M,
+    ) -> Masked<'p, 'i, Self, M> {
+        Masked::new(self, input.into(), mask, true)
+    }
+
+    /// As [`find_inside`](Self::find_inside), for the text that `mask` does not match.
+    fn find_outside<'p, 'i, M: Pattern<Subject = Self::Subject> + ?Sized>(
+        &'p self,
+        input: impl Into<Input<'i, Self::Subject>>,
+        mask: &'p M,
+    ) -> Masked<'p, 'i, Self, M> {
+        Masked::new(self, input.into(), mask, false)
+    }
+
+    /// The subject with its first match replaced; borrowed if there is none. `with` is a template,
+    /// a closure or a map: see [`Replacement`]. Text outside the input's range is kept.
+    ///
+    /// # Errors
+    ///
+    /// A bad template, whether or not anything matches; or as for [`captures`](Self::captures).
+    fn replace<'i, Kind>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+        with: impl Replacement<'i, Self, Kind>,
+    ) -> Result<Cow<'i, Self::Subject>, Error> {
+        Ok(self.replace_some(input, ..1, with)?.0)
+    }
+
+    /// As [`replace`](Self::replace), for every match of [`find_iter`](Self::find_iter).
+    ///
+    /// # Errors
+    ///
+    /// As for [`replace`](Self::replace).
+    fn replace_all<'i, Kind>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+        with: impl Replacement<'i, Self, Kind>,
+    ) -> Result<Cow<'i, Self::Subject>, Error> {
+        Ok(self.replace_some(input, .., with)?.0)
+    }
+
+    /// As [`replace`](Self::replace), for the matches whose indices, from 0, are in `which`: `2..3`
+    /// is the third match, and `..` is all. Also returns how many matches it replaced.
+    ///
+    /// # Errors
+    ///
+    /// As for [`replace`](Self::replace).
+    fn replace_some<'i, Kind>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+        which: impl RangeBounds<usize>,
+        with: impl Replacement<'i, Self, Kind>,
+    ) -> Result<(Cow<'i, Self::Subject>, usize), Error> {
+        let which = (which.start_bound().cloned(), which.end_bound().cloned());
+        replace(self, input.into(), which, with)
+    }
+
+    /// The text before each match and after the last. Empty pieces are kept, as `str::split` keeps
+    /// them.
+    #[inline]
+    fn split<'i>(&self, input: impl Into<Input<'i, Self::Subject>>) -> Split<'_, 'i, Self> {
+        Split::new(self, input.into())
+    }
+
+    /// The matches and the text between them, in order. Joined, they are the input's range.
+    /// Unmatched pieces are never empty.
+    #[inline]
+    fn pieces<'i>(&self, input: impl Into<Input<'i, Self::Subject>>) -> Pieces<'_, 'i, Self> {
+        Pieces::new(self, input.into())
     }
 }
 

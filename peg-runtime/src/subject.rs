@@ -2,10 +2,11 @@
 
 use alloc::borrow::ToOwned;
 use core::fmt::Debug;
+use core::hash::Hash;
 use core::ops::Range;
 
 /// What a pattern matches: `str`, or `[u8]` for a `#[bytes]` pattern.
-pub trait Subject: sealed::Sealed + ToOwned + AsRef<[u8]> + Debug + PartialEq + 'static {}
+pub trait Subject: sealed::Sealed + ToOwned + AsRef<[u8]> + Debug + Ord + Hash + 'static {}
 
 impl Subject for str {}
 impl Subject for [u8] {}
@@ -44,13 +45,21 @@ impl<'i> Source<'i> {
 }
 
 pub(crate) mod sealed {
-    use super::{Range, Source};
+    use super::{Range, Source, ToOwned};
+    use alloc::string::String;
+    use alloc::vec::Vec;
 
-    pub trait Sealed {
+    pub trait Sealed: ToOwned {
         const IS_TEXT: bool;
         fn empty<'a>() -> &'a Self;
         fn source(&self) -> Source<'_>;
         fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self>;
+        fn of_text(text: &str) -> &Self;
+        fn of_bytes(bytes: &[u8]) -> Option<&Self>;
+        fn reserve(out: &mut Self::Owned, bytes: usize);
+        fn push(out: &mut Self::Owned, part: &Self);
+        /// Appends a copy of a part of `out`.
+        fn push_again(out: &mut Self::Owned, part: Range<usize>);
     }
 
     impl Sealed for str {
@@ -70,6 +79,29 @@ pub(crate) mod sealed {
         fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
             source.text?.get(range)
         }
+
+        #[inline]
+        fn of_text(text: &str) -> &Self {
+            text
+        }
+
+        #[inline]
+        fn of_bytes(bytes: &[u8]) -> Option<&Self> {
+            core::str::from_utf8(bytes).ok()
+        }
+
+        fn reserve(out: &mut String, bytes: usize) {
+            out.reserve(bytes);
+        }
+
+        #[inline]
+        fn push(out: &mut String, part: &Self) {
+            out.push_str(part);
+        }
+
+        fn push_again(out: &mut String, part: Range<usize>) {
+            out.extend_from_within(part);
+        }
     }
 
     impl Sealed for [u8] {
@@ -88,6 +120,29 @@ pub(crate) mod sealed {
         #[inline]
         fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
             source.bytes.get(range)
+        }
+
+        #[inline]
+        fn of_text(text: &str) -> &Self {
+            text.as_bytes()
+        }
+
+        #[inline]
+        fn of_bytes(bytes: &[u8]) -> Option<&Self> {
+            Some(bytes)
+        }
+
+        fn reserve(out: &mut Vec<u8>, bytes: usize) {
+            out.reserve(bytes);
+        }
+
+        #[inline]
+        fn push(out: &mut Vec<u8>, part: &Self) {
+            out.extend_from_slice(part);
+        }
+
+        fn push_again(out: &mut Vec<u8>, part: Range<usize>) {
+            out.extend_from_within(part);
         }
     }
 }

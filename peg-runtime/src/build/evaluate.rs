@@ -91,6 +91,22 @@ impl<'i> Reader<'_, 'i> {
         Ok(values)
     }
 
+    /// What `%number` would stand for in a string capture around the rest of the log.
+    pub(super) fn evaluate_slot(
+        &mut self,
+        host: &dyn Host,
+        number: usize,
+    ) -> Result<Option<Value<'i>>, Error> {
+        let work = self.work();
+        let (values, base) = (work.values.len(), work.slots.len());
+        let (used, word) = (1 << number.min(10), Word::default());
+        work.frames.push(Frame { kind: STRING, used, word, start: 0, values, base, cursor: 0 });
+        self.evaluate(host)?;
+        let work = self.work();
+        work.frames.pop();
+        Ok(work.slots.drain(base..).nth(number - 1).filter(|value| !matches!(value, Value::Nil)))
+    }
+
     #[inline(always)]
     fn advance(
         &mut self,

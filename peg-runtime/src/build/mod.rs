@@ -7,6 +7,7 @@ pub mod convert;
 pub mod cursor;
 mod decimal;
 mod evaluate;
+pub(crate) mod groups;
 pub(crate) mod match_time;
 pub mod reader;
 mod scope;

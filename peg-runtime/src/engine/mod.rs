@@ -13,9 +13,9 @@ pub mod search;
 pub mod state;
 pub mod step;
 
-use crate::Error;
 use crate::build::reader::Reader;
 use crate::machine::{self, program::Program};
+use crate::{Error, Value};
 use state::State;
 
 /// The result of a matcher that does not match.
@@ -95,6 +95,21 @@ pub trait Engine {
         self.program().lookbehind()
     }
 
+    /// Whether some match could have `group`. A template that names any other is refused.
+    fn has_group(&self, group: Group<'_>) -> bool {
+        crate::build::groups::could_give(&self.program(), group)
+    }
+
+    /// What `group` stands for in a template, for the match that `reader` is at the start of.
+    /// `Nil` inserts nothing, as for a group that took no part in the match; `None` is an error.
+    fn group<'i>(
+        &self,
+        group: Group<'_>,
+        reader: &mut Reader<'_, 'i>,
+    ) -> Result<Option<Value<'i>>, Error> {
+        reader.group(&host(self), group, Self::TYPED)
+    }
+
     /// Runs the user's code at `site`: an action, a guard, or the building of a typed value.
     fn hook(&self, site: u32, reader: &mut Reader<'_, '_>) -> Result<(), Error> {
         let _ = (site, reader);
@@ -106,6 +121,15 @@ pub trait Engine {
         let _ = (site, st, at);
         FAIL
     }
+}
+
+/// A part of a match, as a replacement template names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group<'t> {
+    /// `%1` and up; never 0.
+    Number(usize),
+    /// `%{name}`.
+    Name(&'t str),
 }
 
 /// A step of a match that the program alone cannot decide.

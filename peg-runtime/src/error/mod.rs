@@ -46,6 +46,9 @@ pub enum ErrorKind {
     Capture,
     /// The range of an [`Input`](crate::Input) does not fit its subject.
     InvalidInput,
+    /// A replacement template is malformed, or names a capture that the pattern does not have.
+    /// The error's place is in the template.
+    Template,
 }
 
 impl Error {

@@ -250,6 +250,13 @@ impl<'p> Program<'p> {
         self.word(0).a() + 3 * rule as usize
     }
 
+    /// The addresses of the rule's instructions. Rules follow each other up to the end of the code.
+    pub(crate) fn body(&self, rule: u32) -> core::ops::Range<usize> {
+        let start = |rule| self.word(self.rule(rule)).a();
+        let is_last = rule as usize + 1 == self.rule_count();
+        start(rule)..if is_last { self.code.len() } else { start(rule + 1) }
+    }
+
     pub(crate) fn rule_key(&self, rule: u32) -> usize {
         self.code.as_ptr().addr() + 8 * self.rule(rule)
     }

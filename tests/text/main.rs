@@ -1,0 +1,3 @@
+//! Searching, replacing and splitting, in memory and in streams, and the ready-made vocabulary.
+
+mod replace;
