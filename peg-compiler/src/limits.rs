@@ -2,8 +2,9 @@
 
 /// The length of a pattern's source, in bytes.
 pub const SOURCE_BYTES: usize = 1 << 20;
-/// How deep brackets, prefixes and suffixes may nest.
-pub const NESTING: usize = 200;
+/// How deep brackets, prefixes and suffixes may nest. The compiler recurses, and at this depth a
+/// debug build still fits a thread of 2 MiB.
+pub const NESTING: usize = 100;
 /// How deep operators may nest in a run-time pattern, with its definitions or combinators. A level
 /// of brackets can hold three: a capture, a choice and a sequence.
 pub const DEPTH: usize = 3 * NESTING + 20;

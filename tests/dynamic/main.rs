@@ -2,3 +2,7 @@
 #![cfg(all(feature = "dynamic", feature = "serde"))]
 
 mod cases;
+mod combinators;
+mod definitions;
+mod limits;
+mod manual;

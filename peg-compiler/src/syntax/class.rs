@@ -1,6 +1,6 @@
 //! Reads classes, and everything that starts with `%`.
 
-use super::ast::{Capture, Code, Expr, Kind};
+use super::ast::{Capture, Expr, Kind};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::set::{CharSet, named, quote};
@@ -145,7 +145,8 @@ impl Parser<'_> {
     fn defined(&mut self, definition: Definition, span: Span) -> Reading<Kind> {
         Ok(match definition {
             Definition::Code(code) if self.options.in_rust => Kind::External(code),
-            Definition::Code(Code { text, .. }) => {
+            Definition::Code(_) => {
+                let text = &self.text[span.start + 1..span.end];
                 return self.fail(span, format!("`{text}` must be a pattern, to follow `%`"));
             }
             Definition::Text(text) => self
