@@ -1,4 +1,14 @@
-//! The compiler of [repeg](https://docs.rs/repeg).
+//! The compiler of [repeg](https://docs.rs/repeg), for build scripts. A [`Generator`] turns a
+//! grammar file into Rust:
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), repeg_compiler::Error> {
+//!     repeg_compiler::Generator::new("grammars/list.peg").build()
+//! }
+//! ```
+//!
+//! `include!(concat!(env!("OUT_DIR"), "/list.rs"));` then declares `List`, a `repeg::Pattern`.
 //!
 //! A pattern flows one way through the modules, which are named after the steps:
 //! `syntax` → `check` → `lower` → `analyse` → `optimise` → `emit`. They serve repeg's own crates,
@@ -27,4 +37,9 @@ pub mod set;
 #[doc(hidden)]
 pub mod syntax;
 
+mod error;
+mod generator;
+
+pub use error::Error;
+pub use generator::{Generated, Generator};
 use pipeline::Options;

@@ -27,6 +27,8 @@ pub struct Item {
     pub derives: bool,
     /// The attributes of the block that holds everything else, each on a line.
     pub block_attributes: String,
+    /// The `use` items at the start of that block, each on a line.
+    pub imports: String,
     /// The name and type of each field.
     pub fields: Vec<(Code, Code)>,
     /// The path of the `repeg` crate.
@@ -79,9 +81,10 @@ pub fn item(compilation: &mut Compilation, item: &Item, unknown: &str) -> String
     });
     let entries: String = (1..grammar.entries.len()).map(|entry| writer.entry(entry)).collect();
     format!(
-        "{}\n{}const _: () = {{\n{}{}{entries}{}}};\n",
+        "{}\n{}const _: () = {{\n{}{}{}{entries}{}}};\n",
         writer.declaration(),
         item.block_attributes,
+        item.imports,
         prelude(&item.crate_path, &module),
         writer.pattern(),
         writer.methods()

@@ -1,0 +1,223 @@
+//! The API for build scripts: turns a grammar file into a Rust source file.
+
+use crate::diagnostic::{Diagnostic, Origin, Span};
+use crate::emit::rust::{self, Item, splice};
+use crate::pipeline::{self, Options};
+use crate::syntax::ast::Code;
+use crate::{Error, encoding};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+/// A file, unlike a macro's expansion, is linted and formatted as if the user had written it.
+const EXEMPTIONS: &str = "#[rustfmt::skip]\n\
+    #[allow(unused, nonstandard_style, unreachable_pub, unused_qualifications, unused_results)]\n\
+    #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\n";
+
+/// Turns a grammar file into Rust: the struct that `peg! { pub grammar Name = file("…"); }` declares.
+///
+/// The source is the same on every run, and needs only the `repeg` crate, with none of its features.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Generator {
+    grammar: PathBuf,
+    name: Option<String>,
+    visibility: String,
+    crate_path: String,
+    imports: Vec<String>,
+    fields: Vec<(String, String)>,
+    output: Option<PathBuf>,
+}
+
+/// The result of [`Generator::generate`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The Rust source, for `include!` or as a module.
+    pub code: String,
+    /// Each warning, with its line and a caret.
+    pub warnings: Vec<String>,
+}
+
+impl Generator {
+    /// A generator for the grammar in this file. In a build script, a relative path starts at the
+    /// package's manifest.
+    pub fn new(grammar: impl AsRef<Path>) -> Self {
+        Generator {
+            grammar: grammar.as_ref().into(),
+            name: None,
+            visibility: "pub".into(),
+            crate_path: "::repeg".into(),
+            imports: Vec::new(),
+            fields: Vec::new(),
+            output: None,
+        }
+    }
+
+    /// Names the struct. By default `key_value.peg` gives `KeyValue`.
+    pub fn name(self, name: &str) -> Self {
+        Generator { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the struct's visibility, such as `pub(crate)`. The default is `pub`.
+    pub fn visibility(self, visibility: &str) -> Self {
+        Generator { visibility: visibility.into(), ..self }
+    }
+
+    /// Says where the `repeg` crate is, if it is renamed or re-exported. The default is `::repeg`.
+    pub fn crate_path(self, path: &str) -> Self {
+        Generator { crate_path: path.into(), ..self }
+    }
+
+    /// Imports a path, such as `crate::ast::*`, for the grammar's actions and types alone. They also
+    /// see the module that includes the file.
+    pub fn import(mut self, path: &str) -> Self {
+        self.imports.push(path.into());
+        self
+    }
+
+    /// Gives the struct a field with this type, which its `new` takes and its actions can use.
+    pub fn field(mut self, name: &str, kind: &str) -> Self {
+        self.fields.push((name.into(), kind.into()));
+        self
+    }
+
+    /// Sets the file that [`build`](Self::build) writes, relative to `OUT_DIR`. By default
+    /// `key_value.peg` gives `key_value.rs`.
+    pub fn output(self, path: impl AsRef<Path>) -> Self {
+        Generator { output: Some(path.as_ref().into()), ..self }
+    }
+
+    /// In a build script: writes the parser to `OUT_DIR`, shows the warnings, and has Cargo run the
+    /// script again when the grammar changes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`generate`](Self::generate); or the output cannot be written, or another generator
+    /// has written it.
+    pub fn build(&self) -> Result<(), Error> {
+        static WRITTEN: Mutex<BTreeMap<PathBuf, Generator>> = Mutex::new(BTreeMap::new());
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+            Error::new("`OUT_DIR` is not set: outside a build script, call `generate`")
+        })?;
+        println!("cargo::rerun-if-changed={}", self.grammar.display());
+        let Generated { code, warnings } = self.generate()?;
+        for line in
+            warnings.iter().flat_map(|warning| warning.trim_start_matches("warning: ").lines())
+        {
+            println!("cargo::warning={line}");
+        }
+        let usual = Path::new(self.grammar.file_name().unwrap_or_default()).with_extension("rs");
+        let path = Path::new(&folder).join(self.output.as_ref().unwrap_or(&usual));
+        let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+        let first = written.entry(path.clone()).or_insert_with(|| self.clone());
+        if first != self {
+            return Err(Error::new(format!(
+                "{} and {} would both be written to {}\nhelp: give one of them another `output`",
+                first.grammar.display(),
+                self.grammar.display(),
+                path.display()
+            )));
+        }
+        if std::fs::read(&path).is_ok_and(|old| old == code.as_bytes()) {
+            return Ok(());
+        }
+        (path.parent().map_or(Ok(()), std::fs::create_dir_all))
+            .and_then(|()| std::fs::write(&path, code))
+            .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
+    }
+
+    /// Compiles the grammar, and returns the source. It writes and prints nothing.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, a name is no identifier, or the grammar has mistakes.
+    pub fn generate(&self) -> Result<Generated, Error> {
+        let text = encoding::read(&self.grammar).map_err(Error::new)?;
+        let (code, diagnostics) = self.compile(&text, Options::default())?;
+        let path = self.grammar.display().to_string();
+        let origin = Origin::file(&path, &text);
+        let warnings: Vec<_> = diagnostics.iter().map(|found| found.render(&origin)).collect();
+        match code {
+            Some(code) => Ok(Generated { code, warnings }),
+            None => Err(Error::rendered(warnings.join("\n\n"))),
+        }
+    }
+
+    /// The source for the grammar `text` unless it has errors, and its diagnostics, for the command.
+    #[doc(hidden)]
+    pub fn compile(
+        &self,
+        text: &str,
+        options: Options,
+    ) -> Result<(Option<String>, Vec<Diagnostic>), Error> {
+        let (item, spliced) = self.item(text)?;
+        let options = Options { in_rust: true, ..options };
+        let mut compilation = pipeline::compile(text, Span::new(0, text.len()), &options);
+        let code = rust::item(&mut compilation, &item, "()");
+        let code = compilation.output.map(|_| self.file(&code, &spliced));
+        Ok((code, compilation.diagnostics))
+    }
+
+    /// What the settings say of the item, and `text` followed by the Rust that they hold.
+    fn item(&self, text: &str) -> Result<(Item, String), Error> {
+        let stem = self.grammar.file_stem().unwrap_or_default().to_string_lossy();
+        let name = self.name.clone().unwrap_or_else(|| upper_camel_case(&stem));
+        if !is_identifier(&name) {
+            return Err(Error::new(format!(
+                "`{name}` cannot be the name of a struct\nhelp: choose another with `name`, or `--name` in the command"
+            )));
+        }
+        let mut spliced = text.to_string();
+        let mut code = |text: &str| {
+            spliced += text;
+            let span = Span::new(spliced.len() - text.len(), spliced.len());
+            Code { text: text.into(), span, stored: None }
+        };
+        let mut fields = Vec::new();
+        for (name, kind) in &self.fields {
+            if !is_identifier(name) {
+                return Err(Error::new(format!("`{name}` cannot be the name of a field")));
+            }
+            fields.push((code(name), code(kind)));
+        }
+        let is_absolute =
+            self.crate_path.starts_with("::") || self.crate_path.starts_with("crate::");
+        let item = Item {
+            name,
+            visibility: self.visibility.clone(),
+            attributes: EXEMPTIONS.into(),
+            block_attributes: EXEMPTIONS.into(),
+            imports: self.imports.iter().map(|path| format!("use {path};\n")).collect(),
+            fields,
+            crate_path: if is_absolute { splice::CRATE } else { &self.crate_path }.into(),
+            ..Item::default()
+        };
+        Ok((item, spliced))
+    }
+
+    fn file(&self, code: &str, spliced: &str) -> String {
+        // Only the file's name, so that the output does not depend on where it is generated from.
+        let source = self.grammar.file_name().unwrap_or_default().to_string_lossy();
+        format!(
+            "// @generated by repeg from {}. Edit the grammar, not this file.\n\n{}",
+            source.escape_debug(),
+            splice::resolve(code, spliced, &self.crate_path)
+        )
+    }
+}
+
+fn upper_camel_case(stem: &str) -> String {
+    let capitalise = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    stem.split(|unit: char| !unit.is_alphanumeric()).map(capitalise).collect()
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|unit: char| unit.is_alphabetic() || unit == '_')
+        && name.chars().all(|unit| unit.is_alphanumeric() || unit == '_')
+        && splice::is_identifier(name)
+        && splice::identifier(name) == name
+}
