@@ -53,8 +53,15 @@ impl Emitter<'_> {
     fn attempt(&mut self, node: &Node, known: Symbols, success: &str) {
         let (restore, label) = (self.save(node), self.label("try"));
         self.line(&format!("{label}: {{"));
-        self.node(node, Place::caught(&format!("break {label}"), known));
-        self.out += &format!("{success}\n}}\n{restore}");
+        let (start, fail) = (self.out.len(), format!("break {label}"));
+        self.node(node, Place::caught(&fail, known));
+        let is_digit = |unit: char| unit.is_ascii_digit();
+        if self.out[start..].split(&fail).skip(1).any(|after| !after.starts_with(is_digit)) {
+            self.line(success);
+        } else {
+            self.leave(success);
+        }
+        self.out += &format!("}}\n{restore}");
     }
 
     fn alternative(&mut self, alternative: Alternative<'_>, place: Place<'_>, success: &str) {
@@ -105,7 +112,7 @@ impl Emitter<'_> {
             let groups = groups(rest);
             if groups.len() >= MATCH_FROM {
                 self.dispatch(&groups, place, &success);
-            } else if after.is_empty() {
+            } else if after.is_empty() || !next.is_caught && place.known.is_within(next.viable) {
                 self.node(next.node, place);
                 return self.line("}");
             } else if place.known.is_within(next.viable) {
