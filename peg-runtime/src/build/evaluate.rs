@@ -20,6 +20,9 @@ use core::ops::Range;
 const SLOT: u8 = 100;
 /// A named group inside a table.
 const FIELD: u8 = 101;
+/// Another pattern directly inside a fold. It notes, as slots, how many values each of its captures
+/// gave, because only the fold's own program can call the fold's function on them.
+const RELAY: u8 = 102;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Frame {
@@ -220,11 +223,13 @@ impl<'i> Reader<'_, 'i> {
         &mut self,
         host: &dyn Host,
         floor: usize,
-        frame: Frame,
+        mut frame: Frame,
         parent: u8,
     ) -> Result<(), Error> {
-        // A fold calls this program's function, so it takes the other program's values as one.
-        let is_transparent = frame.kind == EMBEDDED && parent != FOLD;
+        if (frame.kind, parent) == (EMBEDDED, FOLD) {
+            (frame.kind, frame.base) = (RELAY, self.work().slots.len());
+        }
+        let is_transparent = frame.kind == EMBEDDED;
         if !is_transparent {
             self.work().frames.push(frame);
         }
@@ -234,14 +239,25 @@ impl<'i> Reader<'_, 'i> {
         self.span = span;
         let end = self.skip_to_close();
         let work = self.work();
-        let frame = Frame {
-            values: if is_transparent { work.values.len() } else { frame.values },
-            ..frame
-        };
-        if is_transparent && work.results.is_empty() {
-            return Ok(());
-        }
         work.frames.truncate(work.frames.len() - usize::from(!is_transparent));
+        if frame.kind == RELAY {
+            let mut values = work.values.split_off(frame.values).into_iter();
+            let results = core::mem::take(&mut work.results);
+            for count in work.slots.split_off(frame.base) {
+                let child = Frame { values: self.work().values.len(), ..frame };
+                let count = count.as_i64().unwrap_or(0) as usize;
+                self.work().values.extend(values.by_ref().take(count));
+                self.deliver(host, floor, &child, end)?;
+            }
+            self.work().results = results;
+        }
+        let work = self.work();
+        if frame.kind != FOREIGN {
+            if work.results.is_empty() {
+                return Ok(());
+            }
+            frame.values = work.values.len();
+        }
         work.values.append(&mut work.results);
         self.deliver(host, floor, &frame, end)
     }
@@ -358,7 +374,7 @@ impl<'i> Reader<'_, 'i> {
         end: usize,
     ) -> Result<(), Error> {
         match self.work().frames.last() {
-            Some(Frame { kind: SUBSTITUTION | STRING | SLOT | FOLD | BACK, .. }) => {
+            Some(Frame { kind: SUBSTITUTION | STRING | SLOT | FOLD | RELAY | BACK, .. }) => {
                 self.consume(host, floor, child, end)
             }
             _ => Ok(()),
@@ -403,6 +419,7 @@ impl<'i> Reader<'_, 'i> {
                 }
                 self.work().values.resize(first + 1, Value::Nil);
             }
+            RELAY => work.slots.push(Value::Integer((work.values.len() - child.values) as i64)),
             BACK => self.next = parent.cursor,
             _ => {}
         }
