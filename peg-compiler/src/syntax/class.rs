@@ -89,11 +89,7 @@ impl Parser<'_> {
         self.at += 1;
         // In a class, `::` after a name is two colons, as in LPeg, except in the two namespaces.
         let is_path = !in_class || self.sees("unicode::") || self.sees("common::");
-        let name = if is_path {
-            self.path()
-        } else {
-            self.name().map(|_| self.code(self.since(start + 1)))
-        };
+        let name = if is_path { self.path() } else { self.name_in_class() };
         let Some(name) = name else { return self.expected("a name after `%`") };
         let (span, Options { bytes, unicode, .. }) = (self.since(start), &self.options);
         let (bytes, unicode) = (*bytes, *unicode);
@@ -125,7 +121,8 @@ impl Parser<'_> {
             && name.text.starts_with('x')
             && name.text.as_bytes()[1].is_ascii_hexdigit()
         {
-            let is_code = name.text[1..].bytes().all(|byte| byte.is_ascii_hexdigit());
+            let is_code =
+                name.text[1..].trim_end_matches('_').bytes().all(|byte| byte.is_ascii_hexdigit());
             if is_code || name.text.as_bytes()[1].is_ascii_digit() {
                 self.at = start + 2;
                 return self.codes(start);
@@ -140,6 +137,20 @@ impl Parser<'_> {
             self.eat("()");
         }
         Ok(Kind::External(self.code(self.since(start + 1))))
+    }
+
+    /// LPeg refuses `[%w_]`, for the name `w_`. Here it means what it does in Lua's own patterns.
+    fn name_in_class(&mut self) -> Option<Code> {
+        let start = self.at;
+        let name = self.name()?;
+        let is_known = |name: &str| {
+            self.options.definitions.contains_key(name)
+                || named::predefined(name, false, false).is_some()
+        };
+        if !is_known(name) && name.strip_suffix('_').is_some_and(is_known) {
+            self.at -= 1;
+        }
+        Some(self.code(self.since(start)))
     }
 
     fn defined(&mut self, definition: Definition, span: Span) -> Reading<Kind> {
@@ -194,8 +205,9 @@ impl Parser<'_> {
     /// The rest of `%x41` or `%x41-5A`.
     fn codes(&mut self, start: usize) -> Reading<Kind> {
         let code = |parser: &mut Self| {
-            let digits = parser.eat_while(is_name_part);
+            let digits = parser.eat_while(|byte| byte.is_ascii_alphanumeric());
             match u32::from_str_radix(digits, 16) {
+                _ if digits.is_empty() => parser.expected("a hexadecimal code"),
                 Ok(code) if code <= CharSet::MAX => Ok((code, digits.len())),
                 _ if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                     parser.fail(parser.since(start), "this code is above the last, `%x10FFFF`")
