@@ -251,7 +251,7 @@ impl<'t> Reader<'t> {
                 (Some((text, span)), _) if span == code.span => Definition::Text(text),
                 (_, Ok(number)) => Definition::Number(number),
                 // A path is borrowed, as `format!` does, and a closure needs the types of its arguments.
-                _ if is_item || code.is_path() || code.text.starts_with('|') => {
+                _ if is_item || code.is_path() || rust::closure(&code).is_some() => {
                     Definition::Code(code)
                 }
                 _ => {

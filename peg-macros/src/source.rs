@@ -21,6 +21,11 @@ impl Token {
         matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
     }
 
+    /// Whether this is, or holds, a fragment that a `macro_rules!` passed on.
+    pub fn has_fragment(&self) -> bool {
+        self.is_group(Delimiter::None) || self.children.iter().any(Token::has_fragment)
+    }
+
     /// The token itself, without the invisible groups that `macro_rules!` puts around it.
     pub fn bare(&self) -> &Token {
         match self.children.as_slice() {

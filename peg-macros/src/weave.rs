@@ -1,7 +1,7 @@
 //! Turns generated text into tokens, with the user's own tokens where it has markers.
 
 use crate::source::{Source, Token, places, within};
-use proc_macro::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::emit::rust::splice::Marker;
 
@@ -67,6 +67,42 @@ fn relabelled(stream: TokenStream, from: &str, to: &str, fill: bool) -> TokenStr
     out.into_iter().collect()
 }
 
+/// Whether `tokens`, which a `macro_rules!` fragment holds, have an operator outside all brackets.
+fn has_operator(tokens: &[Token]) -> bool {
+    let words: Vec<String> = tokens
+        .iter()
+        .map(|token| match &token.tree {
+            TokenTree::Group(_) | TokenTree::Literal(_) => String::new(),
+            tree => tree.to_string(),
+        })
+        .collect();
+    let count = |wanted: &[&str]| words.iter().filter(|word| wanted.contains(&&***word)).count();
+    let is_pair = |pair: [&str; 2]| words.windows(2).any(|found| found == pair);
+    let is_statement =
+        count(&["let", "fn", "const", "static", "impl", "type", "use", "#", ";"]) > 0;
+    !is_statement
+        && (count(&["+", "-", "*", "/", "%", "^", "&", "|", "as"]) > 0
+            || count(&["<"]) != count(&[">"])
+            || words.first().is_some_and(|word| word == "!")
+            || [["=", "="], ["!", "="], [".", "."]].into_iter().any(is_pair))
+}
+
+/// The token, with parentheses for the invisible brackets around an operation. rustc ignores those
+/// once they have been through a macro, so that `$sum * 2` would multiply only the last term.
+fn grouped(token: &Token) -> TokenTree {
+    let TokenTree::Group(group) = &token.tree else { return token.tree.clone() };
+    if !token.has_fragment() {
+        return token.tree.clone();
+    }
+    let inside = token.children.iter().map(grouped).collect();
+    if token.is_group(Delimiter::None) && has_operator(&token.children) {
+        return Group::new(Delimiter::Parenthesis, inside).into();
+    }
+    let mut copy = Group::new(group.delimiter(), inside);
+    copy.set_span(group.span());
+    copy.into()
+}
+
 impl Weaver<'_> {
     pub fn weave(&self, code: &str) -> TokenStream {
         self.stream(lex(code), None)
@@ -85,7 +121,7 @@ impl Weaver<'_> {
     fn user(&self, span: Span) -> TokenStream {
         match self.source.part(span) {
             Some(part) => placed(lex(&self.source.text[span.range()]), part.literal),
-            None => within(self.tokens, span).iter().map(|token| token.tree.clone()).collect(),
+            None => within(self.tokens, span).iter().map(grouped).collect(),
         }
     }
 
