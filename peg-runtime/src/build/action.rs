@@ -2,6 +2,7 @@
 //! out.
 
 use super::cursor::Cursor;
+use super::key::Key;
 use super::text::{Buffer, expand};
 use crate::error::Cause;
 use crate::subject::Source;
@@ -178,15 +179,12 @@ pub struct Lookup;
 macro_rules! lookups {
     ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => |$table:ident, $key:ident| $find:expr;)*) => {$(
         $(#[$condition])?
-        impl<'a, 'i, K: Borrow<str>, V: Clone, $($generics)*> Function<'a, 'i, (), Lookup> for $type
-        where
-            K: Ord + core::hash::Hash,
-        {
+        impl<'a, 'i, K: Key, V: Clone, $($generics)*> Function<'a, 'i, (), Lookup> for $type {
             type Output = Option<V>;
 
             fn call(&self, (): (), mut arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<Option<V>, Error> {
                 let $table = self;
-                Ok(arguments.next_value().and_then(|key| key.as_str()).and_then(|$key| $find).cloned())
+                Ok(arguments.next_value().and_then(|value| K::find(value, |$key| $find)).cloned())
             }
         }
     )*};
@@ -196,8 +194,8 @@ lookups! {
     [] BTreeMap<K, V> => |table, key| table.get(key);
     #[cfg(feature = "std")]
     [H: core::hash::BuildHasher] std::collections::HashMap<K, V, H> => |table, key| table.get(key);
-    [const N: usize] [(K, V); N] => |table, key| table.iter().find(|pair| pair.0.borrow() == key).map(|pair| &pair.1);
-    [] [(K, V)] => |table, key| table.iter().find(|pair| pair.0.borrow() == key).map(|pair| &pair.1);
+    [const N: usize] [(K, V); N] => |table, key| table.iter().find(|pair| Borrow::<K::Borrowed>::borrow(&pair.0) == key).map(|pair| &pair.1);
+    [] [(K, V)] => |table, key| table.iter().find(|pair| Borrow::<K::Borrowed>::borrow(&pair.0) == key).map(|pair| &pair.1);
 }
 
 /// A template that is known only at run time; `%1` is the first value.
@@ -234,6 +232,7 @@ macro_rules! through_deref {
 through_deref! {
     [T: ?Sized] &T => T;
     [] String => str;
+    [K, V] Vec<(K, V)> => [(K, V)];
     #[cfg(feature = "std")]
     [T, F: FnOnce() -> T] std::sync::LazyLock<T, F> => T;
 }

@@ -8,6 +8,7 @@ pub mod cursor;
 mod decimal;
 mod evaluate;
 pub(crate) mod groups;
+mod key;
 pub(crate) mod match_time;
 pub mod reader;
 mod scope;

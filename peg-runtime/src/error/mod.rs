@@ -171,7 +171,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message = self.message().replace('\n', " ");
+        let message = self.message().lines().collect::<Vec<_>>().join(" ");
         write!(f, "line {}, column {}: {message}", self.line(), self.column())?;
         if f.alternate() {
             self.0.place.draw(f)?;

@@ -43,6 +43,9 @@ impl Place {
             }
         }
 
+        // The middle of a CRLF is drawn as the end of its line.
+        let found = Some(unit_at(source, at)).filter(|unit| !unit.is_empty()).map(decode);
+        let at = at - usize::from(found == Some('\n') && bytes[..at].ends_with(b"\r"));
         let mut start = at;
         while start > 0
             && bytes[start - 1] != b'\n'
@@ -72,7 +75,6 @@ impl Place {
         if !ends_line(end) {
             excerpt += "...";
         }
-        let found = Some(unit_at(source, at)).filter(|unit| !unit.is_empty()).map(decode);
         Place { line, column, found, is_text, excerpt, caret }
     }
 

@@ -25,7 +25,12 @@ pub trait FromValue<'a, 'i>: Sized {
 }
 
 fn mismatch<T>(found: &Value<'_>) -> String {
-    let (wanted, kind) = (core::any::type_name::<T>(), found.kind());
+    let is_in_path = |unit: char| unit.is_alphanumeric() || "_:{}".contains(unit);
+    let parts = core::any::type_name::<T>().split_inclusive("::");
+    let wanted: String = parts
+        .map(|part| if part.ends_with("::") { part.trim_end_matches(is_in_path) } else { part })
+        .collect();
+    let kind = found.kind();
     match found.as_str() {
         Some(text) => format!(
             "a function takes `{wanted}`, but was given {}",

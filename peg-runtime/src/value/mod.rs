@@ -175,6 +175,12 @@ impl<'i> Values<'i> {
     pub fn into_vec(self) -> Vec<Value<'i>> {
         self.0
     }
+
+    /// A copy that borrows nothing from the subject.
+    #[must_use]
+    pub fn to_static(&self) -> Values<'static> {
+        self.iter().map(Value::to_static).collect()
+    }
 }
 
 impl<'i> Deref for Values<'i> {
