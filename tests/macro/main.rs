@@ -1,0 +1,19 @@
+//! Untyped `peg!`, through the public API.
+
+#[macro_use]
+mod rows;
+
+mod allocation;
+mod captures;
+mod depth;
+mod errors;
+mod functions;
+mod input;
+mod invocation;
+mod labels;
+mod lpeg_manual;
+mod pitfalls;
+mod re_manual;
+mod syntax;
+mod trace;
+mod values;
