@@ -1,6 +1,6 @@
 //! Reads classes, and everything that starts with `%`.
 
-use super::ast::{Capture, Expr, Kind};
+use super::ast::{Capture, Code, Expr, Kind};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::set::{CharSet, named, quote};
