@@ -72,13 +72,13 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
         self.last_end = previous.last_end;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn part(&self, range: Range<usize>) -> Match<'i, P::Subject> {
         Match::new(range.start, self.st.context.source.slice(range))
     }
 
     /// The next match, with its entries in the log if `M` logs.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next<M: Mode>(&mut self) -> Result<Option<Match<'i, P::Subject>>, Error> {
         let mut from = core::mem::replace(&mut self.from, FAIL);
         self.st.measure_stack();
@@ -98,7 +98,7 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
     }
 
     /// The output of `found`, the match that `next` has just logged.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build(&mut self, found: Match<'i, P::Subject>) -> Result<P::Output<'i>, Error> {
         let Range { start, end } = found.range();
         drive::build(self.pattern, &mut self.st, start, end).inspect_err(|_| self.from = FAIL)

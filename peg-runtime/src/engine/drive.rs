@@ -11,13 +11,13 @@ use crate::{Error, ErrorKind, Pattern};
 use alloc::vec::Vec;
 
 /// Matches at `at`, on whichever engine the state calls for.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attempt<E: Engine + ?Sized, M: Mode>(engine: &E, st: &mut State<'_>, at: usize) -> usize {
     if st.observed { engine.observe(st, at, M::LOG) } else { engine.attempt::<M>(st, at) }
 }
 
 /// The error that ended the match, with its line and column, if one did.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check(st: &mut State<'_>) -> Result<(), Error> {
     match st.take_error() {
         None => Ok(()),
@@ -26,7 +26,7 @@ pub fn check(st: &mut State<'_>) -> Result<(), Error> {
 }
 
 /// The first match at or after `from`, with its entries in the log if `M` logs.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn search<E: Engine + ?Sized, M: Mode>(
     engine: &E,
     st: &mut State<'_>,
@@ -55,7 +55,7 @@ fn observed_search<E: Engine + ?Sized, M: Mode>(
 }
 
 /// Builds the output of the match from `start` to `end`, whose entries are in the log.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn build<'i, P: Pattern + ?Sized>(
     pattern: &P,
     st: &mut State<'i>,
@@ -70,7 +70,7 @@ pub fn build<'i, P: Pattern + ?Sized>(
 
 /// Matches at the start of the input's range, and up to its end if `whole`. Returns the end, or
 /// an explanation of the failure.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn match_or_explain<E: Engine + ?Sized>(
     engine: &E,
     st: &mut State<'_>,

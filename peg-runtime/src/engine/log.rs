@@ -35,27 +35,27 @@ pub const fn tag(class: u32, number: u32) -> u32 {
 pub(crate) struct Entry(u64);
 
 impl Entry {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(tag: u32, payload: usize) -> Entry {
         Entry((payload as u64) << 24 | tag as u64)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn payload(self) -> usize {
         (self.0 >> 24) as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn class(self) -> u32 {
         self.0 as u32 & 7
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn number(self) -> u32 {
         self.0 as u32 >> 3 & (NUMBERS - 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn opens(self) -> bool {
         self.class() >= OPEN
     }
@@ -81,19 +81,19 @@ impl Log {
     }
 
     /// The number of entries, to [`truncate`](Self::truncate) to later.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self) -> usize {
         self.len
     }
 
     /// Appends an entry.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, tag: u32, payload: usize) {
         self.push_entry(Entry::new(tag, payload));
     }
 
     /// As [`push`](Self::push), with more code, which is faster while the log is short.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_short(&mut self, tag: u32, payload: usize) {
         let len = self.len;
         if len < INLINE && self.heap.is_empty() {
@@ -104,7 +104,7 @@ impl Log {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_entry(&mut self, entry: Entry) {
         let len = self.len;
         match self.heap.get_mut(len) {
@@ -130,7 +130,7 @@ impl Log {
     }
 
     /// Fills in the count of a list, in the note that was pushed at `mark` before its items.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_count(&mut self, mark: usize, count: usize) {
         if let Some(slot) = self.heap.get_mut(mark).or(self.inline.get_mut(mark)) {
             *slot = Entry::new(NOTE, count);
@@ -138,13 +138,13 @@ impl Log {
     }
 
     /// Drops the entries after `mark`, in a pattern with no back references.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn truncate(&mut self, mark: usize) {
         self.len = mark;
     }
 
     /// Drops the entries after `mark`, in any pattern.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rewind(&mut self, mark: usize) {
         self.len = mark;
         self.stable = self.stable.min(mark);

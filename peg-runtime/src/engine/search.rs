@@ -31,21 +31,21 @@ pub struct Plan<'p> {
 
 impl<'p> Plan<'p> {
     /// Tries each candidate of `filter`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(filter: Filter<'p>) -> Self {
         Plan { filter, lead: None, filters_after_lead: false }
     }
 
     /// For a pattern that starts with a whole run of `lead`: where it fails, it also fails from
     /// every later start in the same run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn after_failure_skip(self, lead: &'p Class) -> Self {
         Plan { lead: Some(lead), ..self }
     }
 
     /// For a pattern that starts with a whole run of `lead`, where the filter finds what follows
     /// that run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn walk_back_over(self, lead: &'p Class) -> Self {
         Plan { lead: Some(lead), filters_after_lead: true, ..self }
     }
@@ -53,7 +53,7 @@ impl<'p> Plan<'p> {
 
 impl Filter<'_> {
     /// The first candidate at or after `from`, which is at most the subject's length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(self, s: &[u8], from: usize) -> Option<usize> {
         match self {
             Filter::None => Some(from),
@@ -80,7 +80,7 @@ impl Filter<'_> {
     }
 
     /// How many bytes from a position decide whether it is a candidate.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn width(self) -> usize {
         match self {
             Filter::None | Filter::Class(_) => 1,
@@ -94,7 +94,7 @@ impl Filter<'_> {
 /// The start and end of the first match of `attempt` at or after `from`.
 ///
 /// In a stream, `None` leaves in the state the position to go on from when there is more input.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn search<'i, M: Mode>(
     st: &mut State<'i>,
     mut from: usize,

@@ -157,7 +157,7 @@ impl<'i> Context<'i> {
 
 impl<'i> State<'i> {
     /// The state for `input`. If its range is invalid, the state starts out aborted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new<S: Subject + ?Sized>(input: Input<'i, S>) -> Self {
         let (mut source, mut cold) = (input.subject.source(), None);
         let is_too_long = source.bytes.len() as u64 > log::LONGEST_SUBJECT;
@@ -197,7 +197,7 @@ impl<'i> State<'i> {
     }
 
     /// Takes the current depth of the native stack as the one that the limits count from.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn measure_stack(&mut self) {
         self.context.base = stack_address();
         self.floor = floor(self.context.base, &self.context.limits);
