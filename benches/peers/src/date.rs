@@ -29,15 +29,7 @@ impl DateRegex {
     /// Reads a date through the lower-level call, which allocates nothing.
     pub fn captures_read(&mut self, subject: &str) -> Option<Date> {
         self.regex.captures_read(&mut self.locations, subject)?;
-        let group = |n| {
-            self.locations
-                .get(n)
-                .map(|(start, end)| &subject[start..end])
-        };
-        Some((
-            group(1)?.parse().ok()?,
-            group(2)?.parse().ok()?,
-            group(3)?.parse().ok()?,
-        ))
+        let group = |n| self.locations.get(n).map(|(start, end)| &subject[start..end]);
+        Some((group(1)?.parse().ok()?, group(2)?.parse().ok()?, group(3)?.parse().ok()?))
     }
 }

@@ -11,9 +11,7 @@ pub fn sum(parts: impl IntoIterator<Item = u64>) -> u64 {
 
 /// The digest of a string, which depends on every byte.
 pub fn text(text: &str) -> u64 {
-    text.bytes().fold(1, |digest, byte| {
-        digest.wrapping_mul(31).wrapping_add(byte.into())
-    })
+    text.bytes().fold(1, |digest, byte| digest.wrapping_mul(31).wrapping_add(byte.into()))
 }
 
 /// The digest of a number. It is rounded, since serde_json may be off in an `f64`'s last place.
@@ -34,9 +32,7 @@ pub fn member(key: &str, value: u64) -> u64 {
 /// The digest of a record, from its fields' lengths: cheap enough to compute while timed.
 #[inline]
 pub fn record(lengths: impl IntoIterator<Item = usize>) -> u64 {
-    lengths
-        .into_iter()
-        .fold(1 << 40, |digest, length| digest + (1 << 20) + length as u64)
+    lengths.into_iter().fold(1 << 40, |digest, length| digest + (1 << 20) + length as u64)
 }
 
 /// The digest of a match or a group: cheap enough to compute while timed.

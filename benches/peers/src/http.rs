@@ -26,16 +26,11 @@ pub fn head_digest<'i>(
 pub fn httparse(subject: &str) -> Option<u64> {
     let mut headers = [MaybeUninit::uninit(); 64];
     let mut request = httparse::Request::new(&mut []);
-    let status = request
-        .parse_with_uninit_headers(subject.as_bytes(), &mut headers)
-        .ok()?;
+    let status = request.parse_with_uninit_headers(subject.as_bytes(), &mut headers).ok()?;
     if status != httparse::Status::Complete(subject.len()) {
         return None;
     }
-    let headers = request
-        .headers
-        .iter()
-        .map(|header| (header.name.as_bytes(), header.value));
+    let headers = request.headers.iter().map(|header| (header.name.as_bytes(), header.value));
     Some(head_digest(
         request.method?.as_bytes(),
         request.path?.as_bytes(),

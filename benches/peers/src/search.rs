@@ -16,32 +16,21 @@ pub struct Regex(regex::bytes::Regex);
 impl Regex {
     /// Compiles `pattern`, and panics if it is invalid.
     pub fn new(pattern: &str) -> Self {
-        let regex = regex::bytes::RegexBuilder::new(pattern)
-            .unicode(false)
-            .build();
+        let regex = regex::bytes::RegexBuilder::new(pattern).unicode(false).build();
         Self(regex.expect("a valid expression"))
     }
 
     /// The digest of every match.
     pub fn matches(&self, subject: &str) -> u64 {
-        self.0
-            .find_iter(subject.as_bytes())
-            .map(|found| digest::span(found.range()))
-            .sum()
+        self.0.find_iter(subject.as_bytes()).map(|found| digest::span(found.range())).sum()
     }
 
     /// The digest of every match and of its groups' lengths.
     pub fn groups(&self, subject: &str) -> u64 {
         let (mut total, mut at) = (0, 0);
         let mut locations = self.0.capture_locations();
-        while let Some(found) = self
-            .0
-            .captures_read_at(&mut locations, subject.as_bytes(), at)
-        {
-            total += groups_digest(
-                found.range(),
-                (1..locations.len()).map(|n| locations.get(n)),
-            );
+        while let Some(found) = self.0.captures_read_at(&mut locations, subject.as_bytes(), at) {
+            total += groups_digest(found.range(), (1..locations.len()).map(|n| locations.get(n)));
             at = found.end();
         }
         total
@@ -56,11 +45,7 @@ impl Pcre2 {
     pub fn new(pattern: &str) -> Self {
         let mut builder = pcre2::bytes::RegexBuilder::new();
         builder.jit(true).max_jit_stack_size(Some(64 << 20));
-        Self(
-            builder
-                .build(pattern)
-                .expect("a valid expression, and a JIT"),
-        )
+        Self(builder.build(pattern).expect("a valid expression, and a JIT"))
     }
 
     /// Whether there is a match.
@@ -71,13 +56,7 @@ impl Pcre2 {
     /// The digest of every match.
     pub fn matches(&self, subject: &str) -> Option<u64> {
         let found = self.0.find_iter(subject.as_bytes());
-        found
-            .map(|found| {
-                found
-                    .ok()
-                    .map(|found| digest::span(found.start()..found.end()))
-            })
-            .sum()
+        found.map(|found| found.ok().map(|found| digest::span(found.start()..found.end()))).sum()
     }
 
     /// The digest of every match and of its groups' lengths.
@@ -99,9 +78,6 @@ fn groups_digest(
     whole: std::ops::Range<usize>,
     groups: impl Iterator<Item = Option<(usize, usize)>>,
 ) -> u64 {
-    assert!(
-        !whole.is_empty(),
-        "a search for groups matched the empty string"
-    );
+    assert!(!whole.is_empty(), "a search for groups matched the empty string");
     digest::span(whole) + digest::record(groups.flatten().map(|(start, end)| end - start))
 }

@@ -3,11 +3,9 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
 use peers::date::{Date, DateRegex};
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, peg};
 
 fn digest(&(year, month, day): &Date) -> u64 {
@@ -17,9 +15,7 @@ fn digest(&(year, month, day): &Date) -> u64 {
 pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("Dates to numbers", &[Each("regex captures", 3.0)]);
     bench.race(&inputs.dates, |race| {
-        #[cfg(feature = "repeg")]
         let date = peg!("{%d^4} '-' {%d^2} '-' {%d^2}" as (u16, u8, u8));
-        #[cfg(feature = "repeg")]
         race.builder(REPEG, move |subject| date.parse(subject).ok(), digest);
         let (regex, mut reused) = (DateRegex::default(), DateRegex::default());
         race.builder("regex captures", move |subject| regex.captures(subject), digest);

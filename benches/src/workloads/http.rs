@@ -3,17 +3,13 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
 use peers::http;
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, peg};
 
-#[cfg(feature = "repeg")]
 type Head<'i> = (&'i [u8], &'i [u8], &'i [u8], Vec<http::Header<'i>>);
 
-#[cfg(feature = "repeg")]
 peg! {
     #[bytes]
     grammar Request = r"
@@ -27,7 +23,6 @@ peg! {
 pub fn heads(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("HTTP request heads", &[Each("httparse", 0.8), Each("winnow", 1.5)]);
     bench.race(&inputs.requests, |race| {
-        #[cfg(feature = "repeg")]
         race.reader(REPEG, |subject| {
             let (method, target, version, headers) = Request.parse(subject.as_bytes()).ok()?;
             Some(http::head_digest(method, target, version[0] - b'0', headers.into_iter()))

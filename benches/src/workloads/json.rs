@@ -4,15 +4,12 @@ use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
 use crate::lpeg::Mode;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
 use peers::json::{self, pest, rust_peg, serde, winnow};
 use peers::search::Pcre2;
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, Peg, Value, peg};
 
-#[cfg(feature = "repeg")]
 #[rustfmt::skip]
 #[path = "../../../examples/json_tree/grammar.rs"]
 mod typed;
@@ -20,18 +17,14 @@ mod typed;
 const RECOGNISER: &str = include_str!("../../../examples/grammars/json.peg");
 const VALUES: &str = include_str!("../../grammars/json_values.peg");
 
-#[cfg(feature = "repeg")]
 peg! {
     grammar Recogniser = file("../examples/grammars/json.peg");
     grammar JsonValues = file("grammars/json_values.peg");
 }
 
-#[cfg(feature = "repeg")]
 use typed::Json;
-#[cfg(feature = "repeg")]
 peers::json_digest!(fn tree_digest(Json));
 
-#[cfg(feature = "repeg")]
 fn value_digest(value: &Value<'_>) -> u64 {
     match value {
         Value::Text(text) => peers::digest::text(text),
@@ -53,7 +46,6 @@ pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     );
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
-            #[cfg(feature = "repeg")]
             race.recogniser(REPEG, |subject| matches!(Recogniser.match_len(subject), Ok(Some(_))));
             race.recogniser("rust-peg", rust_peg::recognise);
             race.recogniser("rust-peg on str", rust_peg::recognise_text);
@@ -76,7 +68,6 @@ pub fn tree(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     );
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
-            #[cfg(feature = "repeg")]
             race.builder(REPEG, |subject| typed::JsonTree.parse(subject).ok(), tree_digest);
             race.builder("rust-peg", rust_peg::tree, json::tree_digest);
             race.builder("winnow", winnow::tree, json::tree_digest);
@@ -90,7 +81,6 @@ pub fn values(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("JSON to LPeg values", &[Each("LPeg", 4.0)]);
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
-            #[cfg(feature = "repeg")]
             race.builder(
                 REPEG,
                 |subject| JsonValues.parse(subject).ok(),
@@ -103,11 +93,9 @@ pub fn values(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
 
 pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("Run-time pattern, JSON recognised", &[Each("LPeg", 1.5)]);
-    #[cfg(feature = "repeg")]
     let pattern = Peg::new(RECOGNISER)?;
     inputs.json.iter().try_for_each(|input| {
         bench.race(input, |race| {
-            #[cfg(feature = "repeg")]
             race.recogniser(REPEG, |subject| matches!(pattern.match_len(subject), Ok(Some(_))));
             race.lpeg(Mode::Recognise, RECOGNISER);
         })

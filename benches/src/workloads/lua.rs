@@ -4,13 +4,10 @@ use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
 use crate::lpeg::Mode;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, peg};
 
-#[cfg(feature = "repeg")]
 peg! {
     grammar Lua = file("grammars/lua.peg");
 }
@@ -18,7 +15,6 @@ peg! {
 pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("Lua recognition", &[Each("rust-peg", 2.5), Each("LPeg", 5.0)]);
     bench.race(&inputs.lua, |race| {
-        #[cfg(feature = "repeg")]
         race.recogniser(REPEG, |subject| matches!(Lua.match_len(subject), Ok(Some(_))));
         race.recogniser("rust-peg", peers::lua::rust_peg);
         race.lpeg(Mode::Recognise, include_str!("../../grammars/lua.peg"));

@@ -4,17 +4,13 @@ use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
 use crate::lpeg::Mode;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
-#[cfg(feature = "repeg")]
 use peers::digest;
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, Peg, Value, peg};
 
 const RECORD: &str = include_str!("../../grammars/record.peg");
 
-#[cfg(feature = "repeg")]
 peg! {
     grammar Record = "
         record: Vec<&'i str> <- {| field (';' field)* |} %nl
@@ -23,7 +19,6 @@ peg! {
 }
 
 /// Sums the digests of the records. `next` gives the first one's digest and its length.
-#[cfg(feature = "repeg")]
 fn read_all(mut rest: &str, next: impl Fn(&str) -> Option<(u64, usize)>) -> Option<u64> {
     let mut total = 0;
     while !rest.is_empty() {
@@ -37,7 +32,6 @@ fn read_all(mut rest: &str, next: impl Fn(&str) -> Option<(u64, usize)>) -> Opti
 pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("CSV records of fields", &[Each("csv", 1.5)]);
     bench.race(&inputs.records, |race| {
-        #[cfg(feature = "repeg")]
         race.reader(REPEG, |subject| {
             read_all(subject, |rest| {
                 let (fields, length) = Record.parse_prefix(rest).ok()?;
@@ -50,10 +44,8 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
 
 pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("Run-time pattern, CSV with captures", &[Each("LPeg", 1.5)]);
-    #[cfg(feature = "repeg")]
     let record = Peg::new(RECORD)?;
     bench.race(&inputs.records, |race| {
-        #[cfg(feature = "repeg")]
         race.reader(REPEG, |subject| {
             read_all(subject, |rest| {
                 let (values, length) = record.parse_prefix(rest).ok()?;

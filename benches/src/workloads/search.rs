@@ -4,17 +4,13 @@ use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
 use crate::lpeg::Mode;
-#[cfg(feature = "repeg")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
-#[cfg(feature = "repeg")]
 use peers::digest;
 use peers::search::Regex;
-#[cfg(feature = "repeg")]
 use repeg::{Pattern, Peg, peg};
 
 /// Sums the digests of all of a pattern's matches.
-#[cfg(feature = "repeg")]
 macro_rules! matches_digest {
     ($pattern:expr, $subject:expr) => {
         $pattern
@@ -23,14 +19,12 @@ macro_rules! matches_digest {
             .sum::<Option<u64>>()
     };
 }
-#[cfg(feature = "repeg")]
 pub(super) use matches_digest;
 
 /// Races a PEG against a regular expression that finds the same matches.
 macro_rules! search {
     ($bench:ident, $input:expr, $peg:tt, $regex:tt) => {
         $bench.labelled_race(concat!("`", $peg, "`"), $input, |race| {
-            #[cfg(feature = "repeg")]
             race.reader(REPEG, |subject| matches_digest!(peg!($peg), subject));
             let regex = Regex::new($regex);
             race.reader("regex", move |subject| Some(regex.matches(subject)));
@@ -57,7 +51,6 @@ pub fn classes(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     search!(bench, prose, "%d+", "[0-9]+")?;
     search!(bench, prose, "%u %l+", "[A-Z][a-z]+")?;
     bench.labelled_race("`{%u %l+} ' ' {%u %l+}`", prose, |race| {
-        #[cfg(feature = "repeg")]
         race.reader(REPEG, |subject| {
             let names = peg!("{%u %l+} ' ' {%u %l+}" as _);
             let digests = names.captures_iter(subject).map(|captured| {
@@ -77,10 +70,8 @@ pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     let searches =
         [("'Holmes'", "{| ([^H]* ({} 'Holmes' {} / .))* |}"), ("%a+", "{| ([^%a]* {} %a+ {})* |}")];
     for (source, lpeg) in searches {
-        #[cfg(feature = "repeg")]
         let pattern = Peg::new(source)?;
         bench.labelled_race(&format!("`{source}`"), &inputs.prose, |race| {
-            #[cfg(feature = "repeg")]
             race.reader(REPEG, |subject| matches_digest!(pattern, subject));
             race.lpeg(Mode::Spans, lpeg);
         })?;

@@ -6,11 +6,7 @@ use std::borrow::Cow;
 /// gives `None`.
 #[inline]
 pub(super) fn decode<'i>(plain: &'i str, rest: &str) -> Option<Cow<'i, str>> {
-    if rest.is_empty() {
-        Some(Cow::Borrowed(plain))
-    } else {
-        unescape(plain, rest).map(Cow::Owned)
-    }
+    if rest.is_empty() { Some(Cow::Borrowed(plain)) } else { unescape(plain, rest).map(Cow::Owned) }
 }
 
 fn unescape(plain: &str, mut rest: &str) -> Option<String> {
@@ -36,9 +32,7 @@ fn escape(text: &str) -> Option<(char, usize)> {
         b'r' => '\r',
         b't' => '\t',
         b'u' => {
-            let character = char::decode_utf16([0, 6].into_iter().map_while(unit))
-                .next()?
-                .ok()?;
+            let character = char::decode_utf16([0, 6].into_iter().map_while(unit)).next()?.ok()?;
             return Some((character, 6 * character.len_utf16()));
         }
         other => other.into(),

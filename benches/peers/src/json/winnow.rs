@@ -28,10 +28,7 @@ pub fn tree(subject: &str) -> Option<Json<'_>> {
 }
 
 fn document<'i, T>(subject: &'i str, value: impl Parser<Stream<'i>, T, EmptyError>) -> Option<T> {
-    let mut input = Stateful {
-        input: subject.as_bytes(),
-        state: subject,
-    };
+    let mut input = Stateful { input: subject.as_bytes(), state: subject };
     delimited(ws, value, (ws, eof)).parse_next(&mut input).ok()
 }
 
@@ -66,11 +63,7 @@ fn list<'i, T, List: Accumulate<T>>(
     item: impl Parser<Stream<'i>, T, EmptyError>,
     close: u8,
 ) -> impl Parser<Stream<'i>, List, EmptyError> {
-    delimited(
-        (open, ws),
-        separated(0.., terminated(item, ws), (b',', ws)),
-        close,
-    )
+    delimited((open, ws), separated(0.., terminated(item, ws), (b',', ws)), close)
 }
 
 fn text<'i>(
@@ -94,9 +87,7 @@ fn string<'i>(input: &mut Stream<'i>) -> Result<Cow<'i, str>> {
 }
 
 fn plain(input: &mut Stream<'_>) -> Result<()> {
-    take_while(0.., |byte| !matches!(byte, b'"' | b'\\' | ..0x20))
-        .void()
-        .parse_next(input)
+    take_while(0.., |byte| !matches!(byte, b'"' | b'\\' | ..0x20)).void().parse_next(input)
 }
 
 fn escaped(input: &mut Stream<'_>) -> Result<()> {
@@ -110,18 +101,11 @@ fn escaped(input: &mut Stream<'_>) -> Result<()> {
 
 fn number(input: &mut Stream<'_>) -> Result<()> {
     let exponent = (one_of((b'e', b'E')), opt(one_of((b'+', b'-'))), digit1);
-    (
-        opt(b'-'),
-        alt((b'0'.void(), digit1.void())),
-        opt((b'.', digit1)),
-        opt(exponent),
-    )
+    (opt(b'-'), alt((b'0'.void(), digit1.void())), opt((b'.', digit1)), opt(exponent))
         .void()
         .parse_next(input)
 }
 
 fn ws(input: &mut Stream<'_>) -> Result<()> {
-    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).void().parse_next(input)
 }

@@ -46,15 +46,7 @@ impl Emitter<'_> {
                 self.loops_to_start = true;
                 self.leave("continue 'rule");
             }
-            Node::Call(rule) => {
-                self.calls.push(*rule);
-                let call = self.call(*rule);
-                if place.is_tail || self.facts.cannot_fail(node) && !self.may_abort(node) {
-                    self.line(&format!("p = {call};"));
-                } else {
-                    self.advance_by(&call, fail);
-                }
-            }
+            Node::Call(rule) => self.call_rule(*rule, place),
             Node::Mark(tag) => {
                 self.mark(*tag, "p");
                 return place.known;
@@ -84,6 +76,30 @@ impl Emitter<'_> {
             }
         }
         Symbols::ALL
+    }
+
+    fn call_rule(&mut self, rule: usize, place: Place<'_>) {
+        let node = &Node::Call(rule);
+        self.calls.push(rule);
+        let call = self.call(rule);
+        let (acts, may) = (self.facts.first(node).acts, self.facts.may(node));
+        // White space is mostly absent, and a test is cheaper than a call that finds that out.
+        let is_optional = self.passes.has(Pass::Dispatch)
+            && self.facts.cannot_fail(node)
+            && !may.log
+            && acts.len() <= NARROW;
+        let condition = is_optional.then(|| self.constants.condition(acts, NEXT));
+        if let Some(condition) = &condition {
+            self.line(&format!("if {condition} {{"));
+        }
+        if place.is_tail || self.facts.cannot_fail(node) && !self.may_abort(node) {
+            self.line(&format!("p = {call};"));
+        } else {
+            self.advance_by(&call, place.fail);
+        }
+        if condition.is_some() {
+            self.line("}");
+        }
     }
 
     /// Whether a failure of `node` may be an error, which no choice may catch.
