@@ -64,7 +64,14 @@ fn expression(
     mut invocation: Invocation,
 ) -> TokenStream {
     let Compilation { grammar, diagnostics, output } = compile(source, &mut invocation);
-    let weaver = Weaver { source, tokens, krate, in_closures: true, unknown: TokenStream::new() };
+    let weaver = Weaver {
+        source,
+        tokens,
+        krate,
+        in_closures: true,
+        unknown: TokenStream::new(),
+        receiver: None,
+    };
     let mut block = weaver.weave(&dependency(&invocation));
     // An error that ends the block gives it a type that rustc has no more to say about.
     block.extend(diagnostics.iter().map(|diagnostic| report(source, tokens, diagnostic)));
@@ -97,7 +104,9 @@ fn item(
     let reported = |diagnostic: &Diagnostic| report(source, tokens, diagnostic);
     let unknown = compilation.diagnostics.first().map(reported).unwrap_or_default();
     let mut items: TokenStream = compilation.diagnostics.iter().map(reported).collect();
-    items.extend([Weaver { source, tokens, krate, in_closures: false, unknown }.weave(&code)]);
+    let mut weaver = Weaver { source, tokens, krate, in_closures: false, unknown, receiver: None };
+    weaver.receiver = invocation.pattern.and_then(|pattern| weaver.place(pattern));
+    items.extend([weaver.weave(&code)]);
     items
 }
 

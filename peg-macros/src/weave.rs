@@ -14,6 +14,8 @@ pub struct Weaver<'s> {
     pub in_closures: bool,
     /// What stands for the identifier `__unknown`.
     pub unknown: TokenStream,
+    /// The span that lets the user's actions see `self`.
+    pub receiver: Option<proc_macro::Span>,
 }
 
 /// `stream` with every token at `span`.
@@ -109,7 +111,7 @@ impl Weaver<'_> {
     }
 
     /// The place of `span`: of its one token or group, or else of its first token.
-    fn place(&self, span: Span) -> Option<proc_macro::Span> {
+    pub fn place(&self, span: Span) -> Option<proc_macro::Span> {
         match (self.source.part(span), within(self.tokens, span)) {
             (Some(part), _) => Some(part.literal),
             (None, [only]) => Some(only.tree.span()),
@@ -142,6 +144,9 @@ impl Weaver<'_> {
                 if let Some(place) = place {
                     tree.set_span(proc_macro::Span::call_site().located_at(place));
                 }
+                if let Some(receiver) = self.receiver.filter(|_| name == "self") {
+                    tree.set_span(receiver);
+                }
                 out.push(tree);
                 continue;
             };
@@ -160,6 +165,11 @@ impl Weaver<'_> {
                     relabelled(self.user(span), "i", "_", false)
                 }
                 Marker::Type(span) if self.in_closures => self.user(span),
+                // The function around an expression may have an `'i` of its own.
+                Marker::OutputType(span) if self.in_closures => {
+                    let named = relabelled(self.user(span), "i", "subject", false);
+                    relabelled(named, "_", "subject", true)
+                }
                 Marker::Type(span) | Marker::OutputType(span) => {
                     relabelled(self.user(span), "_", "i", true)
                 }

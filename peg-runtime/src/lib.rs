@@ -40,12 +40,12 @@ pub mod __private {
     };
     pub use crate::build::action::{Lookup, constant};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
-    pub use crate::build::convert::{Borrowed, Owned, Piece, Yield};
+    pub use crate::build::convert::{Borrowed, Gives, Owned, Piece, Yield};
     pub use crate::build::reader::{Reader, Slot, apart, rule};
     pub use crate::build::text::highest_capture;
     pub use crate::engine::embed::{Consumes, Embed, Flag, consumes, may_be_empty};
     pub use crate::engine::entry::{Entry, StartsAt};
-    pub use crate::engine::inline::{Hooks, Inline, build_hook, call_hook, embed_hook};
+    pub use crate::engine::inline::{Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook};
     pub use crate::engine::log::{self, Log};
     pub use crate::engine::memo::Recall;
     pub use crate::engine::search::{Filter, Plan, search};
@@ -53,7 +53,7 @@ pub mod __private {
     pub use crate::engine::{
         Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Stream, host, step,
     };
-    pub use crate::error::quote;
+    pub use crate::error::{Cause, quote};
     pub use crate::machine::program::{self, Program, require_format};
     pub use crate::machine::run_optimised;
     pub use crate::scan::{ByteSet, Class, Lane, Needle};

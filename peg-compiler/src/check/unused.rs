@@ -23,7 +23,13 @@ fn most_values(expr: &Expr, rules: &[usize], slots: bool) -> usize {
         Kind::Capture(Capture::Simple, _) => 1 + each.sum::<usize>(),
         Kind::Capture(..) if slots => 1,
         Kind::Capture(Capture::Group, _) => each.sum::<usize>().max(1),
-        Kind::Capture(Capture::Named(..) | Capture::Numbered(0) | Capture::Accumulator(_), _) => 0,
+        Kind::Capture(
+            Capture::Named(..)
+            | Capture::Numbered(0)
+            | Capture::Accumulator(_)
+            | Capture::FallibleAccumulator(_),
+            _,
+        ) => 0,
         Kind::Capture(
             Capture::Function(_)
             | Capture::Fallible(_)

@@ -41,7 +41,7 @@ fn collect(grammar: &Grammar, expr: &Expr, depth: usize, hints: &mut Vec<Option<
                 .map(|first| hints.extend(first))
                 .is_some()
         }
-        Kind::Capture(Capture::Accumulator(_), _) => {
+        Kind::Capture(Capture::Accumulator(_) | Capture::FallibleAccumulator(_), _) => {
             hints.last_mut().map(Option::take);
             true
         }

@@ -282,6 +282,9 @@ impl<'g> Lowering<'g> {
             Capture::Accumulator(code) => {
                 (capture::ACCUMULATOR, self.function(code, Role::Plain, body, 1))
             }
+            Capture::FallibleAccumulator(code) => {
+                (capture::ACCUMULATOR, self.function(code, Role::Fallible, body, 1))
+            }
             Capture::Fold(code) => (
                 capture::FOLD,
                 self.site(Site::Function {

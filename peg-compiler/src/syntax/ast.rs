@@ -103,6 +103,8 @@ pub enum Capture {
     Back(String),
     /// `p >> f`.
     Accumulator(Code),
+    /// `p >>? f`.
+    FallibleAccumulator(Code),
     /// `p ~> f`.
     Fold(Code),
     /// `p => f`.
@@ -160,6 +162,7 @@ impl Capture {
             | Capture::Fallible(code)
             | Capture::Constant(code)
             | Capture::Accumulator(code)
+            | Capture::FallibleAccumulator(code)
             | Capture::Fold(code)
             | Capture::MatchTime(code) => Some(code),
             _ => None,

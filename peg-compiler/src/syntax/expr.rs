@@ -153,17 +153,18 @@ impl Parser<'_> {
     /// A suffix that makes a capture.
     fn arrow(&mut self) -> Reading<Option<Capture>> {
         type Make = fn(Code) -> Capture;
-        let arrows: [(&str, Make); 5] = [
+        let arrows: [(&str, Make); 6] = [
             ("->?", Capture::Fallible),
             ("->", Capture::Function),
             ("=>", Capture::MatchTime),
+            (">>?", Capture::FallibleAccumulator),
             (">>", Capture::Accumulator),
             ("~>", Capture::Fold),
         ];
         let Some((arrow, capture)) = arrows.into_iter().find(|(arrow, _)| self.sees(arrow)) else {
             return Ok(None);
         };
-        if arrow == ">>" && self.in_arguments {
+        if arrow.starts_with(">>") && self.in_arguments {
             return Ok(None);
         }
         self.at += arrow.len();

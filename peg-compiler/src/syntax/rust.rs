@@ -145,7 +145,7 @@ impl Code {
 
     /// Whether this type borrows from the subject.
     pub fn borrows(&self) -> bool {
-        with_subject_lifetime(&self.text).contains("'i")
+        tokens(&with_subject_lifetime(&self.text)).any(|token| token.1 == "'i")
     }
 }
 

@@ -4,7 +4,7 @@ use crate::Error;
 use alloc::vec::Vec;
 
 /// Makes room for `count` more items: exactly, if the list has none yet.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn reserve<T>(list: &mut Vec<T>, count: usize) {
     if list.capacity() == 0 {
         *list = Vec::with_capacity(count);
@@ -15,7 +15,7 @@ pub fn reserve<T>(list: &mut Vec<T>, count: usize) {
 
 /// As `Vec::push`, but `item` need not be in memory in case growing panics, so it is stored once,
 /// straight from registers. Copying a value that has just been written stalls the processor.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(list: &mut Vec<T>, item: T) {
     #[cold]
     #[inline(never)]
@@ -59,7 +59,7 @@ pub trait Field {
 impl<T> Field for Option<T> {
     type Item = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set(&mut self, item: T) {
         *self = Some(item);
     }
@@ -68,7 +68,7 @@ impl<T> Field for Option<T> {
 impl<T> Field for Vec<T> {
     type Item = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set(&mut self, item: T) {
         self.push(item);
     }

@@ -110,6 +110,24 @@ macro_rules! parsed {
 parsed!(bool, char, f32, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
 parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
+/// The result of a guard that yields the value of its rule.
+#[diagnostic::on_unimplemented(
+    message = "this guard yields the value of its rule, so it must return `Option<{T}>`",
+    label = "returns `{Self}`",
+    note = "to test the text and keep it, put the capture around the guard: `{{ p => f }}`"
+)]
+pub trait Gives<T> {
+    /// The value, or `None` if the match fails.
+    fn given(self) -> Option<T>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Gives<T> for Option<T> {
+    fn given(self) -> Self {
+        self
+    }
+}
+
 /// A type that a guard of a typed grammar can yield, which is kept as a value until the output is
 /// built. `Kind` is `Borrowed` if the declared type mentions `'i`, and otherwise `Owned`.
 #[diagnostic::on_unimplemented(

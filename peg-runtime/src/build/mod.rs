@@ -21,6 +21,8 @@ use alloc::vec::Vec;
 /// The stacks of the evaluator, kept between evaluations so that they are allocated once.
 #[derive(Default)]
 pub(crate) struct Workspace<'i> {
+    /// The address of each text that a typed capture built, and the place of that capture.
+    built: Vec<(usize, core::ops::Range<usize>)>,
     /// The values that no capture has consumed yet.
     values: Vec<Value<'i>>,
     /// What the last function returned.

@@ -1,4 +1,7 @@
 //! A position in the log of a match, and what generated builders do with it.
+//!
+//! Builders recurse. A debug build gives whatever it inlines stack slots of its own, so there nothing
+//! here is inlined.
 
 use super::action::{Arguments, Sink};
 use super::convert::{FromCapture, Piece, Yield};
@@ -36,11 +39,12 @@ pub struct Reader<'r, 'i> {
 
 impl<'r, 'i> Reader<'r, 'i> {
     /// A reader of the whole log, for the match at `span`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(st: &'r mut State<'i>, span: Range<usize>) -> Self {
         if let Some(cold) = &mut st.context.cold {
             let work = &mut cold.workspace;
             work.scopes.truncate(st.log.stable);
+            work.built.clear();
             // An error leaves its frames behind.
             if !work.frames.is_empty() {
                 work.frames.clear();
@@ -64,7 +68,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn entry(&mut self) -> Entry {
         let entry = self.entries.get(self.next).copied().unwrap_or(Entry::new(CLOSE, 0));
         self.next += 1;
@@ -72,33 +76,33 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Reads an entry, and gives its position, or the count of a list.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn payload(&mut self) -> usize {
         self.entry().payload()
     }
 
     /// Reads `{}`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn position(&mut self) -> usize {
         self.next += 1;
         self.context.origin + self.payload()
     }
 
     /// Reads the note that says which alternative matched.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn alternative(&mut self) -> u32 {
         self.entry().number()
     }
 
     /// Reads a close, and gives the subject from `start` up to it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text_from<S: Subject + ?Sized>(&mut self, start: usize) -> &'i S {
         let end = self.payload();
         self.context.source.slice(start..end)
     }
 
     /// Reads an open and its close, and gives the subject between them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<S: Subject + ?Sized>(&mut self) -> &'i S {
         let start = self.payload();
         self.text_from(start)
@@ -181,8 +185,14 @@ impl<'r, 'i> Reader<'r, 'i> {
     where
         Cow<'i, S>: Yield<'i, super::convert::Borrowed>,
     {
+        let start = self.next_position();
         let value = self.value(host)?;
         let kind = value.kind();
+        if let Value::Text(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_)) = &value {
+            let address = value.as_bytes().map_or(0, |text| text.as_ptr().addr());
+            let span = start..self.recent().end;
+            self.work().built.push((address, span));
+        }
         Yield::from_value(value).ok_or_else(|| {
             Error::new(
                 ErrorKind::Capture,
@@ -193,7 +203,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// As [`string`](Self::string), for `{~ p ~}`, which often has nothing to replace.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn substitution<S: Subject + ?Sized>(
         &mut self,
         host: &dyn Host,
@@ -234,8 +244,16 @@ impl<'r, 'i> Reader<'r, 'i> {
         at..at
     }
 
+    /// The first position that is still to be read, or else the last one that was.
+    #[cold]
+    fn upcoming(&self) -> usize {
+        let mut unread = self.entries.iter().skip(self.next);
+        let next = unread.find(|entry| entry.opens() || entry.class() == CLOSE);
+        next.map_or(self.recent().start, |entry| entry.payload())
+    }
+
     /// Converts captured text to the type that the grammar declares for it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<S: Subject + ?Sized, T: FromCapture<'i, S>>(
         &self,
         text: &'i S,
@@ -261,7 +279,10 @@ impl<'r, 'i> Reader<'r, 'i> {
     #[cold]
     fn conversion_error(&self, name: &str, text: &[u8], cause: Cause) -> Error {
         let name = if name.contains('<') { name } else { name.rsplit("::").next().unwrap_or(name) };
-        let range = self.context.source.range_of(text).unwrap_or_else(|| self.recent());
+        let built = self.context.cold.iter().flat_map(|cold| &cold.workspace.built);
+        let built = built.rev().find(|built| built.0 == text.as_ptr().addr());
+        let range = self.context.source.range_of(text).or(built.map(|built| built.1.clone()));
+        let range = range.unwrap_or_else(|| self.recent());
         let message = format!("{} is not a valid `{name}`: {cause}", quote_briefly(text));
         Error::new(ErrorKind::Conversion, range, message).caused_by(cause)
     }
@@ -286,19 +307,19 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Starts building a recursive rule's value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Result<(), Error> {
         self.context.depth += 1;
         if self.context.depth > self.context.limits.capture_depth
             || self.context.native_stack_is_spent()
         {
-            return Err(self.too_deep(self.recent().start));
+            return Err(self.too_deep(self.upcoming()));
         }
         Ok(())
     }
 
     /// Ends what [`enter`](Self::enter) started.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self) {
         self.context.depth -= 1;
     }
@@ -394,7 +415,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// A witness of the subject's lifetime, for [`rule`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lifetime(&self) -> Lifetime<'i> {
         Lifetime(core::marker::PhantomData)
     }
@@ -405,7 +426,7 @@ impl<'r, 'i> Reader<'r, 'i> {
 pub struct Lifetime<'i>(core::marker::PhantomData<fn(&'i ()) -> &'i ()>);
 
 /// Gives a closure the signature of a rule's builder, for one subject lifetime.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn rule<'i, T, F: Fn(&mut Reader<'_, 'i>) -> Result<T, Error>>(_: Lifetime<'i>, build: F) -> F {
     build
 }
@@ -427,19 +448,19 @@ pub struct Slot<'s, 'i, T>(Cell<Option<Builder<'s, 'i, T>>>);
 
 impl<'s, 'i, T> Slot<'s, 'i, T> {
     /// An empty slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(_: Lifetime<'i>) -> Self {
         Slot(Cell::new(None))
     }
 
     /// Fills the slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&self, build: Builder<'s, 'i, T>) {
         self.0.set(Some(build));
     }
 
     /// Calls the builder.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&self, reader: &mut Reader<'_, 'i>) -> Result<T, Error> {
         reader.present(self.0.get())?(reader)
     }

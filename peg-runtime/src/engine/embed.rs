@@ -82,6 +82,27 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
     }
 }
 
+/// The `Kind` of a reference to something of kind `K`.
+#[derive(Debug)]
+pub struct Behind<K>(core::marker::PhantomData<K>);
+
+#[diagnostic::do_not_recommend]
+impl<S: ?Sized, K, P: Embed<S, K> + ?Sized> Embed<S, Behind<K>> for &P {
+    type Output<'i> = P::Output<'i>;
+
+    fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
+        P::matches(self, st, at)
+    }
+
+    fn output<'i>(&self, reader: &mut Reader<'_, 'i>, text: &'i S) -> Result<P::Output<'i>, Error> {
+        P::output(self, reader, text)
+    }
+
+    fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<P::Output<'i>>, Error> {
+        P::values(self, reader)
+    }
+}
+
 /// The `Kind` of a literal.
 #[derive(Debug)]
 pub struct Literal;
@@ -118,11 +139,10 @@ macro_rules! literals {
 
 literals! {
     str, [S: Subject + ?Sized] S, |text| text.as_bytes();
-    &str, [S: Subject + ?Sized] S, |text| text.as_bytes();
     String, [S: Subject + ?Sized] S, |text| text.as_bytes();
     char, [S: Subject + ?Sized] S, |unit| unit.encode_utf8(&mut [0; 4]).as_bytes();
-    &[u8], [] [u8], |bytes| bytes;
-    &[u8; N], [const N: usize] [u8], |bytes| *bytes;
+    [u8], [] [u8], |bytes| bytes;
+    [u8; N], [const N: usize] [u8], |bytes| bytes;
 }
 
 /// A boolean as a type.

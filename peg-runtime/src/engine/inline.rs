@@ -27,6 +27,13 @@ pub trait Hooks: Consumes {
     fn search<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)>;
 }
 
+/// A type that may borrow from the subject, as `dyn for<'i> Borrowing<'i, Type = …>`. In this form
+/// it can be a type argument, and so name the generic parameters of the function around the expression.
+pub trait Borrowing<'i> {
+    /// The type, for a subject that lives for `'i`.
+    type Type;
+}
+
 /// A pattern written as an expression.
 #[derive(Clone, Copy)]
 #[must_use]

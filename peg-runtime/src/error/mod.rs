@@ -11,7 +11,8 @@ use core::ops::Range;
 pub use place::quote;
 pub(crate) use place::{Place, quote_briefly};
 
-pub(crate) type Cause = Box<dyn core::error::Error + Send + Sync>;
+/// The error of an action or a conversion.
+pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why a call gave no result, and where.
 ///

@@ -9,24 +9,39 @@ use crate::syntax::ast::Code;
 /// The expression for a pattern. `stored` are the macro's arguments that are evaluated once.
 pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_path: &str) -> String {
     let hooks = Hooks::new(grammar, output, true);
-    let mut inferred = Some(0);
+    let mut inferred = Some(Vec::new());
     let output_type = output::output_type(grammar, output, 0, &mut inferred).unwrap_or_default();
-    let parameters: String =
-        (1..=inferred.unwrap_or(0)).map(|index| format!("__T{index},")).collect();
+    let [mut parameters, mut bounded, mut phantoms, mut types] = [const { String::new() }; 4];
+    for (index, written) in (1..).zip(inferred.unwrap_or_default()) {
+        let (bound, argument) = match written {
+            Some(code) => (
+                "?::core::marker::Sized + for<'i> __rt::Borrowing<'i>",
+                format!(
+                    "dyn for<'subject> __rt::Borrowing<'subject, Type = {}>,",
+                    splice::output_type(&code)
+                ),
+            ),
+            None => ("", "_,".into()),
+        };
+        parameters += &format!("__T{index},");
+        bounded += &format!("__T{index}: {bound},");
+        phantoms += &format!("__rt::PhantomData<__T{index}>,");
+        types += &argument;
+    }
     let arguments: String = stored
         .iter()
         .map(|code| splice::user(&Code { stored: None, ..code.clone() }) + ",")
         .collect();
     format!(
         "{{\n{prelude}\
-        struct __Grammar<{parameters}>(__rt::PhantomData<fn() -> ({parameters})>);\n\
-        impl<{parameters}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
-        impl<{parameters}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
-        impl<{parameters}> __rt::Consumes for __Grammar<{parameters}> {{\ntype Empty = {empty};\n}}\n\
-        impl<{parameters}> __rt::Hooks for __Grammar<{parameters}> {{\n\
+        struct __Grammar<{bounded}>(__rt::PhantomData<fn() -> ({phantoms})>);\n\
+        impl<{bounded}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
+        impl<{bounded}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
+        impl<{bounded}> __rt::Consumes for __Grammar<{parameters}> {{\ntype Empty = {empty};\n}}\n\
+        impl<{bounded}> __rt::Hooks for __Grammar<{parameters}> {{\n\
         type Subject = {subject};\ntype Output<'i> = {output_type};\n\
         const TYPED: __rt::bool = {typed};\nconst DYNAMIC: __rt::bool = {dynamic};\n{forward}}}\n\
-        let __grammar = __Grammar(__rt::PhantomData);\n\
+        let __grammar = __Grammar::<{types}>(__rt::PhantomData);\n\
         let __arguments = ({arguments});\n\
         __rt::Inline {{\n\
         build: __rt::build_hook(&__grammar, &__arguments, |__arguments, __host, __r| {{\n{build}}}),\n\

@@ -218,7 +218,7 @@ impl<'c> Hooks<'c> {
             );
             arguments.push(format!("__value{index}"));
         }
-        code + &format!("let __result = {};\n", splice::inline_closure(&closure, arguments))
+        code + &format!("let __result = {};\n", splice::inline_closure(&closure, None, arguments))
     }
 
     /// The body of `Engine::embed`, if the pattern calls another.

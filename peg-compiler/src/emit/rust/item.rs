@@ -7,9 +7,11 @@ use super::hooks::Hooks;
 use super::{matcher, output, prelude, splice};
 use crate::check::Grammar;
 use crate::diagnostic::Diagnostic;
+use crate::lower::typed::shape::Shape;
 use crate::pipeline::{Compilation, Output};
 use crate::syntax::ast::Code;
 use crate::syntax::rust;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// What a grammar item says beside the grammar. Each string is Rust, and may hold markers.
@@ -65,11 +67,12 @@ pub fn item(compilation: &mut Compilation, item: &Item, unknown: &str) -> String
         .collect();
     lifetimes
         .retain(|token| token.starts_with('\'') && !token.ends_with('\'') && *token != "'static");
-    let mut seen = Vec::new();
-    lifetimes.retain(|lifetime| !seen.contains(lifetime) && (seen.push(*lifetime), true).1);
+    let mut seen = BTreeSet::new();
+    lifetimes.retain(|lifetime| seen.insert(*lifetime));
     let mut bindings = String::from("let __host: &dyn __rt::Host = &__rt::host(self);\n");
-    for (name, _) in &item.fields {
-        let _ = writeln!(bindings, "let {0} = &self.{0};\nlet _ = {0};", splice::user(name));
+    for (name, kind) in &item.fields {
+        let borrow = if is_plainly_copy(kind) { "" } else { "&" };
+        let _ = writeln!(bindings, "let {0} = {borrow}self.{0};\nlet _ = {0};", splice::user(name));
     }
     let compiled =
         compilation.output.as_ref().map(|output| (output, Hooks::new(grammar, output, false)));
@@ -89,6 +92,13 @@ pub fn item(compilation: &mut Compilation, item: &Item, unknown: &str) -> String
         writer.pattern(),
         writer.methods()
     )
+}
+
+/// Whether a field's type is a shared reference or a primitive, which actions see as it is declared.
+fn is_plainly_copy(kind: &Code) -> bool {
+    let is_shared = kind.text.starts_with('&')
+        && rust::tokens(&kind.text).take(3).all(|token| token.1 != "mut");
+    is_shared || kind.text != "String" && Shape::Declared(kind.clone()).is_scalar()
 }
 
 fn check(compilation: &mut Compilation) {
@@ -111,7 +121,7 @@ fn check(compilation: &mut Compilation) {
         {
             let error = Diagnostic::error(
                 rule.span,
-                "this yields the result of an action, whose type a `grammar` item cannot infer",
+                "this yields the result of an action or of another pattern, whose type a `grammar` item cannot infer",
             );
             errors.push(error.help(if rule.name.is_empty() {
                 "write the type after `as`".into()

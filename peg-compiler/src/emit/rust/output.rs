@@ -7,9 +7,13 @@ use crate::lower::typed::shape::Shape;
 use crate::pipeline::Output;
 use crate::syntax::ast::Code;
 
-/// The type of `shape`. Where `inferred` is given, each part that only rustc can work out becomes a
-/// new type parameter and is counted there; otherwise such a part makes the result `None`.
-fn shape_type(shape: &Shape, subject: &str, inferred: &mut Option<usize>) -> Option<String> {
+/// The type parameters of an expression's grammar: each a type that borrows from the subject, or
+/// else one that rustc infers. An item has none.
+pub type Parameters = Option<Vec<Option<Code>>>;
+
+/// The type of `shape`. In an expression, each part that no item could name becomes a new type
+/// parameter in `inferred`. In an item, a part that only rustc can work out makes the result `None`.
+fn shape_type(shape: &Shape, subject: &str, inferred: &mut Parameters) -> Option<String> {
     Some(match shape {
         Shape::Text => format!("&'i {subject}"),
         Shape::Built => format!("__rt::Cow<'i, {subject}>"),
@@ -26,12 +30,16 @@ fn shape_type(shape: &Shape, subject: &str, inferred: &mut Option<usize>) -> Opt
                 .map(|part| Some(shape_type(part, subject, inferred)? + ","))
                 .collect::<Option<String>>()?
         ),
-        // An expression may name the type parameters of the function around it, which no item can.
-        Shape::Declared(code) if inferred.is_none() || code.borrows() => splice::output_type(code),
-        Shape::Declared(_) | Shape::Opaque => {
-            let count = inferred.as_mut()?;
-            *count += 1;
-            format!("__T{count}")
+        Shape::Declared(code) if inferred.is_none() => splice::output_type(code),
+        Shape::Declared(code) if code.borrows() => {
+            let parameters = inferred.as_mut()?;
+            parameters.push(Some(code.clone()));
+            format!("<__T{} as __rt::Borrowing<'i>>::Type", parameters.len())
+        }
+        Shape::Declared(_) | Shape::Embedded | Shape::Opaque => {
+            let parameters = inferred.as_mut()?;
+            parameters.push(None);
+            format!("__T{}", parameters.len())
         }
     })
 }
@@ -41,7 +49,7 @@ pub fn output_type(
     grammar: &Grammar,
     output: &Output,
     entry: usize,
-    inferred: &mut Option<usize>,
+    inferred: &mut Parameters,
 ) -> Option<String> {
     match (&output.builders, &grammar.rules[grammar.entries[entry]].declared) {
         (None, _) => Some("__rt::Values<'i>".into()),

@@ -145,11 +145,10 @@ pub fn call(function: &Code, arguments: &[String]) -> String {
 
 /// A call of a closure, written as bindings before its body, so that the types of its parameters
 /// are inferred from the arguments. It stays a closure for the sake of `return` and `?`.
-pub fn inline_closure(closure: &Closure, arguments: Vec<String>) -> String {
-    let mut code = closure
-        .result
-        .as_ref()
-        .map_or("(|| {\n".into(), |result| format!("(|| -> {} {{\n", user_type(result)));
+/// `result` is its return type, unless it states one.
+pub fn inline_closure(closure: &Closure, result: Option<&str>, arguments: Vec<String>) -> String {
+    let result = closure.result.as_ref().map(user_type).or(result.map(String::from));
+    let mut code = result.map_or("(|| {\n".into(), |result| format!("(|| -> {result} {{\n"));
     let mut conversions = String::new();
     for (index, ((pattern, annotation), mut argument)) in
         closure.parameters.iter().zip(arguments).enumerate()

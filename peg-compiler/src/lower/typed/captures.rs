@@ -1,5 +1,6 @@
 //! The captures of a typed grammar.
 
+use super::action::{self, Action};
 use super::shape::Shape;
 use super::sink::{self, Field, List, Local, Record, Sink};
 use crate::check::plural;
@@ -23,9 +24,14 @@ enum Text {
 
 /// The struct that a table of named groups is meant to become.
 fn record_type(expect: Option<&Shape>) -> Option<&Code> {
-    match expect? {
+    match expect.filter(|shape| !shape.is_scalar())? {
         Shape::Declared(code) => Some(code),
         Shape::List(inner) | Shape::Option { inner, .. } => record_type(Some(inner)),
+        Shape::Tuple(parts) => {
+            let mut types = parts.iter().filter_map(|part| record_type(Some(part)));
+            let first = types.next()?;
+            types.all(|other| other.text == first.text).then_some(first)
+        }
         _ => None,
     }
 }
@@ -118,7 +124,7 @@ impl<'g> Lowering<'g> {
                     span,
                     &format!("__r.embedded::<{subject}, _, _>(&{})?", splice::pattern(code)),
                 );
-                let value = self.bind(out, Shape::Opaque, span, &read);
+                let value = self.bind(out, Shape::Embedded, span, &read);
                 self.give(sink, out, vec![value]);
                 return self.embed(code, Flavour::Typed);
             }
@@ -163,23 +169,23 @@ impl<'g> Lowering<'g> {
                 vec![self.bind(out, Shape::Opaque, code.span, &splice::constant(code))],
             ),
             Capture::Function(code) | Capture::Fallible(code) => {
-                self.action(code, body, matches!(capture, Capture::Fallible(_)), out)
+                let takes_text =
+                    rust::closure(code).is_none_or(|closure| !closure.parameters.is_empty());
+                let (node, action) = self.action(capture, code, body, takes_text, out);
+                let call = self.perform(&action, None);
+                (node, vec![self.bind(out, Shape::Opaque, code.span, &call)])
             }
-            Capture::Accumulator(code) => {
+            Capture::Accumulator(code) | Capture::FallibleAccumulator(code) => {
                 let takes_text =
                     rust::closure(code).is_some_and(|closure| closure.parameters.len() == 2);
-                let (node, values) = self.operand(
-                    body,
-                    if takes_text { Text::IfNoValue } else { Text::Never },
-                    out,
-                    None,
-                );
-                self.accumulate(sink, out, code, values, span);
+                let (node, action) = self.action(capture, code, body, takes_text, out);
+                self.accumulate(sink, out, &action, span);
                 return node;
             }
             Capture::Fold(code) => {
-                let mut fold = Sink::Fold { function: code.clone(), total: None };
+                let mut fold = Sink::Fold { function: code.clone(), total: None, pending: None };
                 let node = self.gathered(body, &mut fold, out, None);
+                self.settle(&mut fold, out, span);
                 let Sink::Fold { total: Some(total), .. } = fold else {
                     self.refuse(Diagnostic::error(span, "`~>` starts from the first value of its pattern, but this one yields nothing"));
                     return node;
@@ -189,7 +195,14 @@ impl<'g> Lowering<'g> {
             Capture::Table if self.is_record(body, expect) => self.record(body, span, out, expect),
             Capture::Table => self.list(body, span, out, expect),
             Capture::Named(name, place) => return self.field(name, *place, body, sink, out),
-            Capture::MatchTime(_) => return self.ignore(expr, out),
+            Capture::MatchTime(code) => {
+                let Some(declared) = self.yielded_in(expr) else { return self.ignore(expr, out) };
+                let kind = action::yield_kind(&declared);
+                let read = format!("__r.yielded::<{kind}, {}>()?", splice::user_type(&declared));
+                let value =
+                    self.bind(out, self.shape_of(&declared), span, &splice::at(code.span, &read));
+                (self.typed_guard(code, body, Some(&declared)), vec![value])
+            }
         };
         self.give(sink, out, item);
         node
@@ -202,34 +215,23 @@ impl<'g> Lowering<'g> {
         holds.plain_fields || holds.fields && !holds.values && record_type(expect).is_some()
     }
 
+    /// Lowers the pattern of an action, whose text stands in for missing values if `takes_text`.
     fn action(
         &mut self,
-        code: &Code,
+        capture: &Capture,
+        function: &'g Code,
         body: &'g Expr,
-        is_fallible: bool,
+        takes_text: bool,
         out: &mut String,
-    ) -> (Node, Vec<Local>) {
-        let takes_nothing =
-            rust::closure(code).is_some_and(|closure| closure.parameters.is_empty());
-        let start = self.fresh("start");
-        if is_fallible {
-            *out += &format!("let {start} = __r.next_position();\n");
-        }
-        let (node, values, is_marked) = self.inside(
-            body,
-            if takes_nothing { Text::Never } else { Text::IfNoValue },
-            is_fallible,
-            out,
-            None,
-        );
-        let mut call = self.apply(code, &values, "the pattern yields");
-        if is_fallible {
-            let result = self.bind(out, Shape::Opaque, code.span, &call);
-            call = splice::at(code.span, &format!("__r.checked({start}, {})?", result.name));
-        }
+    ) -> (Node, Action<'g>) {
+        let is_fallible = matches!(capture, Capture::Fallible(_) | Capture::FallibleAccumulator(_));
+        let start =
+            is_fallible.then(|| self.bind(out, Shape::Position, body.span, "__r.next_position()"));
+        let text = if takes_text { Text::IfNoValue } else { Text::Never };
+        let (node, values, is_marked) = self.inside(body, text, is_fallible, out, None);
         (
             if is_marked { self.around(capture::GROUP, 0, node) } else { node },
-            vec![self.bind(out, Shape::Opaque, code.span, &call)],
+            Action { function, values, start },
         )
     }
 
@@ -324,7 +326,9 @@ impl<'g> Lowering<'g> {
         out: &mut String,
     ) -> Node {
         let (node, values, _) = self.inside(body, Text::IfNoValue, true, out, None);
-        if let Sink::Record(record) = sink {
+        if let Sink::Record(record) = sink
+            && !name.starts_with('_')
+        {
             let index =
                 record.fields.iter().position(|field| field.name == name).unwrap_or_else(|| {
                     record.fields.push(Field {

@@ -6,13 +6,14 @@
 
 mod action;
 mod captures;
+mod declared;
 pub mod shape;
 mod sink;
 mod structure;
 
 use super::ir::{Node, Site};
 use super::{Flavour, Lowering};
-use crate::check::{Grammar, plural};
+use crate::check::Grammar;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::rust::splice;
 use crate::limits;
@@ -66,6 +67,8 @@ pub(super) struct Progress {
     undeclared: HashMap<usize, Undeclared>,
     /// The rules that are being copied into their callers.
     copying: Vec<usize>,
+    /// The rules that the copies of each written rule have become.
+    copies: HashMap<usize, Vec<(Node, usize)>>,
     chain: usize,
     locals: usize,
     current: Current,
@@ -85,6 +88,8 @@ struct Current {
     needs_previous: bool,
     /// The recursive rule whose whole body is the choice that is to be lowered next.
     dispatches: Option<usize>,
+    /// The rule's type, and the way to the guards that yield it; see [`action::way_to_guards`].
+    yielding: Option<(Code, Vec<*const Expr>)>,
 }
 
 impl Progress {
@@ -198,115 +203,6 @@ impl<'g> Lowering<'g> {
         index
     }
 
-    fn declared_builder(&mut self, source: usize) -> usize {
-        if let Some(&builder) = self.state.declared.get(&source) {
-            return builder;
-        }
-        let rule = &self.grammar.rules[source];
-        let builder = self.add_builder(
-            &rule.name,
-            Builder { declared: rule.declared.clone(), ..Builder::default() },
-        );
-        self.state.declared.insert(source, builder);
-        builder
-    }
-
-    /// Writes the builder of a rule that declares its type, and gives the rule's body.
-    pub(super) fn declared_rule(&mut self, source: usize) -> Node {
-        let rule = &self.grammar.rules[source];
-        let Some(declared) = &rule.declared else { return Node::EMPTY };
-        let target = self.shape_of(declared);
-        let is_dispatch = self.is_dispatch(source);
-        let dispatches = is_dispatch.then_some(source);
-        let current =
-            Current { failed: self.state.broken[source], dispatches, ..Current::default() };
-        let (written, body, _) = self.apart(current, |this, out| {
-            let (body, value) = match &rule.body.kind {
-                Kind::Capture(Capture::MatchTime(code), body) if !target.is_unit() => (
-                    this.typed_guard(code, body, Some(declared)),
-                    format!("__r.yielded::<{}, _>()?", action::yield_kind(declared)),
-                ),
-                _ => {
-                    let (body, values) = this.values(&rule.body, out, Some(&target));
-                    (body, this.conform(&values, &target, source))
-                }
-            };
-            *out += &format!("let __out: {} = {value};\n", splice::user_type(declared));
-            body
-        });
-        let index = self.declared_builder(source);
-        let builder = &mut self.builders().list[index];
-        (builder.code, builder.calls, builder.is_dispatch) =
-            (written.code, written.calls, is_dispatch);
-        body
-    }
-
-    /// The expression that gives a rule's values its declared type.
-    fn conform(&mut self, values: &[Local], target: &Shape, source: usize) -> String {
-        let rule = &self.grammar.rules[source];
-        let shape = sink::shape(values);
-        if target.is_unit() {
-            return "()".into();
-        }
-        if let Some(declared) =
-            rule.declared.as_ref().filter(|_| values.is_empty() || !shape.fits(target))
-        {
-            let subject = if rule.name.is_empty() {
-                "the pattern".into()
-            } else {
-                format!("`{}`", rule.name)
-            };
-            let wanted = match target {
-                Shape::Tuple(parts) if parts.len() != values.len() => {
-                    format!(", which takes {}", plural(parts.len(), "value"))
-                }
-                _ => String::new(),
-            };
-            let found = match values {
-                [_, _, ..] if wanted.is_empty() => values
-                    .iter()
-                    .map(|value| value.shape.describe())
-                    .collect::<Vec<_>>()
-                    .join(", then "),
-                _ => shape.describe(),
-            };
-            let error = Diagnostic::error(
-                declared.span,
-                format!("{subject} yields {found}, but its type is `{}`{wanted}", declared.text),
-            );
-            self.refuse(error.help(match (&shape, target) {
-                _ if values.is_empty() => "capture the text that is to be converted, as in `{ [0-9]+ }`",
-                (Shape::Tuple(_), Shape::List(_)) => "`{| … |}` gathers all the values into one `Vec`",
-                (Shape::Built, Shape::Text) => "declare `Cow<'i, str>` or `String`",
-                (Shape::List(_), _) => "a capture inside a loop gives a `Vec`; to capture the whole run, put the loop inside the braces",
-                _ => "change the type, or make one value of them with an action: `(…) -> f`",
-            }));
-        }
-        match (values, target) {
-            ([value], _) => value.converted(target),
-            (_, Shape::Tuple(targets)) => format!(
-                "({},)",
-                values
-                    .iter()
-                    .zip(targets)
-                    .map(|(value, target)| value.converted(target))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ),
-            _ => splice::at(
-                rule.body.span,
-                &format!(
-                    "({})",
-                    values
-                        .iter()
-                        .map(|value| value.converted(&Shape::Opaque))
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                ),
-            ),
-        }
-    }
-
     /// Writes a call of the written rule `source`, whose values go to `sink`, and gives its rule.
     fn call(
         &mut self,
@@ -363,14 +259,25 @@ impl<'g> Lowering<'g> {
             }
             _ if self.is_too_long(source) => self.instance(source, Flavour::Mute),
             _ => {
-                let index = self.reserve(source);
                 self.state.copying.push(source);
                 let body = self.walk(&rule.body, sink, out, expect);
                 self.state.copying.pop();
-                self.define(index, source, body);
-                index
+                self.copy(source, body)
             }
         }
+    }
+
+    /// The rule for a copy of `source`. Copies that log alike share one, so that the optimiser sees
+    /// a common prefix in them, and `#[memo]` one table.
+    fn copy(&mut self, source: usize, body: Node) -> usize {
+        let copies = self.state.copies.entry(source).or_default();
+        if let Some((_, index)) = copies.iter().find(|copy| copy.0 == body) {
+            return *index;
+        }
+        let index = self.reserve(source);
+        self.state.copies.entry(source).or_default().push((body.clone(), index));
+        self.define(index, source, body);
+        index
     }
 
     fn call_of(&mut self, builder: usize) -> String {
@@ -416,10 +323,8 @@ impl<'g> Lowering<'g> {
         } else if outcome.failed {
             Undeclared::Refused
         } else {
-            let index = self.reserve(source);
-            self.define(index, source, body);
             Undeclared::Closure(
-                index,
+                self.copy(source, body),
                 self.add_builder(&rule.name, builder),
                 values.into_iter().map(|value| value.shape).collect(),
             )
@@ -429,12 +334,17 @@ impl<'g> Lowering<'g> {
 
     /// Whether `expr`, inside text that the evaluator builds, needs a builder of its own.
     pub(super) fn is_island(&self, expr: &Expr) -> bool {
-        use Capture::{Accumulator, Constant, Fallible, Fold, Function};
+        use Capture::{Accumulator, Constant, Fallible, FallibleAccumulator, Fold, Function};
         self.typed.is_some()
             && (matches!(
                 expr.kind,
                 Kind::Capture(
-                    Function(_) | Fallible(_) | Constant(_) | Accumulator(_) | Fold(_),
+                    Function(_)
+                        | Fallible(_)
+                        | Constant(_)
+                        | Accumulator(_)
+                        | FallibleAccumulator(_)
+                        | Fold(_),
                     _
                 )
             ) || expr.callee().is_some_and(|rule| self.grammar.rules[rule].declared.is_some()))

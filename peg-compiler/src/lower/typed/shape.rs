@@ -29,6 +29,8 @@ pub enum Shape {
     Tuple(Vec<Shape>),
     /// Any other type that the grammar names.
     Declared(Code),
+    /// The output of another pattern.
+    Embedded,
     /// Whatever an action returns, or whatever rustc infers is wanted.
     Opaque,
 }
@@ -48,9 +50,17 @@ impl Shape {
         let inner = || Box::new(Shape::parse(&inside('<'), bytes));
         let is_subject =
             |words: &[&str]| words == if bytes { &["[", "u8", "]"][..] } else { &["str"] };
-        match words.strip_prefix(&["std", "::", "borrow", "::"]).unwrap_or(&words) {
+        let words = match words.strip_prefix(&["::"]).unwrap_or(&words) {
+            ["std" | "core" | "alloc", "::", _, "::", rest @ ..] => rest,
+            words => words,
+        };
+        match words {
             ["&", subject @ ..] if is_subject(subject) => Shape::Text,
-            ["Cow", "<", ",", subject @ .., ">"] if is_subject(subject) => Shape::Built,
+            ["Cow", "<", ",", subject @ .., ">"] | ["Cow", "<", subject @ .., ">"]
+                if is_subject(subject) =>
+            {
+                Shape::Built
+            }
             ["Vec", "<", "u8", ">"] if bytes => Shape::Declared(code.clone()),
             ["Vec", "<", .., ">"] => Shape::List(inner()),
             ["Option", "<", .., ">"] => Shape::Option { inner: inner(), sparse: false },
@@ -71,7 +81,25 @@ impl Shape {
         matches!(self, Shape::Tuple(parts) if parts.is_empty())
     }
 
-    fn is_scalar(&self) -> bool {
+    /// This type, with each `_` in it replaced by the part of `found` that stands there.
+    pub fn filled(&self, found: &Shape) -> Shape {
+        match (self, found) {
+            (Shape::Declared(code), _) if code.text == "_" => found.clone(),
+            (Shape::Option { inner, sparse }, Shape::Option { inner: found, .. }) => {
+                Shape::Option { inner: Box::new(inner.filled(found)), sparse: *sparse }
+            }
+            (Shape::List(inner), Shape::List(found)) => Shape::List(Box::new(inner.filled(found))),
+            (Shape::Tuple(parts), Shape::Tuple(found)) if parts.len() == found.len() => {
+                Shape::Tuple(
+                    parts.iter().zip(found).map(|(part, found)| part.filled(found)).collect(),
+                )
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether this is a number, a `char`, a `bool` or a `String`.
+    pub fn is_scalar(&self) -> bool {
         matches!(self, Shape::Declared(code) if SCALARS.split(' ').any(|name| name == code.text))
     }
 
@@ -91,6 +119,7 @@ impl Shape {
             Shape::Tuple(parts) if parts.is_empty() => "nothing".into(),
             Shape::Tuple(parts) => format!("{} values", parts.len()),
             Shape::Declared(code) => format!("`{}`", code.text),
+            Shape::Embedded => "another pattern's output".into(),
             Shape::Opaque => "an action's result".into(),
         }
     }
@@ -112,7 +141,7 @@ impl Shape {
             {
                 declared.clone()
             }
-            (Opaque, _) | (_, Opaque) => Opaque,
+            (Opaque | Shape::Embedded, _) | (_, Opaque | Shape::Embedded) => Opaque,
             _ if self == other => self.clone(),
             _ => return None,
         })
@@ -121,8 +150,8 @@ impl Shape {
     /// Whether a value of this shape may convert to `target`. It errs towards yes.
     pub fn fits(&self, target: &Shape) -> bool {
         match (self, target) {
-            (Shape::Opaque, _)
-            | (_, Shape::Opaque)
+            (Shape::Opaque | Shape::Embedded, _)
+            | (_, Shape::Opaque | Shape::Embedded)
             | (Shape::Text, Shape::Built)
             | (Shape::Declared(_), Shape::Declared(_)) => true,
             (Shape::Option { inner: a, .. }, Shape::Option { inner: b, .. })
@@ -131,6 +160,7 @@ impl Shape {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.fits(b))
             }
             (shape, Shape::Declared(_)) => !(target.is_scalar() && shape.is_structure()),
+            (Shape::Declared(code), Shape::Position) => code.text == "usize" || !self.is_scalar(),
             (Shape::Declared(_), _) => !self.is_scalar(),
             _ => self == target,
         }

@@ -6,7 +6,7 @@ use crate::check::plural;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::ir::Node;
 use crate::lower::{Flavour, Lowering};
-use crate::syntax::ast::{Expr, Kind};
+use crate::syntax::ast::{Capture, Expr, Kind};
 use repeg_runtime::__private::log;
 
 fn note(number: usize) -> Node {
@@ -14,7 +14,7 @@ fn note(number: usize) -> Node {
 }
 
 /// Whether `expr` surely ends the match with a label.
-fn always_throws(expr: &Expr) -> bool {
+pub(super) fn always_throws(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Throw { recovery, .. } => recovery.is_none(),
         Kind::Sequence(parts) => parts.iter().any(always_throws),
@@ -76,15 +76,25 @@ impl<'g> Lowering<'g> {
         expect: Option<&Shape>,
     ) -> Node {
         let holds = self.grammar.properties.of(expr);
-        if !(holds.values || holds.fields && matches!(sink, Sink::Record(_))) {
+        let has_fields = holds.fields && matches!(sink, Sink::Record(_));
+        if !(holds.values || has_fields || self.yielded_in(expr).is_some()) {
             return self.ignore(expr, out);
+        }
+        if matches!(expr.kind, Kind::Choice(_) | Kind::Repeat { .. }) {
+            self.prepare_total(expr, sink, out);
         }
         match &expr.kind {
             Kind::Choice(_) | Kind::Repeat { .. }
-                if matches!(sink, Sink::Fold { total: None, .. }) =>
+                if matches!(sink, Sink::Fold { total: None, pending: None, .. }) =>
             {
-                let (node, values) = self.values(expr, out, None);
-                self.give(sink, out, values);
+                let name = self.bind(out, Shape::Opaque, expr.span, "__rt::None").name;
+                if let Sink::Fold { pending, .. } = sink {
+                    *pending = Some(name);
+                }
+                let node = self.walk(expr, sink, out, expect);
+                if !self.may_yield_nothing(expr, 0) {
+                    self.settle(sink, out, expr.span);
+                }
                 node
             }
             Kind::Sequence(parts) => Node::Sequence(
@@ -356,12 +366,14 @@ impl<'g> Lowering<'g> {
             Kind::Choice(alternatives) => alternatives.iter().any(|alternative| {
                 !always_throws(alternative) && self.may_yield_nothing(alternative, depth)
             }),
+            Kind::Repeat { body, min: 1.., .. } => self.may_yield_nothing(body, depth),
+            Kind::External(_) => false,
             Kind::Call(rule) if self.grammar.rules[*rule].declared.is_some() => false,
             Kind::Call(rule) if self.grammar.properties.rules[*rule].values => {
                 depth > MOST_RULES
                     || self.may_yield_nothing(&self.grammar.rules[*rule].body, depth + 1)
             }
-            Kind::Capture(crate::syntax::ast::Capture::Accumulator(_), _) => true,
+            Kind::Capture(Capture::Accumulator(_) | Capture::FallibleAccumulator(_), _) => true,
             Kind::Capture(..) => !self.grammar.properties.of(expr).values,
             _ => true,
         }
