@@ -1,6 +1,8 @@
 //! Parses JSON into a typed tree and prints it: `cargo run --example json_tree [TEXT]`.
 
 mod grammar;
+#[cfg(test)]
+mod tests;
 
 use grammar::JsonTree;
 use repeg::Pattern;
