@@ -85,6 +85,8 @@ pub struct Limits {
     pub(crate) capture_depth: usize,
     pub(crate) native_stack: usize,
     pub(crate) steps: u64,
+    pub(crate) stream_buffer: usize,
+    pub(crate) stream_history: usize,
 }
 
 impl Limits {
@@ -98,6 +100,8 @@ impl Limits {
             capture_depth: 4_000,
             native_stack: 1536 * 1024,
             steps: Self::UNLIMITED_STEPS,
+            stream_buffer: 64 * 1024 * 1024,
+            stream_history: 1024,
         }
     }
 
@@ -134,6 +138,25 @@ impl Limits {
     #[must_use]
     pub const fn steps(mut self, steps: u64) -> Self {
         self.steps = steps;
+        self
+    }
+
+    /// Sets how many bytes of a [`Stream`](crate::Stream) one attempt to match, or one piece of a
+    /// split, may span. The default is 64 MiB. Past it the error is
+    /// [`BufferFull`](crate::ErrorKind::BufferFull).
+    #[must_use]
+    pub const fn stream_buffer(mut self, bytes: usize) -> Self {
+        self.stream_buffer = bytes;
+        self
+    }
+
+    /// Sets how many bytes a [`Stream`](crate::Stream) keeps before an attempt, for guards and for
+    /// the lookbehinds of patterns that `%name` calls. The default is 1 KiB. A lookbehind into input
+    /// that is gone is a [`BufferFull`](crate::ErrorKind::BufferFull) error; those of the stream's
+    /// own pattern always have what they need.
+    #[must_use]
+    pub const fn stream_history(mut self, bytes: usize) -> Self {
+        self.stream_history = bytes;
         self
     }
 }

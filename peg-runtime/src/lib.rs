@@ -15,6 +15,7 @@ mod matches;
 mod pattern;
 #[allow(unsafe_code)]
 mod scan;
+mod stream;
 mod subject;
 mod text;
 mod trace;
@@ -26,6 +27,9 @@ pub use error::{Error, ErrorKind};
 pub use input::{Input, Limits};
 pub use matches::{CapturesIter, FindIter, Match};
 pub use pattern::{Pattern, Recovered};
+#[cfg(feature = "std")]
+pub use stream::FromReader;
+pub use stream::{Feed, FromChunks, Stream, StreamMatch, StreamMatches};
 pub use subject::Subject;
 pub use text::{Masked, Piece, Pieces, Replacement, Split};
 pub use trace::{Trace, TraceEvent, TraceKind};

@@ -5,7 +5,8 @@ use crate::engine::state::State;
 use crate::engine::{Engine, FAIL, Recognise, drive};
 use crate::text::replace::replace;
 use crate::{
-    CapturesIter, Error, FindIter, Input, Masked, Match, Pieces, Replacement, Split, Subject, Trace,
+    CapturesIter, Error, FindIter, FromChunks, Input, Masked, Match, Pieces, Replacement, Split,
+    Stream, StreamMatches, Subject, Trace,
 };
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -222,6 +223,29 @@ pub trait Pattern: Engine {
     #[inline]
     fn pieces<'i>(&self, input: impl Into<Input<'i, Self::Subject>>) -> Pieces<'_, 'i, Self> {
         Pieces::new(self, input.into())
+    }
+
+    /// The ranges of the matches that [`find_iter`](Self::find_iter) would find in the joined
+    /// `chunks`. A chunk may be empty, or end inside a character.
+    fn find_in_chunks<C: IntoIterator<Item: AsRef<[u8]>>>(
+        &self,
+        chunks: C,
+    ) -> StreamMatches<'_, Self, FromChunks<C::IntoIter>> {
+        self.stream_chunks(chunks).find_iter()
+    }
+
+    /// A [`Stream`] over the joined `chunks`, to search, split, replace or parse record by record.
+    fn stream_chunks<C: IntoIterator<Item: AsRef<[u8]>>>(
+        &self,
+        chunks: C,
+    ) -> Stream<'_, Self, FromChunks<C::IntoIter>> {
+        Stream::new(self, FromChunks::new(chunks.into_iter()))
+    }
+
+    /// A [`Stream`] over what `reader` gives. The stream does its own buffering.
+    #[cfg(feature = "std")]
+    fn stream_reader<R: std::io::Read>(&self, reader: R) -> Stream<'_, Self, crate::FromReader<R>> {
+        Stream::new(self, crate::FromReader(reader))
     }
 }
 

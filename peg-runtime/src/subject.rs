@@ -57,6 +57,7 @@ pub(crate) mod sealed {
         fn of_text(text: &str) -> &Self;
         fn of_bytes(bytes: &[u8]) -> Option<&Self>;
         fn reserve(out: &mut Self::Owned, bytes: usize);
+        fn clear(out: &mut Self::Owned);
         fn push(out: &mut Self::Owned, part: &Self);
         /// Appends a copy of a part of `out`.
         fn push_again(out: &mut Self::Owned, part: Range<usize>);
@@ -88,6 +89,10 @@ pub(crate) mod sealed {
         #[inline]
         fn of_bytes(bytes: &[u8]) -> Option<&Self> {
             core::str::from_utf8(bytes).ok()
+        }
+
+        fn clear(out: &mut String) {
+            out.clear();
         }
 
         fn reserve(out: &mut String, bytes: usize) {
@@ -130,6 +135,10 @@ pub(crate) mod sealed {
         #[inline]
         fn of_bytes(bytes: &[u8]) -> Option<&Self> {
             Some(bytes)
+        }
+
+        fn clear(out: &mut Vec<u8>) {
+            out.clear();
         }
 
         fn reserve(out: &mut Vec<u8>, bytes: usize) {

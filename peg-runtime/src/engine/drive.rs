@@ -88,7 +88,7 @@ pub fn match_or_explain<E: Engine + ?Sized>(
 
 /// Runs a failed match again, recording what it expected at the farthest place that it reached.
 #[cold]
-fn explain(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> Error {
+pub fn explain(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> Error {
     let source = st.context.source;
     match st.take_error() {
         Some(error) if error.kind() != ErrorKind::NoMatch => return error.located(source),

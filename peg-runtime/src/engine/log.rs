@@ -46,6 +46,11 @@ impl Entry {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn tag(self) -> u32 {
+        self.0 as u32 & 0xFF_FFFF
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn class(self) -> u32 {
         self.0 as u32 & 7
     }

@@ -81,9 +81,11 @@ pub(crate) struct Cold<'i> {
     pub trace: Option<Trace>,
     /// The errors that labels recovered from; `None` unless recovery is on.
     pub recovered: Option<Vec<Option<Error>>>,
-    /// Long runs that a search has already scanned: the class's address, the start, the end.
-    pub runs: [(usize, usize, usize); 4],
+    pub runs: Runs,
 }
+
+/// Long runs that a search has already scanned: the class's address, the start, the end.
+pub(crate) type Runs = [(usize, usize, usize); 4];
 
 /// An address in the current stack frame. Stacks grow down on every supported target.
 #[inline(always)]
@@ -230,6 +232,8 @@ impl<'i> State<'i> {
     #[cold]
     pub(crate) fn abort(&mut self, error: Error) -> usize {
         self.aborted = true;
+        // The error will name the character at its place, which a stream may not have yet.
+        self.hit_end |= error.offset() >= self.subject().len();
         self.context.cold().error.get_or_insert(error);
         FAIL
     }

@@ -97,7 +97,8 @@ pub fn back<M: Mode>(
 ) -> Option<usize> {
     let previous = |p: usize, _| s.get(..p)?.iter().rposition(|byte| byte & 0xC0 != 0x80);
     let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
-    if M::PARTIAL && start.is_none() {
+    // The last window of a stream is matched as a whole subject is, so every mode records this.
+    if start.is_none() {
         st.hit_start = true;
     }
     start

@@ -50,6 +50,12 @@ pub enum ErrorKind {
     /// A replacement template is malformed, or names a capture that the pattern does not have.
     /// The error's place is in the template.
     Template,
+    /// A stream could not be read or written. The I/O error is this error's `source`.
+    Io,
+    /// A stream is not valid UTF-8, and the pattern matches text.
+    InvalidUtf8,
+    /// Matching needs more of a stream in memory than its [`Limits`](crate::Limits) allow.
+    BufferFull,
 }
 
 impl Error {

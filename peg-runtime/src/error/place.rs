@@ -34,14 +34,9 @@ impl Place {
         let bytes = source.bytes;
         let at = span.start.min(bytes.len());
         let is_text = source.text.is_some();
-        let (mut line, mut column) = (known.line, known.column);
-        for &byte in &bytes[from.min(at)..at] {
-            if byte == b'\n' {
-                (line, column) = (line + 1, 1);
-            } else if !is_text || byte & 0xC0 != 0x80 {
-                column += 1;
-            }
-        }
+        let mut moved = Place { line: known.line, column: known.column, ..Place::START };
+        moved.advance(&bytes[from.min(at)..at], is_text);
+        let Place { line, column, .. } = moved;
 
         // The middle of a CRLF is drawn as the end of its line.
         let found = Some(unit_at(source, at)).filter(|unit| !unit.is_empty()).map(decode);
@@ -76,6 +71,19 @@ impl Place {
             excerpt += "...";
         }
         Place { line, column, found, is_text, excerpt, caret }
+    }
+
+    /// Moves the line and the column past `bytes`.
+    pub fn advance(&mut self, mut bytes: &[u8], is_text: bool) {
+        if let Some(last) = memchr::memrchr(b'\n', bytes) {
+            self.line = self.line.saturating_add(memchr::memchr_iter(b'\n', bytes).count());
+            (self.column, bytes) = (1, &bytes[last + 1..]);
+        }
+        // Sums that fit a byte let the compiler use vectors.
+        let starts =
+            |part: &[u8]| part.iter().map(|&byte| u8::from(byte as i8 >= -0x40)).sum::<u8>();
+        let characters = || bytes.chunks(128).map(|part| usize::from(starts(part))).sum();
+        self.column = self.column.saturating_add(if is_text { characters() } else { bytes.len() });
     }
 
     pub fn describe_found(&self) -> String {

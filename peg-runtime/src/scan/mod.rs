@@ -1,8 +1,9 @@
 //! Scanning: the end of a run of one class, and the next place where a match could start.
 //!
-//! This module holds all of the crate's `unsafe`, in `x86`. Each routine there has a twin in
-//! `portable`, which other targets use, and which finishes the bytes that fill no vector.
+//! This module holds all of the crate's `unsafe`, in `buffer` and `x86`. Each routine in `x86` has
+//! a twin in `portable`, which other targets use, and which finishes the bytes that fill no vector.
 
+mod buffer;
 mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
@@ -14,6 +15,7 @@ use portable as native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use x86 as native;
 
+pub(crate) use buffer::Buffer;
 pub(crate) use native::{find_lanes, opaque, run_end, stops};
 
 /// A set of bytes, laid out for a shuffle: the byte's low nibble and top bit pick one of 32

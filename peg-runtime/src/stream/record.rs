@@ -1,0 +1,71 @@
+//! Matching at a stream's current position.
+
+use super::progress::check_history;
+use super::{Feed, Stream};
+use crate::engine::{self, FAIL, drive};
+use crate::{Error, ErrorKind, Pattern};
+
+impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
+    /// The length in bytes of the match at the current position. It consumes nothing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Pattern::match_len`], or one of a [`Stream`]'s own.
+    pub fn match_len(&mut self) -> Result<Option<usize>, Error> {
+        let end = self.attempt::<false>()?;
+        Ok((end != FAIL).then(|| end - self.progress.at))
+    }
+
+    /// Parses one record at the current position, as [`Pattern::parse_prefix`] does, and consumes
+    /// it. Returns `None` at the end of the input.
+    ///
+    /// # Errors
+    ///
+    /// `NoMatch`, which consumes nothing; a record that is empty, and so would never end the
+    /// stream; any other error of `parse_prefix`, or one of a [`Stream`]'s own.
+    pub fn next_record(&mut self) -> Result<Option<P::Output<'_>>, Error> {
+        while self.progress.at == self.window.len() {
+            if self.window.is_last {
+                return Ok(None);
+            }
+            self.read(self.progress.at)?;
+        }
+        let end = self.attempt::<true>()?;
+        let start = self.progress.at;
+        if end == start {
+            let message = "the records would never end: the pattern matched nothing here";
+            return Err(self.window.error(ErrorKind::Capture, start, message));
+        }
+        (self.progress.at, self.due) = (end, None);
+        self.progress.return_to(end);
+        Ok(Some(self.build(start..end)?.1))
+    }
+
+    /// The end of the match at the current position. To `PARSE` is to keep the log of a match, and
+    /// to explain a failure.
+    fn attempt<const PARSE: bool>(&mut self) -> Result<usize, Error> {
+        loop {
+            let (pattern, at) = (self.pattern, self.progress.at);
+            let mut st = self.window.state(self.progress.steps);
+            (st.start, st.journaling) = (at, PARSE && P::DYNAMIC);
+            let end = drive::attempt::<P, engine::Stream<PARSE>>(pattern, &mut st, at);
+            self.progress.steps = st.context.steps;
+            if !(st.partial && st.hit_end) {
+                let result = match PARSE && (end == FAIL || st.aborted) {
+                    true => Err(drive::explain(&mut st, &|st| pattern.observe(st, at, false))),
+                    false => drive::check(&mut st).map(|()| end),
+                };
+                // An explanation tries what matching skips, and names the character that it found.
+                if !(st.partial && st.hit_end) {
+                    if PARSE {
+                        self.log.keep(&mut st);
+                    }
+                    let result = check_history(&st, at).and(result);
+                    return result.map_err(|error| self.window.locate(error));
+                }
+            }
+            drop(st);
+            self.read(at)?;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Copies a stream to a writer, replacing its matches.
+
+use super::{Feed, Stream};
+use crate::engine::state::State;
+use crate::engine::{Capture, Recognise};
+use crate::text::replace::Found;
+use crate::{Error, Pattern, Replacement, Subject};
+use alloc::borrow::Borrow;
+use core::ops::Range;
+use std::io::Write;
+
+/// Output is gathered up to about this many bytes, so the writer needs no buffer of its own.
+const GATHERED: usize = 64 * 1024;
+
+impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, P, F> {
+    /// Writes the rest of the input to `out` with every match replaced, as
+    /// [`Pattern::replace_all`] does, and returns the number of matches. What is decided is written
+    /// before more input is read, and `out` is flushed at the end.
+    ///
+    /// # Errors
+    ///
+    /// A bad template, before anything is read or written; a failed write, as
+    /// [`Io`](crate::ErrorKind::Io); or as for [`next_captures`](Self::next_captures). `out` then
+    /// has only a part of the result.
+    pub fn replace_all<Kind>(
+        &mut self,
+        mut with: impl for<'i> Replacement<'i, P, Kind>,
+        mut out: impl Write,
+    ) -> Result<u64, Error> {
+        let pattern = self.pattern;
+        let mut recipe = with.prepare(pattern)?;
+        let (logs, mut count, mut text) = (recipe.logs, 0, S::empty().to_owned());
+        let length = |text: &S::Owned| Borrow::<S>::borrow(text).as_ref().len();
+        loop {
+            let (start, mut whole) = (self.progress.at, 0);
+            let visit = |st: &mut State<'_>, before: Range<usize>, range: Range<usize>| {
+                S::push(&mut text, st.context.source.slice(before));
+                with.append(Found { pattern, recipe: &mut recipe, st, range }, &mut text)?;
+                (count, whole) = (count + 1, length(&text));
+                Ok(whole < GATHERED)
+            };
+            let result = match logs {
+                true => self.each_in_window::<Capture>(visit),
+                false => self.each_in_window::<Recognise>(visit),
+            };
+            let is_spent = result.is_ok() && whole < GATHERED;
+            let passed = if is_spent { self.progress.pass(self.window.len()) } else { 0..0 };
+            let is_over = is_spent && self.window.is_last;
+            let written = out
+                .write_all(&Borrow::<S>::borrow(&text).as_ref()[..whole])
+                .and_then(|()| out.write_all(&self.window.source().bytes[passed]))
+                .and_then(|()| if is_over { out.flush() } else { Ok(()) });
+            result?;
+            written
+                .map_err(|cause| self.window.io_error(start, "write the output", cause.into()))?;
+            S::clear(&mut text);
+            if is_over {
+                return Ok(count);
+            } else if is_spent {
+                self.read(self.progress.from)?;
+            }
+        }
+    }
+}
