@@ -4,7 +4,8 @@ use super::hooks::Hooks;
 use super::{matcher, output, prelude, splice};
 use crate::check::Grammar;
 use crate::pipeline::Output;
-use crate::syntax::ast::Code;
+use crate::syntax::ast::{Code, Kind};
+use crate::syntax::rust;
 
 /// The expression for a pattern. `stored` are the macro's arguments that are evaluated once.
 pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_path: &str) -> String {
@@ -44,9 +45,9 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
         let __grammar = __Grammar::<{types}>(__rt::PhantomData);\n\
         let __arguments = ({arguments});\n\
         __rt::Inline {{\n\
-        build: __rt::build_hook(&__grammar, &__arguments, |__arguments, __host, __r| {{\n{build}}}),\n\
-        hook: __rt::call_hook(&__arguments, |__arguments, __host, __site, __r| {{\n{hook}}}),\n\
-        embed: __rt::embed_hook(&__arguments, |__arguments, __site, __st, __at| {{\n{embed}}}),\n\
+        build: __rt::build_hook(&__grammar, &__arguments, {capture}|__arguments, __host, __r| {{\n{build}}}),\n\
+        hook: __rt::call_hook(&__arguments, {capture}|__arguments, __host, __site, __r| {{\n{hook}}}),\n\
+        embed: __rt::embed_hook(&__arguments, {capture}|__arguments, __site, __st, __at| {{\n{embed}}}),\n\
         grammar: __grammar,\narguments: __arguments,\n}}\n}}",
         prelude = prelude(
             crate_path,
@@ -56,11 +57,28 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
         subject = splice::subject(output.matcher.bytes),
         typed = output.builders.is_some(),
         dynamic = matcher::is_dynamic(&output.matcher),
+        capture = if moves(grammar) { "move " } else { "" },
         forward = splice::plain(FORWARD),
         build = hooks.build(0),
         hook = hooks.hook().unwrap_or_else(|| "__rt::Ok(())\n".into()),
         embed = hooks.embed().unwrap_or_else(|| "__rt::FAIL\n".into()),
     )
+}
+
+/// Whether an action is a `move` closure. The pattern then owns the locals that its actions use, so
+/// that a function can return it.
+fn moves(grammar: &Grammar) -> bool {
+    let mut moves = false;
+    for rule in &grammar.rules {
+        rule.body.visit(&mut |expr| {
+            if let Kind::Capture(capture, _) = &expr.kind
+                && let Some(code) = capture.code().filter(|code| code.stored.is_none())
+            {
+                moves |= rust::tokens(&code.text).next().is_some_and(|token| token.1 == "move");
+            }
+        });
+    }
+    moves
 }
 
 const FORWARD: &str = "\
