@@ -26,6 +26,15 @@ impl<'i> Source<'i> {
         S::slice(self, range).unwrap_or(S::empty())
     }
 
+    /// The subject up to `end`, which is a boundary.
+    #[inline(always)]
+    pub(crate) fn up_to(self, end: usize) -> Self {
+        if end == self.bytes.len() {
+            return self;
+        }
+        Source { bytes: self.slice(0..end), text: self.text.and_then(|text| text.get(..end)) }
+    }
+
     /// Whether a match may start or end at `at`.
     #[inline]
     pub(crate) fn is_boundary(self, at: usize) -> bool {

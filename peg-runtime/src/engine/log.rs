@@ -66,7 +66,41 @@ impl Entry {
     }
 }
 
-const INLINE: usize = 64;
+/// How many entries fit before the log needs the heap.
+pub const INLINE: usize = 16;
+
+/// The room of this thread's last long log, for its next one to use.
+#[cfg(feature = "std")]
+mod spare {
+    use super::{Entry, Vec};
+    use core::cell::Cell;
+
+    /// The most entries that a thread keeps room for: 1 MiB.
+    const MOST: usize = 1 << 17;
+
+    std::thread_local!(static ROOM: Cell<Vec<Entry>> = const { Cell::new(Vec::new()) });
+
+    pub fn take() -> Vec<Entry> {
+        ROOM.try_with(Cell::take).unwrap_or_default()
+    }
+
+    pub fn keep(room: Vec<Entry>) {
+        if (super::INLINE + 1..=MOST).contains(&room.len()) {
+            // It fails only while the thread is ending.
+            let _ = ROOM.try_with(|spare| spare.set(room));
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Drop for Log {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.heap.is_empty() {
+            spare::keep(core::mem::take(&mut self.heap));
+        }
+    }
+}
 
 /// The entries of a match. A short log lives in the struct; a long one moves to the heap.
 #[derive(Debug)]
@@ -97,7 +131,7 @@ impl Log {
         self.push_entry(Entry::new(tag, payload));
     }
 
-    /// As [`push`](Self::push), with more code, which is faster while the log is short.
+    /// As [`push`](Self::push), for a pattern whose log stays short.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_short(&mut self, tag: u32, payload: usize) {
         let len = self.len;
@@ -122,6 +156,14 @@ impl Log {
     #[cold]
     #[inline(never)]
     fn write_past_heap(&mut self, entry: Entry) {
+        #[cfg(feature = "std")]
+        if self.heap.is_empty() {
+            self.heap = spare::take();
+            if let Some(start) = self.heap.first_chunk_mut() {
+                *start = self.inline;
+                return self.heap.get_mut(self.len).map_or((), |slot| *slot = entry);
+            }
+        }
         if self.heap.is_empty() {
             if let Some(slot) = self.inline.get_mut(self.len) {
                 *slot = entry;
@@ -131,7 +173,7 @@ impl Log {
             self.heap.extend_from_slice(&self.inline);
         }
         // Room is cleared a little at a time, so that it is still in the cache when it is used.
-        self.heap.resize(self.len + (self.len * 3).min(2048), entry);
+        self.heap.resize(self.len + (self.len * 3).clamp(1, 2048), entry);
     }
 
     /// Fills in the count of a list, in the note that was pushed at `mark` before its items.

@@ -25,6 +25,8 @@ pub struct State<'i> {
     pub(crate) context: Context<'i>,
     /// Where the input's range starts.
     pub(crate) start: usize,
+    /// Where it was meant to end, for the error if it does not fit.
+    end: usize,
     /// Generated code hands over to the machine when the native stack grows below this address.
     floor: usize,
     fuel: u32,
@@ -101,28 +103,16 @@ fn floor(base: usize, limits: &Limits) -> usize {
     base.saturating_sub(MATCHER_STACK.min(limits.native_stack).min(limits.stack.saturating_mul(8)))
 }
 
-/// `source` up to the end of a range, or with the error if the range does not fit it.
-fn confine(
-    source: Source<'_>,
-    start: usize,
-    end: Option<usize>,
-) -> (Source<'_>, Option<Box<Cold<'_>>>) {
-    let length = source.bytes.len();
-    let end = end.unwrap_or(length);
-    let fault = if start > end || end > length {
-        "is outside the subject"
+/// What is wrong with a range of `source`, if anything is.
+#[inline(always)]
+fn fault(source: Source<'_>, start: usize, end: usize) -> Option<&'static str> {
+    if start > end || end > source.bytes.len() {
+        Some("is outside the subject")
     } else if !source.is_boundary(start) || !source.is_boundary(end) {
-        "splits a character"
-    } else if end as u64 > log::LONGEST_SUBJECT {
-        "ends past the limit of 1 TiB"
+        Some("splits a character")
     } else {
-        let text = source.text.and_then(|text| text.get(..end));
-        return (Source { bytes: &source.bytes[..end], text }, None);
-    };
-    let at = if source.is_boundary(start) { start } else { 0 };
-    let message = format!("the range {start}..{end} of {length} bytes {fault}");
-    let error = Some(Error::new(ErrorKind::InvalidInput, at..at, message));
-    (source, Some(Box::new(Cold { error, ..Cold::default() })))
+        (end as u64 > log::LONGEST_SUBJECT).then_some("ends past the limit of 1 TiB")
+    }
 }
 
 impl<'i> Context<'i> {
@@ -161,28 +151,29 @@ impl<'i> State<'i> {
     /// The state for `input`. If its range is invalid, the state starts out aborted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new<S: Subject + ?Sized>(input: Input<'i, S>) -> Self {
-        let (mut source, mut cold) = (input.subject.source(), None);
-        let is_too_long = source.bytes.len() as u64 > log::LONGEST_SUBJECT;
-        if input.start != 0 || input.end.is_some() || is_too_long {
-            (source, cold) = confine(source, input.start, input.end);
-        }
+        let Input { subject, start, end, limits, arguments } = input;
+        let whole = subject.source();
+        let end = end.unwrap_or(whole.bytes.len());
+        let is_invalid = fault(whole, start, end).is_some();
+        let source = if is_invalid { whole } else { whole.up_to(end) };
         let base = stack_address();
-        // One literal, so that it is built in place and the log's room is not copied.
+        // One literal and no call, so that it is built in place: copies would dominate a short match.
         State {
-            aborted: cold.is_some(),
+            aborted: is_invalid,
             log: Log::new(),
             context: Context {
                 source,
                 origin: 0,
-                limits: input.limits,
-                steps: input.limits.steps,
-                arguments: input.arguments,
+                limits,
+                steps: limits.steps,
+                arguments,
                 base,
                 depth: 0,
-                cold,
+                cold: None,
             },
-            start: input.start,
-            floor: floor(base, &input.limits),
+            start,
+            end,
+            floor: floor(base, &limits),
             fuel: FUEL,
             work: Work::NONE,
             predicates: 0,
@@ -190,7 +181,7 @@ impl<'i> State<'i> {
             hit_start: false,
             undecided: FAIL,
             whole: false,
-            observed: input.limits.steps != Limits::UNLIMITED_STEPS,
+            observed: limits.steps != Limits::UNLIMITED_STEPS,
             searching: false,
             partial: false,
             logging: false,
@@ -244,8 +235,19 @@ impl<'i> State<'i> {
         if !self.aborted {
             return None;
         }
+        self.take_error_cold()
+    }
+
+    #[cold]
+    fn take_error_cold(&mut self) -> Option<Error> {
         (self.aborted, self.predicates) = (false, 0);
-        self.context.cold.as_mut()?.error.take()
+        self.context.cold.as_mut().and_then(|cold| cold.error.take()).or_else(|| {
+            let (source, start, end) = (self.context.source, self.start, self.end);
+            let (fault, length) = (fault(source, start, end)?, source.bytes.len());
+            let at = if source.is_boundary(start) { start } else { 0 };
+            let message = format!("the range {start}..{end} of {length} bytes {fault}");
+            Some(Error::new(ErrorKind::InvalidInput, at..at, message))
+        })
     }
 
     /// Ends the match because a loop over an embedded pattern made no progress. Returns [`FAIL`].

@@ -7,8 +7,8 @@ use super::Mode;
 use super::state::State;
 use crate::scan::{self, ByteSet, Class, Needle};
 
-/// How many bytes of a run inline code scans before the routine for long runs takes over.
-const SHORT_RUN: usize = 64;
+/// How many bytes of a run are tested one by one before the routine for long runs takes over.
+const SHORT_RUN: usize = 32;
 /// A search remembers runs of at least this length, so that it scans each only once.
 const REMEMBERED_RUN: usize = 256;
 
@@ -107,7 +107,7 @@ pub fn back<M: Mode>(
 /// The end of the run of `class` from `p`, one byte at a time at first.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scalar_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
-    let stop = s.len().min(p.wrapping_add(SHORT_RUN / 2));
+    let stop = s.len().min(p.wrapping_add(SHORT_RUN));
     while p < stop {
         if !class.has(Some(s[p])) {
             return p;
@@ -162,7 +162,6 @@ fn vector_run<M: Mode, const BRANCH: bool>(
     if !class.suits_inline_vectors() {
         return scalar_run::<M>(s, st, p, class);
     }
-    let stop = p.wrapping_add(SHORT_RUN);
     while let Some(chunk) = s.get(p..).and_then(<[u8]>::first_chunk) {
         let stops = scan::stops(chunk, class);
         if stops != 0 {
@@ -174,7 +173,8 @@ fn vector_run<M: Mode, const BRANCH: bool>(
             return branch_on(1, length, branch_on(2, length, p));
         }
         p += 16;
-        if p == stop {
+        // A search may come back to the same run, so it needs the routine that remembers.
+        if st.searching {
             break;
         }
     }

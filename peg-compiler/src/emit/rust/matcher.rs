@@ -8,12 +8,10 @@ use crate::emit::program::Assembled;
 use crate::lower::ir::{Matcher, Memory, Node};
 use crate::optimise::{Pass, Passes};
 use crate::set::Symbols;
+use repeg_runtime::__private::log::INLINE;
 use repeg_runtime::__private::program::{FORMAT, flag};
 use std::collections::HashMap;
 use std::fmt::Write;
-
-/// A grammar with up to this many marks is likely to keep its log short.
-const FEW_MARKS: usize = 16;
 
 /// Where a node stands in its function.
 #[derive(Clone, Copy)]
@@ -74,7 +72,11 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
     let live: Vec<usize> = (0..rules.len()).filter(|&rule| is_live[rule]).collect();
     let (mut marks, mut uses) = (0, HashMap::new());
     for &rule in &live {
-        rules[rule].body.visit(&mut |node| marks += usize::from(matches!(node, Node::Mark(_))));
+        rules[rule].body.visit(&mut |node| match node {
+            Node::Mark(_) => marks += 1,
+            Node::Repeat(_) if facts.may(node).log => marks += INLINE,
+            _ => {}
+        });
         *uses.entry(rules[rule].name.as_str()).or_insert(0) += 1;
     }
     let name = |index: usize| match rules[index].name.as_str() {
@@ -98,7 +100,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
         may_hand_over: facts.graph.reaching(&guarded),
         backtracks: false,
         has_context: is_dynamic || !recalled.is_empty(),
-        push: if marks <= FEW_MARKS && !guarded.contains(&true) { "push_short" } else { "push" },
+        push: if marks <= INLINE && !guarded.contains(&true) { "push_short" } else { "push" },
         truncate: if is_dynamic || matcher.flags & flag::BACK_CAPTURES != 0 {
             "rewind"
         } else {
