@@ -65,20 +65,47 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
     ///
     /// As for [`next_match`](Self::next_match).
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, P::Subject>>, Error> {
-        let (range, is_match) = loop {
+        let (range, is_match) = match self.find_unmatched()? {
+            Some(range) => (range, false),
+            None => match self.due.take() {
+                Some(range) => (range, true),
+                None => return Ok(None),
+            },
+        };
+        self.progress.at = range.end;
+        Ok(Some(Piece { part: self.part(range), is_match }))
+    }
+
+    /// Consumes and returns the next stretch of unmatched text, as [`next_piece`](Self::next_piece)
+    /// does; `None` at a match or at the end. A call for the match or its output can then follow.
+    ///
+    /// # Errors
+    ///
+    /// As for [`next_match`](Self::next_match).
+    pub fn next_unmatched(&mut self) -> Result<Option<Match<'_, P::Subject>>, Error> {
+        let Some(range) = self.find_unmatched()? else { return Ok(None) };
+        self.progress.at = range.end;
+        Ok(Some(self.part(range)))
+    }
+
+    /// The unmatched text that comes next. A match that it finds is left due.
+    #[inline]
+    fn find_unmatched(&mut self) -> Result<Option<Range<usize>>, Error> {
+        loop {
             let at = self.progress.at;
             match self.find_in_window::<Recognise>()? {
-                Some(range) if range.start == at => break (range, true),
-                Some(range) => break (at..self.due.insert(range).start, false),
+                Some(range) => {
+                    return Ok(
+                        Some(at..self.due.insert(range).start).filter(|text| !text.is_empty())
+                    );
+                }
                 None => match self.progress.pass(self.window.len()) {
-                    passed if !passed.is_empty() => break (passed, false),
+                    passed if !passed.is_empty() => return Ok(Some(passed)),
                     _ if self.window.is_last => return Ok(None),
                     _ => self.read(self.progress.from)?,
                 },
             }
-        };
-        self.progress.at = range.end;
-        Ok(Some(Piece { part: self.part(range), is_match }))
+        }
     }
 
     /// Consumes the next piece of [`Pattern::split`] and the match after it, and returns the piece,
