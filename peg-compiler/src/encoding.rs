@@ -11,19 +11,26 @@ use std::path::Path;
 ///
 /// A message that names the file and the cause.
 pub fn read(path: &Path) -> Result<String, String> {
+    let file = std::fs::File::open(path).map_err(|error| error.to_string());
+    file.and_then(read_from).map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+}
+
+/// The text of the grammar that `reader` gives.
+///
+/// # Errors
+///
+/// The cause.
+pub fn read_from(reader: impl Read) -> Result<String, String> {
     // UTF-16 with CRLF takes at most four bytes for each that it decodes to.
     let most = limits::SOURCE_BYTES as u64 * 4 + 2;
     let mut bytes = Vec::new();
-    let result =
-        std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
-    let text = match result {
+    match reader.take(most + 1).read_to_end(&mut bytes) {
         Err(error) => Err(error.to_string()),
         Ok(length) if length as u64 > most => {
             Err(format!("it is longer than the limit of {} bytes", limits::SOURCE_BYTES))
         }
         Ok(_) => decode(&bytes),
-    };
-    text.map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+    }
 }
 
 /// The text of a grammar file, with no byte-order mark and with LF line ends.

@@ -20,3 +20,5 @@ pub const NODE_BYTES: usize = 32;
 pub const INSTANCES: usize = 10_000;
 /// How long a chain of rules with values and no declared type may be.
 pub const UNDECLARED_CHAIN: usize = 200;
+/// How many errors or warnings of one pattern are reported. Placing each takes a pass over the source.
+pub const DIAGNOSTICS: usize = 100;

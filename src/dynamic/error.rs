@@ -1,13 +1,11 @@
 //! The errors and warnings of a pattern that is compiled at run time.
 
 use repeg_compiler::diagnostic::{self, Origin};
+use repeg_compiler::limits;
 use std::fmt;
 use std::ops::Range;
 use std::panic::Location;
 use std::prelude::rust_2024::*;
-
-/// The most diagnostics that are kept. Placing one takes a pass over the source.
-const MOST: usize = 100;
 
 /// An error or a warning, with its place. It prints as the macro and the command show it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +24,7 @@ impl Diagnostic {
             let (line, column) = origin.locate(finding.span.start);
             Diagnostic { line, column, rendered: finding.render(&origin), finding }
         };
-        findings.into_iter().take(MOST).map(place).collect()
+        findings.into_iter().take(limits::DIAGNOSTICS).map(place).collect()
     }
 
     /// Places findings in the Rust program. The start of each span is an index of `calls`.
@@ -42,7 +40,7 @@ impl Diagnostic {
             let (line, column) = (call.line() as usize, call.column() as usize);
             Diagnostic { finding, line, column, rendered }
         };
-        findings.into_iter().take(MOST).map(place).collect()
+        findings.into_iter().take(limits::DIAGNOSTICS).map(place).collect()
     }
 
     /// The cause, in one line.

@@ -64,6 +64,7 @@ impl Grammar {
         });
         diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
         diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+        diagnostics.truncate(crate::limits::DIAGNOSTICS);
     }
 }
 

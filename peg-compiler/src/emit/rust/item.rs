@@ -39,6 +39,8 @@ pub struct Item {
 
 const READER: &str = "__r: &mut __rt::Reader<'_, 'i>";
 const POSITION: &str = "__st: &mut __rt::State<'_>, __at: __rt::usize";
+/// What the evaluator of LPeg's values calls back into.
+pub(super) const HOST: &str = "let __host: &dyn __rt::Host = &__rt::host(self);\n";
 const NEVER: &str = "loop {}\n";
 
 struct Writer<'a> {
@@ -69,7 +71,7 @@ pub fn item(compilation: &mut Compilation, item: &Item, unknown: &str) -> String
         .retain(|token| token.starts_with('\'') && !token.ends_with('\'') && *token != "'static");
     let mut seen = BTreeSet::new();
     lifetimes.retain(|lifetime| seen.insert(*lifetime));
-    let mut bindings = String::from("let __host: &dyn __rt::Host = &__rt::host(self);\n");
+    let mut bindings = String::from(HOST);
     for (name, kind) in &item.fields {
         let borrow = if is_plainly_copy(kind) { "" } else { "&" };
         let _ = writeln!(bindings, "let {0} = {borrow}self.{0};\nlet _ = {0};", splice::user(name));
@@ -159,7 +161,7 @@ impl Writer<'_> {
         } else {
             "A grammar. The methods of `repeg::Pattern` match it."
         };
-        let head = format!("{attributes}{}", docs(&self.grammar.options.docs, fallback));
+        let head = format!("{}{attributes}", docs(&self.grammar.options.docs, fallback));
         if fields.is_empty() {
             let derive = "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]\n";
             return format!(

@@ -6,6 +6,7 @@
 mod branches;
 pub mod constants;
 mod expression;
+pub mod file;
 mod hooks;
 mod item;
 mod matcher;

@@ -3,17 +3,17 @@
 //! The emitters write plain text, which rustc's lexer reads far faster than a macro could build it
 //! token by token. Where the user's tokens belong, or where errors should point at them, the text
 //! has a marker: an identifier that holds a span. The macro replaces markers by tokens, and
-//! [`resolve`] by text.
+//! [`file::resolve`](super::file::resolve) by text.
 
 use crate::diagnostic::Span;
 use crate::lower::typed::Builder;
 use crate::syntax::ast::Code;
 use crate::syntax::rust::{self, Closure};
 
-const PREFIX: &str = "__repeg_";
-const END: &str = "/*end*/)";
+pub(super) const PREFIX: &str = "__repeg_";
+pub(super) const END: &str = "/*end*/)";
 /// Keeps two markers apart, where a file wants no space.
-const GLUE: &str = "/*glue*/";
+pub(super) const GLUE: &str = "/*glue*/";
 
 /// The path of the `repeg` crate, as the macro knows it.
 pub const CRATE: &str = "__repeg_crate";
@@ -187,58 +187,6 @@ pub fn builder_call(builder: &Builder) -> String {
         Some(_) => format!("{}{}{}", DECLARED[0], builder.name, DECLARED[1]),
         None => format!("{}(__r)?", builder.name),
     }
-}
-
-/// `code` as a source file, with each marker replaced by what it stands for in `text`, and indented.
-pub fn resolve(code: &str, text: &str, crate_path: &str) -> String {
-    let indented = indent(&code.replace(END, ""));
-    let (mut resolved, mut rest) = (String::new(), indented.as_str());
-    while let Some(start) = rest.find(PREFIX) {
-        let length = rest[start..]
-            .bytes()
-            .take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
-            .count();
-        let (identifier, after) = rest[start..].split_at(length);
-        resolved += &rest[..start];
-        rest = after;
-        match Marker::parse(identifier) {
-            Some(Marker::User(span)) => {
-                resolved += &text[span.range()];
-                // The code may end in a line comment.
-                resolved += if text[span.range()]
-                    .rsplit('\n')
-                    .next()
-                    .is_some_and(|line| line.contains("//"))
-                {
-                    "\n"
-                } else {
-                    ""
-                };
-            }
-            Some(Marker::Type(span) | Marker::OutputType(span)) => {
-                resolved += &rust::with_subject_lifetime(&text[span.range()])
-            }
-            Some(Marker::At(_) | Marker::Plain) => rest = &rest[1..],
-            Some(Marker::Crate) => resolved += crate_path,
-            None => resolved += identifier,
-        }
-    }
-    (resolved + rest).replace(GLUE, "")
-}
-
-/// Indents generated code, in which a block always opens at the end of a line and closes at the
-/// start of one.
-pub fn indent(code: &str) -> String {
-    let (mut indented, mut depth) = (String::new(), 0_usize);
-    for line in code.lines() {
-        depth = depth.saturating_sub(usize::from(line.starts_with(['}', ']', ')'])));
-        if !line.is_empty() {
-            indented.extend(std::iter::repeat_n("    ", depth));
-        }
-        indented = indented + line + "\n";
-        depth += usize::from(line.ends_with(['{', '[', '(']) && !line.starts_with("//"));
-    }
-    indented
 }
 
 /// `text` as a string literal that no step mistakes for a marker.
