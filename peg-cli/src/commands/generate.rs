@@ -1,0 +1,95 @@
+//! `repeg gen`: a parser as Rust source, the same that a build script makes.
+
+use crate::atomic;
+use crate::grammar::{Grammar, GrammarFlags};
+use crate::report::{Outcome, Reporter, Status};
+use repeg_compiler::Generator;
+use repeg_compiler::diagnostic::Diagnostic;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Generate {
+    /// The grammar file; - is standard input
+    #[arg(value_name = "GRAMMAR", required_unless_present = "pattern", conflicts_with = "pattern")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    flags: GrammarFlags,
+    /// The file to write, in place of standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Write nothing, and exit with 1 if OUT is missing or stale
+    #[arg(long, requires = "output")]
+    check: bool,
+    /// The struct's name [default: after the file, so list.peg gives List]
+    #[arg(long)]
+    name: Option<String>,
+    /// The struct's visibility
+    #[arg(long, default_value = "pub")]
+    visibility: String,
+    /// A path that the grammar's actions and types import, such as 'crate::ast::*'
+    #[arg(long, value_name = "PATH")]
+    import: Vec<String>,
+    /// A field of the struct, which actions can use
+    #[arg(long, value_name = "NAME: TYPE")]
+    field: Vec<String>,
+    /// Where the repeg crate is
+    #[arg(long, value_name = "PATH", default_value = "::repeg")]
+    crate_path: String,
+}
+
+/// The source, unless the grammar has errors, and its diagnostics.
+pub fn compile(
+    generator: &Generator,
+    grammar: &Grammar,
+) -> Outcome<(Option<String>, Vec<Diagnostic>)> {
+    let result = generator.compile(&grammar.text, grammar.options.clone());
+    result.map_err(|error| error.to_string().trim_start_matches("error: ").into())
+}
+
+impl Generate {
+    pub fn run(mut self, reporter: Reporter) -> Outcome {
+        let grammar = self.flags.take(&mut Vec::from_iter(self.file.take()))?;
+        grammar.protect_from(self.output.as_deref())?;
+        let (code, diagnostics) = compile(&self.generator(&grammar)?, &grammar)?;
+        grammar.show(&diagnostics, reporter);
+        let Some(code) = code else { return Ok(Status::Refusal) };
+        match self.output.as_deref() {
+            Some(output) if self.check => check(output, &code, reporter),
+            output => atomic::write(output, &code).map(|()| Status::Success),
+        }
+    }
+
+    fn generator(&self, grammar: &Grammar) -> Outcome<Generator> {
+        let mut generator = Generator::new(grammar.path.as_deref().unwrap_or(Path::new("pattern")))
+            .visibility(&self.visibility)
+            .crate_path(&self.crate_path);
+        if let Some(name) = &self.name {
+            generator = generator.name(name);
+        }
+        for field in &self.field {
+            let parts = field.split_once(':').filter(|parts| !parts.1.trim().is_empty());
+            let (name, kind) =
+                parts.ok_or_else(|| format!("`--field {field}` is not `NAME: TYPE`"))?;
+            generator = generator.field(name.trim(), kind.trim());
+        }
+        Ok(self.import.iter().fold(generator, |generator, path| generator.import(path)))
+    }
+}
+
+fn check(output: &Path, code: &str, reporter: Reporter) -> Outcome {
+    let state = match std::fs::read(output) {
+        // Git may have given the file CRLF line ends, which mean the same to rustc.
+        Ok(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == code => {
+            return Ok(Status::Success);
+        }
+        Ok(_) => "stale",
+        Err(cause) if cause.kind() == ErrorKind::NotFound => "missing",
+        Err(cause) => return Err(format!("cannot read {}: {cause}", output.display()).into()),
+    };
+    reporter.error(&format!(
+        "{} is {state}\nhelp: run this command without `--check`",
+        output.display()
+    ));
+    Ok(Status::Refusal)
+}

@@ -1,0 +1,8 @@
+//! The subcommands, a file each.
+
+pub mod check;
+pub mod draw;
+pub mod find;
+pub mod generate;
+pub mod parse;
+pub mod replace;
