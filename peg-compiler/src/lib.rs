@@ -33,6 +33,8 @@ pub mod optimise;
 #[doc(hidden)]
 pub mod pipeline;
 #[doc(hidden)]
+pub mod regex;
+#[doc(hidden)]
 pub mod set;
 #[doc(hidden)]
 pub mod syntax;

@@ -22,3 +22,11 @@ pub const INSTANCES: usize = 10_000;
 pub const UNDECLARED_CHAIN: usize = 200;
 /// How many errors or warnings of one pattern are reported. Placing each takes a pass over the source.
 pub const DIAGNOSTICS: usize = 100;
+/// The greatest count in a repeat of a regular expression.
+pub const REGEX_COUNT: u32 = 65_535;
+/// The number of operators of a regular expression, with counted repeats written out.
+pub const REGEX_NODES: usize = 500_000;
+/// The most groups that conditionals may test. With more, a budget of steps bounds the time.
+pub const TESTED_GROUPS: usize = 6;
+/// The cells, of two bytes each, of one automaton. Past it the backtracker does the work.
+pub const AUTOMATON_CELLS: usize = 1 << 16;

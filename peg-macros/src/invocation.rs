@@ -8,7 +8,7 @@ use repeg_compiler::emit::rust::{Item, splice};
 use repeg_compiler::pipeline::Options;
 use repeg_compiler::syntax::ast::Code;
 use repeg_compiler::syntax::{self, Definition, rust};
-use repeg_compiler::{diagnostic, encoding};
+use repeg_compiler::{diagnostic, encoding, regex};
 
 /// One pattern in a macro, and all that is said about it.
 #[derive(Default)]
@@ -16,6 +16,8 @@ pub struct Invocation {
     /// The pattern's source; `None` if it could not be read.
     pub pattern: Option<Span>,
     pub options: Options,
+    /// The options that count instead, if the pattern is a regular expression.
+    pub regex: Option<regex::Options>,
     /// For an expression, only the crate's path is set.
     pub item: Item,
     /// The arguments that are evaluated once.
@@ -31,17 +33,17 @@ pub struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn word(&self, index: usize) -> &str {
+    pub fn word(&self, index: usize) -> &str {
         self.tokens.get(index).map_or("", |token| self.source.of(token))
     }
 
-    fn take(&mut self, count: usize) -> &'t [Token] {
+    pub fn take(&mut self, count: usize) -> &'t [Token] {
         let (taken, rest) = self.tokens.split_at(count.min(self.tokens.len()));
         self.tokens = rest;
         taken
     }
 
-    fn eat(&mut self, word: &str) -> bool {
+    pub fn eat(&mut self, word: &str) -> bool {
         self.word(0) == word && !self.take(1).is_empty()
     }
 
@@ -53,7 +55,7 @@ impl<'t> Reader<'t> {
         })
     }
 
-    fn expected(&self, wanted: &str) -> Diagnostic {
+    pub fn expected(&self, wanted: &str) -> Diagnostic {
         let end =
             self.source.appended.first().map_or(self.source.text.len(), |part| part.span.start - 1);
         Diagnostic::error(
@@ -72,7 +74,7 @@ impl<'t> Reader<'t> {
 
     /// Reads an expression.
     pub fn expression(&mut self) -> Invocation {
-        let mut invocation = self.attributes(false);
+        let mut invocation = self.attributes(false, None);
         let result = self.pattern(&mut invocation, false);
         invocation.diagnostics.extend(result.err());
         invocation
@@ -80,7 +82,7 @@ impl<'t> Reader<'t> {
 
     /// Reads an item. If its name is empty, not even its head could be read, and nothing more can be.
     pub fn item(&mut self) -> Invocation {
-        let mut invocation = self.attributes(true);
+        let mut invocation = self.attributes(true, None);
         let result = self.head(&mut invocation).and_then(|()| self.body(&mut invocation));
         if let Err(error) = result {
             invocation.diagnostics.push(error);
@@ -92,8 +94,9 @@ impl<'t> Reader<'t> {
         invocation
     }
 
-    fn attributes(&mut self, is_item: bool) -> Invocation {
-        let mut invocation = Invocation::default();
+    /// Reads the attributes of a grammar or, given its options, of a regular expression.
+    pub fn attributes(&mut self, is_item: bool, regex: Option<regex::Options>) -> Invocation {
+        let mut invocation = Invocation { regex, ..Invocation::default() };
         invocation.options.in_rust = true;
         invocation.item.crate_path = splice::CRATE.into();
         while self.word(0) == "#"
@@ -122,6 +125,15 @@ impl<'t> Reader<'t> {
                         .diagnostics
                         .push(Diagnostic::error(code.span, "expected `#[crate = path]`")),
                 }
+            } else if let Some(flag) = invocation.regex.as_mut().and_then(|regex| regex.flag(name))
+                && inside.len() == 1
+            {
+                *flag = true;
+            } else if invocation.regex.is_some() && !is_item {
+                let error =
+                    Diagnostic::error(code.span, "this is not an option of a regular expression");
+                let names = regex::Options::NAMES.join("`, `");
+                invocation.diagnostics.push(error.help(format!("the options are `{names}`")));
             } else if !is_item
                 || ["bytes", "unicode", "without_passes", "entry", "memo", "expected"]
                     .contains(&name)
@@ -147,7 +159,7 @@ impl<'t> Reader<'t> {
         invocation
     }
 
-    fn head(&mut self, invocation: &mut Invocation) -> Result<(), Diagnostic> {
+    pub fn head(&mut self, invocation: &mut Invocation) -> Result<(), Diagnostic> {
         let length = (0..3)
             .find(|&index| self.word(index) == "grammar")
             .ok_or_else(|| self.expected("`grammar Name …`"))?;

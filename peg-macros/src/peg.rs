@@ -47,7 +47,7 @@ fn compile(source: &Source, invocation: &mut Invocation) -> Compilation {
 }
 
 /// An item that makes Cargo rebuild when the grammar's file changes.
-fn dependency(invocation: &Invocation) -> String {
+pub fn dependency(invocation: &Invocation) -> String {
     let item = |path: &String| {
         format!(
             "const _: &[::core::primitive::u8] = ::core::include_bytes!({});\n",

@@ -13,6 +13,7 @@ mod input;
 mod machine;
 mod matches;
 mod pattern;
+mod regex;
 #[allow(unsafe_code)]
 mod scan;
 mod stream;
@@ -27,6 +28,7 @@ pub use error::{Error, ErrorKind};
 pub use input::{Input, Limits};
 pub use matches::{CapturesIter, FindIter, Match};
 pub use pattern::{Pattern, Recovered};
+pub use regex::groups::Groups;
 #[cfg(feature = "std")]
 pub use stream::FromReader;
 pub use stream::{Feed, FromChunks, Stream, StreamMatch, StreamMatches};
@@ -69,4 +71,9 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
+
+    /// What regular expressions need.
+    pub mod regex {
+        pub use crate::regex::*;
+    }
 }

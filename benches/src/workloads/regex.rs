@@ -2,26 +2,21 @@
 //!
 //! In each pattern the longest match is also the one that Perl finds first, so all three agree.
 
-#[cfg(feature = "regex")]
 use super::search::matches_digest;
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::Inputs;
-#[cfg(feature = "regex")]
 use crate::race::REPEG;
 use crate::table::Target::Each;
 use crate::table::Target::Mean;
-#[cfg(feature = "regex")]
 use peers::digest;
 use peers::search::{Pcre2, Regex};
-#[cfg(feature = "regex")]
 use repeg::{Pattern, regex};
 
 /// Races the three engines for every match, or for every match with so many groups.
 macro_rules! search {
     ($bench:ident, $input:expr, $pattern:tt) => {
         $bench.labelled_race(&format!("`{}`, {}", $pattern, $input.name), $input, |race| {
-            #[cfg(feature = "regex")]
             race.reader(REPEG, |subject| matches_digest!(regex!($pattern), subject));
             let (regex, pcre2) = (Regex::new($pattern), Pcre2::new($pattern));
             race.reader("regex", move |subject| Some(regex.matches(subject)));
@@ -30,7 +25,6 @@ macro_rules! search {
     };
     ($bench:ident, $input:expr, $pattern:tt, groups = $groups:literal) => {
         $bench.labelled_race(&format!("`{}`, {}", $pattern, $input.name), $input, |race| {
-            #[cfg(feature = "regex")]
             race.reader(REPEG, |subject| {
                 let pattern = regex!($pattern);
                 let digests = pattern.captures_iter(subject).map(|captured| {

@@ -77,6 +77,7 @@ pub(crate) struct Cold<'i> {
     /// The entries on the stacks of machines that are waiting for an embedded pattern.
     pub outer_frames: usize,
     pub memo: Memo,
+    pub regex: Option<Box<crate::regex::backtrack::Scratch>>,
     pub workspace: Workspace<'i>,
     pub journal: Journal,
     pub explanation: Option<Explanation>,

@@ -9,7 +9,7 @@ mod expression;
 pub mod file;
 mod hooks;
 mod item;
-mod matcher;
+pub(crate) mod matcher;
 mod output;
 pub mod splice;
 mod steps;

@@ -1,0 +1,384 @@
+//! Assembles the backtracker's program. Counted repeats are written out, and each place where
+//! paths join gets bits of the memo.
+
+use super::tree::{Node, Test, Tree};
+use crate::limits;
+use crate::set::{CharSet, Form};
+use repeg_runtime::__private::regex::{Code, NONE, Op, Rule, Set};
+use std::collections::HashMap;
+
+/// The owned form of the runtime's [`Code`].
+#[derive(Clone, Debug)]
+pub struct Assembled {
+    ops: Vec<Op>,
+    sets: Vec<Set>,
+    ranges: Vec<(u32, u32)>,
+    text: String,
+    groups: usize,
+    bits: usize,
+    tested: Vec<u32>,
+    is_budgeted: bool,
+    rule: Rule,
+}
+
+impl Assembled {
+    /// The program, as the runtime takes it.
+    #[inline]
+    pub fn code(&self) -> Code<'_> {
+        let Assembled { ops, sets, ranges, text, tested, .. } = self;
+        let Assembled { groups, bits, is_budgeted, rule, .. } = *self;
+        Code { ops, sets, ranges, text, groups, bits, tested, is_budgeted, rule }
+    }
+}
+
+/// What surrounds a node.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    leftwards: bool,
+    /// Choices may be dropped here, so a state that has been entered has not always failed.
+    is_cut: bool,
+    /// The number of loops around it that can iterate without consuming.
+    loops: u32,
+    /// Its groups are not recorded.
+    is_silent: bool,
+}
+
+struct Assembler {
+    out: Assembled,
+    bytes: bool,
+    classes: Vec<CharSet>,
+    indices: HashMap<(CharSet, bool), u32>,
+    size: usize,
+}
+
+/// The program for `tree`; `None` if it is over the limit.
+pub fn assemble(tree: &Tree, rule: Rule, bytes: bool) -> Option<Assembled> {
+    let (mut tested, mut is_budgeted, mut is_cut) = (Vec::new(), false, false);
+    tree.root.visit(&mut |node| match node {
+        Node::If { test: Test::Groups(groups), .. } => tested.extend(groups),
+        Node::Same { .. } => is_budgeted = true,
+        Node::Balanced(_) => is_budgeted |= node.has_groups(),
+        Node::Commit => is_cut = true,
+        _ => {}
+    });
+    tested.sort_unstable();
+    tested.dedup();
+    is_budgeted |= tested.len() > limits::TESTED_GROUPS;
+    tested.retain(|_| !is_budgeted);
+    let (ops, sets, ranges, text) = Default::default();
+    let groups = tree.names.len();
+    let out = Assembled { ops, sets, ranges, text, groups, bits: 0, tested, is_budgeted, rule };
+    let mut assembler =
+        Assembler { out, bytes, classes: Vec::new(), indices: HashMap::new(), size: 0 };
+    assembler.node(&tree.root, Place { is_cut, ..Place::default() })?;
+    assembler.push(Op::Accept);
+    assembler.add_guards();
+    Some(assembler.out)
+}
+
+impl Assembler {
+    fn here(&self) -> u32 {
+        self.out.ops.len() as u32
+    }
+
+    fn push(&mut self, op: Op) -> usize {
+        self.out.ops.push(op);
+        self.out.ops.len() - 1
+    }
+
+    /// Fills in the address of the instruction at `index`, with that of the next to be pushed.
+    fn patch(&mut self, index: usize) {
+        let here = self.here();
+        match &mut self.out.ops[index] {
+            Op::Split(to @ NONE, ..) | Op::Split(_, _, to, _) | Op::Jump(to) => *to = here,
+            Op::Barrier(to) | Op::Leave(to) | Op::IfSet(_, to) => *to = here,
+            _ => {}
+        }
+    }
+
+    /// A choice between the next instruction and one that is patched in later.
+    fn split(&mut self, prefers_later: bool) -> usize {
+        let next = self.here() + 1;
+        let (first, second) = if prefers_later { (NONE, next) } else { (next, NONE) };
+        self.push(Op::Split(first, NONE, second, NONE))
+    }
+
+    fn take_bits(&mut self, count: u32) -> u32 {
+        self.out.bits += count as usize;
+        self.out.bits as u32 - count
+    }
+
+    fn join(&mut self, place: Place) {
+        let op = match (self.out.rule, place.is_cut) {
+            _ if self.out.is_budgeted => return,
+            (Rule::Heaviest, false) => Op::JoinScored(self.take_bits(64 * (place.loops + 1))),
+            // The words of scores stay aligned.
+            (Rule::Heaviest, true) => {
+                Op::JoinLate(self.take_bits((place.loops + 1).next_multiple_of(64)))
+            }
+            (_, true) => Op::JoinLate(self.take_bits(place.loops + 1)),
+            (_, false) => Op::Join(self.take_bits(place.loops + 1)),
+        };
+        self.push(op);
+    }
+
+    fn set(&mut self, set: &CharSet, accepts: bool) -> u32 {
+        *self.indices.entry((set.clone(), accepts)).or_insert_with(|| {
+            let out = &mut self.out;
+            let (first_range, first_byte) = (out.ranges.len() as u32, out.text.len() as u32);
+            if set.form(self.bytes) == Form::Decoded {
+                out.ranges.extend(set.ranges());
+            }
+            if !set.is_empty() {
+                out.text += &set.describe(self.bytes).join("\n");
+            }
+            out.sets.push(Set {
+                bytes: set.first_bytes(self.bytes).to_byte_set(),
+                ranges: (first_range, out.ranges.len() as u32),
+                text: (first_byte, out.text.len() as u32),
+                accepts,
+            });
+            self.classes.push(set.clone());
+            out.sets.len() as u32 - 1
+        })
+    }
+
+    fn node(&mut self, node: &Node, place: Place) -> Option<()> {
+        self.size += 1;
+        if self.size > limits::REGEX_NODES {
+            return None;
+        }
+        match node {
+            Node::Set(set) => {
+                let set = self.set(set, false);
+                self.push(if place.leftwards { Op::OneBack(set) } else { Op::One(set) });
+            }
+            Node::Sequence(parts) => {
+                for index in 0..parts.len() {
+                    self.node(
+                        &parts[if place.leftwards { parts.len() - 1 - index } else { index }],
+                        place,
+                    )?;
+                }
+            }
+            Node::Choice(alternatives) => {
+                let (last, others) = alternatives.split_last()?;
+                let mut exits = Vec::new();
+                for alternative in others {
+                    let split = self.split(false);
+                    self.node(alternative, place)?;
+                    exits.push(self.push(Op::Jump(NONE)));
+                    self.patch(split);
+                }
+                self.node(last, place)?;
+                self.converge(exits, place);
+            }
+            &Node::Repeat { ref body, min, max, lazy } => {
+                self.repeat(body, min, max, lazy, place)?
+            }
+            Node::Group(_, body) if place.is_silent => self.node(body, place)?,
+            Node::Group(group, body) => {
+                self.push(Op::Open(*group));
+                self.node(body, place)?;
+                self.push(Op::Close(*group));
+            }
+            &Node::Assert(anchor) => _ = self.push(Op::Assert(anchor)),
+            &Node::Same { group, ignores_case } => {
+                _ = self.push(Op::Same(group, ignores_case, place.leftwards))
+            }
+            Node::Commit => _ = self.push(Op::Commit),
+            _ => self.with_barrier(node, place)?,
+        }
+        Some(())
+    }
+
+    fn converge(&mut self, exits: Vec<usize>, place: Place) {
+        exits.into_iter().for_each(|exit| self.patch(exit));
+        self.join(place);
+    }
+
+    /// Matches `body` on its own. Gives the barrier, whose address is where to go if it fails.
+    fn alone(&mut self, body: &Node, back: u32, returns: bool, place: Place) -> Option<usize> {
+        let barrier = self.push(Op::Barrier(NONE));
+        if back > 0 {
+            self.push(Op::Back(back));
+        }
+        self.node(body, Place { is_cut: true, ..place })?;
+        self.push(Op::Cut(returns));
+        Some(barrier)
+    }
+
+    /// Makes the failure of `barrier` a plain one.
+    fn require(&mut self, barrier: usize) {
+        self.push(Op::Jump(self.here() + 2));
+        self.patch(barrier);
+        self.push(Op::Fail);
+    }
+
+    fn with_barrier(&mut self, node: &Node, place: Place) -> Option<()> {
+        let rightwards = Place { leftwards: false, ..place };
+        match node {
+            Node::Look { body, behind, negated } => {
+                let back = if *behind { body.fixed_length() } else { Some(0) };
+                let inside = Place { leftwards: back.is_none(), ..place };
+                let barrier = self.alone(body, back.unwrap_or(0), true, inside)?;
+                if *negated {
+                    self.push(Op::Fail);
+                    self.patch(barrier);
+                } else {
+                    self.require(barrier);
+                }
+            }
+            Node::Atomic(body) => {
+                let barrier = self.alone(body, 0, false, place)?;
+                self.require(barrier);
+                self.join(place);
+            }
+            Node::If { test, branches } => {
+                let (jumps, first) = match test {
+                    Test::Ahead(test) => (vec![self.alone(test, 0, true, rightwards)?], 0),
+                    Test::Groups(groups) => {
+                        (groups.iter().map(|&group| self.push(Op::IfSet(group, NONE))).collect(), 1)
+                    }
+                };
+                self.node(&branches[first], place)?;
+                let exit = self.push(Op::Jump(NONE));
+                jumps.into_iter().for_each(|jump| self.patch(jump));
+                self.node(&branches[1 - first], place)?;
+                self.converge(vec![exit], place);
+            }
+            Node::Balanced(ends) => {
+                let barrier = self.alone(&ends[0], 0, false, place)?;
+                self.require(barrier);
+                let again = self.push(Op::Deeper) as u32 + 1;
+                let no_close = self.alone(&ends[1], 0, false, place)?;
+                self.push(Op::Shallower(again));
+                let exit = self.push(Op::Jump(NONE));
+                self.patch(no_close);
+                let no_open = self.alone(&ends[0], 0, false, place)?;
+                self.push(Op::Jump(again - 1));
+                self.patch(no_open);
+                self.node(&Node::Set(CharSet::any(self.bytes)), place)?;
+                self.push(Op::Jump(again));
+                self.converge(vec![exit], place);
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn repeat(
+        &mut self,
+        body: &Node,
+        min: u32,
+        max: Option<u32>,
+        lazy: bool,
+        place: Place,
+    ) -> Option<()> {
+        let is_scored = self.out.rule == Rule::Heaviest && !self.out.is_budgeted;
+        // Only the last iteration counts towards the sum. With that one apart, no group is entered
+        // twice, so what a state adds to the sum does not depend on the way to it.
+        if is_scored && !place.is_silent && max.is_none_or(|max| max > 1) && body.has_groups() {
+            let skip = (min == 0).then(|| self.split(false));
+            let (min, max) = (min.saturating_sub(1), max.map(|max| max - 1));
+            self.repeat(body, min, max, lazy, Place { is_silent: true, ..place })?;
+            self.node(body, place)?;
+            self.converge(skip.into_iter().collect(), place);
+            return Some(());
+        }
+        let run = match body {
+            Node::Set(set) if max.is_none() && !lazy && !place.leftwards && !is_scored => {
+                set.run_bytes(self.bytes).map(|_| self.set(set, false))
+            }
+            _ => None,
+        };
+        let copies = if max.is_none() && run.is_none() { min.saturating_sub(1) } else { min };
+        for _ in 0..copies {
+            self.node(body, place)?;
+        }
+        let mut exits = Vec::new();
+        if let Some(set) = run {
+            let bit = if self.out.is_budgeted { NONE } else { self.take_bits(1) };
+            self.push(Op::Run(set, NONE, bit));
+        } else if let Some(max) = max {
+            for _ in min..max {
+                exits.push(self.split(lazy));
+                self.node(body, place)?;
+            }
+        } else {
+            exits.extend((min == 0).then(|| self.split(lazy)));
+            let start = self.here();
+            self.join(place);
+            if body.is_nullable() {
+                self.push(Op::Enter);
+                self.node(body, Place { loops: place.loops + 1, ..place })?;
+                exits.push(self.push(Op::Leave(NONE)));
+            } else {
+                self.node(body, place)?;
+            }
+            let (first, second) = if lazy { (NONE, start) } else { (start, NONE) };
+            exits.push(self.push(Op::Split(first, NONE, second, NONE)));
+        }
+        if !exits.is_empty() {
+            self.converge(exits, place);
+        }
+        Some(())
+    }
+
+    fn add_guards(&mut self) {
+        let mut known = HashMap::new();
+        for index in 0..self.out.ops.len() {
+            let op = self.out.ops[index];
+            let mut guard = |address| {
+                let Some(starts) = self.starts(address) else { return NONE };
+                *known.entry(starts).or_insert_with_key(|(sets, accepts)| {
+                    let ranges = sets.iter().flat_map(|&set| self.classes[set as usize].ranges());
+                    let union = CharSet::new(ranges.copied());
+                    self.set(&union, *accepts)
+                })
+            };
+            self.out.ops[index] = match op {
+                Op::Split(first, _, second, _) => {
+                    Op::Split(first, guard(first), second, guard(second))
+                }
+                Op::Run(set, _, bit) => Op::Run(set, guard(index as u32 + 1), bit),
+                _ => op,
+            };
+        }
+    }
+
+    /// The sets that the code at `address` can start with, and whether it can accept at once.
+    /// `None` if that is not clear from the next few instructions.
+    fn starts(&self, address: u32) -> Option<(Vec<u32>, bool)> {
+        const MOST_READ: usize = 48;
+        let (mut sets, mut accepts, mut seen, mut open) =
+            (Vec::new(), false, Vec::new(), vec![address]);
+        while let Some(address) = open.pop() {
+            if seen.contains(&address) {
+                continue;
+            } else if seen.len() == MOST_READ {
+                return None;
+            }
+            seen.push(address);
+            match self.out.ops[address as usize] {
+                Op::Accept => accepts = true,
+                Op::One(set) => sets.push(set),
+                Op::Run(set, ..) => {
+                    sets.push(set);
+                    open.push(address + 1);
+                }
+                Op::Jump(to) => open.push(to),
+                Op::Split(first, _, second, _) => open.extend([first, second]),
+                Op::Leave(to) | Op::IfSet(_, to) => open.extend([to, address + 1]),
+                Op::Join(_) | Op::JoinLate(_) | Op::JoinScored(_) | Op::Enter => {
+                    open.push(address + 1)
+                }
+                Op::Open(_) | Op::Close(_) | Op::Assert(_) => open.push(address + 1),
+                _ => return None,
+            }
+        }
+        sets.sort_unstable();
+        sets.dedup();
+        Some((sets, accepts))
+    }
+}

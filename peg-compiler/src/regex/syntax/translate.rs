@@ -1,0 +1,386 @@
+//! Checks an SRE datum, and turns it into a tree.
+
+use super::dao::BALANCED;
+use super::datum::{Datum, Kind};
+use super::{Cursor, Result, named, posix};
+use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::limits;
+use crate::regex::Options;
+use crate::regex::tree::{Node, Test, Tree};
+use crate::set::{self, CharSet};
+use repeg_runtime::__private::regex::Anchor;
+
+/// How deep lists may nest. One bracket of POSIX syntax makes up to six.
+const DEPTH: usize = 6 * limits::NESTING + 20;
+
+const FORMS: &str = "seq or submatch submatch-named backref backref-ci w/case w/nocase look-ahead \
+    look-behind neg-look-ahead neg-look-behind atomic if posix-string property";
+
+struct Translator<'o> {
+    options: &'o Options,
+    tree: Tree,
+    /// The name of every group; `None` until a first pass has found them.
+    known: Option<Vec<String>>,
+    has_references: bool,
+    ignores_case: bool,
+    /// How many lists are open, counting those of the sources around an embedded one.
+    depth: usize,
+    size: usize,
+}
+
+/// The tree of `datum`.
+pub fn translate(datum: &Datum, options: &Options) -> Result<Tree> {
+    match pass(datum, options, None)? {
+        (tree, true) => Ok(pass(datum, options, Some(tree.names))?.0),
+        (tree, false) => Ok(tree),
+    }
+}
+
+/// Checks all of `datum` except its references, whose groups may lie outside it.
+pub fn check(datum: &Datum) -> Result<()> {
+    pass(datum, &Options::default(), None).map(drop)
+}
+
+/// The tree, and whether it refers to groups.
+fn pass(datum: &Datum, options: &Options, known: Option<Vec<String>>) -> Result<(Tree, bool)> {
+    let mut translator = Translator {
+        options,
+        tree: Tree { root: Node::EMPTY, names: Vec::new(), takes_first: false },
+        known,
+        has_references: false,
+        ignores_case: options.case_insensitive,
+        depth: 0,
+        size: 0,
+    };
+    let root = translator.node(datum)?;
+    Ok((Tree { root, ..translator.tree }, translator.has_references))
+}
+
+fn fail<T>(span: Span, message: impl Into<String>) -> Result<T> {
+    Err(Diagnostic::error(span, message))
+}
+
+fn unknown<'a, T>(
+    span: Span,
+    what: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str>,
+) -> Result<T> {
+    let mut error = Diagnostic::error(span, format!("no {what} is named `{name}`"));
+    error.help.extend(nearest(name, names).map(|name| format!("did you mean `{name}`?")));
+    Err(error)
+}
+
+/// Moves all of `datum` to `span`.
+fn relocate(datum: &mut Datum, span: Span) {
+    datum.span = span;
+    if let Kind::List(items) = &mut datum.kind {
+        items.iter_mut().for_each(|item| relocate(item, span));
+    }
+}
+
+impl Translator<'_> {
+    fn node(&mut self, datum: &Datum) -> Result<Node> {
+        let span = datum.span;
+        self.size += 1;
+        if self.size > limits::REGEX_NODES {
+            return Err(crate::regex::too_large(span));
+        }
+        match &datum.kind {
+            Kind::Text(text) if self.options.bytes => {
+                Ok(Node::sequence(text.bytes().map(|byte| self.single(byte.into())).collect()))
+            }
+            Kind::Text(text) => {
+                Ok(Node::sequence(text.chars().map(|unit| self.single(unit.into())).collect()))
+            }
+            Kind::Char(_) => Ok(self.single(self.codes(std::slice::from_ref(datum))?[0])),
+            Kind::Symbol(name) => self.symbol(name, span),
+            Kind::Number(_) => fail(span, "expected an SRE, but this is a number"),
+            Kind::List(items) => match items.split_first() {
+                Some((Datum { kind: Kind::Symbol(head), .. }, operands)) => {
+                    self.depth += 1;
+                    if self.depth > DEPTH {
+                        return fail(span, format!("operators nest over the limit of {}", DEPTH));
+                    }
+                    let node = self.form(head, operands, span);
+                    self.depth -= 1;
+                    node
+                }
+                Some((Datum { kind: Kind::Text(_), .. }, [])) => {
+                    Ok(self
+                        .set(CharSet::new(self.codes(items)?.into_iter().map(|code| (code, code)))))
+                }
+                _ => fail(span, "a list must start with an operator, or hold one string"),
+            },
+        }
+    }
+
+    fn single(&self, code: u32) -> Node {
+        self.set(CharSet::range(code, code))
+    }
+
+    /// Without `unicode`, no case is shared across the border of ASCII, as that of the Kelvin sign is.
+    fn set(&self, members: CharSet) -> Node {
+        let fold = set::named::ignoring_case;
+        let ascii = CharSet::range(0, 0x7F);
+        Node::Set(match self.options {
+            _ if !self.ignores_case => members,
+            Options { unicode: true, .. } => fold(&members, false),
+            options if options.bytes || members.is_within(&ascii) => fold(&members, true),
+            _ => fold(&members, true).union(&fold(&members, false).minus(&ascii)),
+        })
+    }
+
+    /// The characters of strings and characters that are members of a set.
+    fn codes(&self, operands: &[Datum]) -> Result<Vec<u32>> {
+        let (mut codes, bytes) = (Vec::new(), self.options.bytes);
+        for Datum { kind, span } in operands {
+            match *kind {
+                Kind::Text(ref text) if bytes && !text.is_ascii() => {
+                    return fail(*span, "a set of a byte pattern holds bytes; write them as codes");
+                }
+                Kind::Text(ref text) => codes.extend(text.chars().map(u32::from)),
+                Kind::Char(256..) if bytes => {
+                    return fail(*span, "this code is not that of a byte");
+                }
+                Kind::Char(code) if char::from_u32(code).is_some() => codes.push(code),
+                Kind::Char(_) => return fail(*span, "this code is not that of a character"),
+                _ => return fail(*span, "expected a string or a character"),
+            }
+        }
+        Ok(codes)
+    }
+
+    fn symbol(&mut self, name: &str, span: Span) -> Result<Node> {
+        let Options { bytes, unicode, .. } = *self.options;
+        if let Some(members) = named::set(name, bytes, unicode) {
+            Ok(if matches!(name, "any" | "nonl") { Node::Set(members) } else { self.set(members) })
+        } else if let Some(&(_, anchor)) = named::ANCHORS.iter().find(|known| known.0 == name) {
+            let letters = unicode.then(|| named::set("alnum", false, true)).flatten();
+            let word = letters.map(|letters| letters.union(&CharSet::range(0x5F, 0x5F)));
+            Ok(word.and_then(|word| word_anchor(anchor, &word)).unwrap_or(Node::Assert(anchor)))
+        } else if let Some(source) = named::pattern(name) {
+            self.embedded(&source, span)
+        } else if name == "commit" {
+            self.tree.takes_first = true;
+            Ok(Node::Commit)
+        } else {
+            unknown(span, "SRE", name, named::names())
+        }
+    }
+
+    fn embedded(&mut self, source: &str, span: Span) -> Result<Node> {
+        let cursor = Cursor {
+            depth: self.depth * limits::NESTING / DEPTH,
+            ..Cursor::new(source, Span::new(0, source.len()))
+        };
+        let mut datum =
+            posix::parse(cursor, self.options).map_err(|error| Diagnostic { span, ..error })?;
+        relocate(&mut datum, span);
+        self.node(&datum)
+    }
+
+    fn nodes(&mut self, operands: &[Datum]) -> Result<Vec<Node>> {
+        let mut nodes = Vec::new();
+        for operand in operands {
+            nodes.push(self.node(operand)?);
+        }
+        Ok(nodes)
+    }
+
+    fn body(&mut self, operands: &[Datum]) -> Result<Box<Node>> {
+        Ok(Box::new(Node::sequence(self.nodes(operands)?)))
+    }
+
+    fn form(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        match head {
+            ":" | "seq" | "w/utf8" => self.nodes(operands).map(Node::sequence),
+            "or" => self.nodes(operands).map(Node::choice),
+            "?" | "*" | "+" | "=" | ">=" | "**" | "??" | "*?" | "+?" | "**?" => {
+                self.repeat(head, operands, span)
+            }
+            "$" | "submatch" => self.group("", operands),
+            "=>" | "submatch-named" => match operands.split_first() {
+                Some((Datum { kind: Kind::Symbol(name), .. }, rest)) => self.group(name, rest),
+                _ => fail(span, "expected the name of the group, which is not a number"),
+            },
+            "w/case" | "w/nocase" => {
+                let outer = std::mem::replace(&mut self.ignores_case, head == "w/nocase");
+                let body = self.nodes(operands).map(Node::sequence);
+                self.ignores_case = outer;
+                body
+            }
+            "~" | "-" | "&" | "/" | "property" => self.algebra(head, operands, span),
+            "look-ahead" | "look-behind" | "neg-look-ahead" | "neg-look-behind" => {
+                self.look(head, operands, span)
+            }
+            _ => self.rare_form(head, operands, span),
+        }
+    }
+
+    fn rare_form(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        self.tree.takes_first |= head != "posix-string";
+        match (head, operands) {
+            ("atomic", _) => self.body(operands).map(Node::Atomic),
+            ("posix-string", [Datum { kind: Kind::Text(source), span }]) => {
+                self.embedded(source, *span)
+            }
+            ("posix-string", _) => fail(span, "`posix-string` takes one string"),
+            ("backref" | "backref-ci", [group]) => {
+                let ignores_case = self.ignores_case || head == "backref-ci";
+                let groups = self.groups(group)?.into_iter().rev();
+                Ok(Node::choice(groups.map(|group| Node::Same { group, ignores_case }).collect()))
+            }
+            ("backref" | "backref-ci", _) => fail(span, "`backref` takes one name or number"),
+            ("if", [test, yes, no @ ..]) if no.len() <= 1 => {
+                let test = match &test.kind {
+                    Kind::Number(_) | Kind::Symbol(_) => Test::Groups(self.groups(test)?),
+                    _ => Test::Ahead(Box::new(self.node(test)?)),
+                };
+                Ok(Node::If { test, branches: Box::new([self.node(yes)?, *self.body(no)?]) })
+            }
+            ("if", _) => fail(span, "`if` takes a test and one or two SREs"),
+            (BALANCED, [open, close]) => {
+                let ends = [self.node(open)?, self.node(close)?];
+                if ends.iter().any(Node::is_nullable) {
+                    return fail(span, "each end of a balanced pair must take a character");
+                } else if ends.iter().any(|end| end.any(&|node| matches!(node, Node::Balanced(_))))
+                {
+                    return fail(span, "an end of a balanced pair cannot hold another pair");
+                }
+                Ok(Node::Balanced(Box::new(ends)))
+            }
+            _ => unknown(span, "operator", head, FORMS.split(' ')),
+        }
+    }
+
+    fn look(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        self.tree.takes_first = true;
+        let first_inside = self.tree.names.len() as u32 + 1;
+        let (body, behind) = (self.body(operands)?, head.ends_with("behind"));
+        let inside = first_inside..=self.tree.names.len() as u32;
+        let refers_inside = |node: &Node| match node {
+            Node::Same { group, .. } => inside.contains(group),
+            Node::If { test: Test::Groups(groups), .. } => {
+                groups.iter().any(|group| inside.contains(group))
+            }
+            _ => false,
+        };
+        if behind && body.fixed_length().is_none() && body.any(&refers_inside) {
+            return fail(span, "a lookbehind whose length varies cannot refer to its own groups");
+        }
+        Ok(Node::Look { body, behind, negated: head.starts_with("neg") })
+    }
+
+    fn group(&mut self, name: &str, operands: &[Datum]) -> Result<Node> {
+        self.tree.names.push(name.into());
+        Ok(Node::Group(self.tree.names.len() as u32, self.body(operands)?))
+    }
+
+    /// The groups that a name or a number refers to.
+    fn groups(&mut self, reference: &Datum) -> Result<Vec<u32>> {
+        self.has_references = true;
+        let Some(known) = &self.known else { return Ok(Vec::new()) };
+        match &reference.kind {
+            &Kind::Number(number) if (1..=known.len()).contains(&(number as usize)) => {
+                Ok(vec![number])
+            }
+            Kind::Number(number) => {
+                fail(reference.span, format!("there is no group {number} to refer to"))
+            }
+            Kind::Symbol(name) if known.contains(name) => {
+                self.size += known.len() / 16;
+                Ok((1..).zip(known).filter(|group| group.1 == name).map(|group| group.0).collect())
+            }
+            Kind::Symbol(name) => {
+                unknown(reference.span, "group", name, known.iter().map(String::as_str))
+            }
+            _ => fail(reference.span, "expected the name or number of a group"),
+        }
+    }
+
+    fn repeat(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        let count = |index: usize| match operands.get(index).map(|datum| &datum.kind) {
+            Some(&Kind::Number(count)) if count <= limits::REGEX_COUNT => Ok(Some(count)),
+            Some(Kind::Number(_)) => {
+                fail(span, format!("the count is over the limit of {}", limits::REGEX_COUNT))
+            }
+            Some(Kind::Symbol(name)) if index == 1 && name == "#f" => Ok(None),
+            _ => fail(span, format!("expected a count after `{head}`")),
+        };
+        let (min, max, counts) = match head {
+            "?" | "??" => (None, Some(1), 0),
+            "*" | "*?" => (None, None, 0),
+            "+" | "+?" => (Some(1), None, 0),
+            "=" => (count(0)?, count(0)?, 1),
+            ">=" => (count(0)?, None, 1),
+            _ => (count(0)?, count(1)?, 2),
+        };
+        let (min, lazy) = (min.unwrap_or(0), head.len() > 1 && head.ends_with('?'));
+        if max.is_some_and(|max| max < min) {
+            return fail(span, "the least count is above the greatest");
+        }
+        self.tree.takes_first |= lazy;
+        Ok(Node::Repeat { body: self.body(&operands[counts..])?, min, max, lazy })
+    }
+
+    fn algebra(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        let bytes = self.options.bytes;
+        match (head, operands) {
+            ("/", _) => {
+                let codes = self.codes(operands)?;
+                let (pairs, odd) = codes.as_chunks();
+                if !odd.is_empty() {
+                    return fail(span, "ranges need an even number of characters");
+                } else if pairs.iter().any(|[first, last]| first > last) {
+                    return fail(span, "this range ends before it starts");
+                }
+                return Ok(self.set(CharSet::new(pairs.iter().map(|&[first, last]| (first, last)))));
+            }
+            ("property", _) if bytes => {
+                return fail(span, "a byte pattern has no Unicode properties");
+            }
+            ("property", [Datum { kind: Kind::Text(name), .. }]) => {
+                self.size += 100;
+                return match set::named::property(name).filter(|_| !name.contains('}')) {
+                    Some(members) => Ok(self.set(members)),
+                    None => fail(span, format!("no Unicode property is named `{name}`")),
+                };
+            }
+            ("property", _) => return fail(span, "`property` takes one string"),
+            _ => {}
+        }
+        let mut members = CharSet::any(bytes);
+        for (index, operand) in operands.iter().enumerate() {
+            // The manual writes `[^aeiou]` as `(~ "aeiou")`.
+            let node = match operand.kind {
+                Kind::Text(_) => {
+                    self.node(&Datum { kind: Kind::List(vec![operand.clone()]), span })?
+                }
+                _ => self.node(operand)?,
+            };
+            let Node::Set(set) = node else {
+                return fail(operand.span, "expected a set of characters");
+            };
+            let is_kept = head == "&" || head == "-" && index == 0;
+            members = if is_kept { members.intersection(&set) } else { members.minus(&set) };
+        }
+        Ok(Node::Set(members))
+    }
+}
+
+/// `anchor` in terms of lookarounds, if it is about words, which are runs of `word`.
+fn word_anchor(anchor: Anchor, word: &CharSet) -> Option<Node> {
+    let look = |behind, is_word: bool| Node::Look {
+        body: Box::new(Node::Set(word.clone())),
+        behind,
+        negated: !is_word,
+    };
+    let between = |before, after| Node::Sequence(vec![look(true, before), look(false, after)]);
+    Some(match anchor {
+        Anchor::WordStart => between(false, true),
+        Anchor::WordEnd => between(true, false),
+        Anchor::NoBoundary => Node::Choice(vec![between(true, true), between(false, false)]),
+        _ => return None,
+    })
+}

@@ -1,0 +1,154 @@
+//! On random patterns, every engine gives the naive matcher's answers.
+
+use crate::irregex::spans;
+use crate::oracle::{Oracle, Spans};
+use crate::random::{self, Dialect, Random, Re};
+use repeg::{
+    ErrorKind, Groups, Input, Limits, Pattern, Regex, RegexOptions, Sre, Syntax, dao, regex,
+};
+
+#[derive(Debug, PartialEq)]
+struct Answers {
+    all: Vec<Spans>,
+    whole: Option<Spans>,
+    prefix: Option<usize>,
+}
+
+const COMPILED: &[fn(&str) -> Answers] = include!(concat!(env!("OUT_DIR"), "/random.rs"));
+
+fn answers<P>(pattern: &P, subject: &str) -> Answers
+where
+    P: for<'i> Pattern<Subject = str, Output<'i> = Groups<'i>>,
+{
+    let whole =
+        pattern.parse(subject).inspect_err(|error| assert_eq!(error.kind(), ErrorKind::NoMatch));
+    let (mut all, mut ranges) = (Vec::new(), Vec::new());
+    for (found, groups) in pattern.captures_iter(subject).map(Result::unwrap) {
+        all.push(spans(&groups));
+        ranges.push(found.range());
+    }
+    assert!(pattern.find_iter(subject).map(|found| found.unwrap().range()).eq(ranges));
+    Answers {
+        all,
+        whole: whole.ok().as_ref().map(spans),
+        prefix: pattern.match_len(subject).unwrap(),
+    }
+}
+
+/// `None` if the pattern has too many paths to walk.
+fn expected(oracle: &Oracle<'_>) -> Option<Answers> {
+    let prefix = oracle.at(0, false).and_then(|spans| Some(spans[0].as_ref()?.end));
+    let answers = Answers { all: oracle.all(), whole: oracle.at(0, true), prefix };
+    (oracle.fuel.get() > 0).then_some(answers)
+}
+
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("REPEG_REGEX_SEEDS").map_or(600, |count| count.parse().unwrap())
+}
+
+fn options(dialect: Dialect) -> RegexOptions {
+    RegexOptions::new().syntax(if dialect == Dialect::Dao { Syntax::Dao } else { Syntax::Posix })
+}
+
+fn compile(dialect: Dialect, pattern: &Re) -> Regex {
+    options(dialect).compile(&pattern.source(dialect)).unwrap()
+}
+
+#[test]
+fn generated_code_agrees_with_the_oracle() {
+    for (seed, compiled) in (0..).zip(COMPILED) {
+        let ((dialect, pattern), mut random) = (random::pattern(seed, true), Random::new(!seed));
+        for subject in (0..150).map(|_| random.subject()) {
+            if let Some(expected) = expected(&Oracle::new(&pattern, dialect, &subject)) {
+                assert_eq!(
+                    compiled(&subject),
+                    expected,
+                    "{:?} on {subject:?}",
+                    pattern.source(dialect)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn automata_and_the_backtracker_agree_with_the_oracle() {
+    for seed in seeds() {
+        let ((dialect, pattern), mut random) = (random::pattern(seed, false), Random::new(!seed));
+        let (regex, source) = (compile(dialect, &pattern), pattern.source(dialect));
+        let backtracking = options(dialect).backtrack(true).compile(&source).unwrap();
+        let converted = (dialect != Dialect::Dao).then(|| {
+            let sre = Sre::from_regex(&source).unwrap();
+            [sre.compile().unwrap(), Regex::new(&sre.to_regex().unwrap()).unwrap()]
+        });
+        for subject in (0..12).map(|_| random.subject()) {
+            let mut oracle = Oracle::new(&pattern, dialect, &subject);
+            let Some(wanted) = expected(&oracle) else { continue };
+            for regex in converted.iter().flatten().chain([&regex]) {
+                assert_eq!(
+                    answers(regex, &subject),
+                    wanted,
+                    "{regex:?}, from {source:?}, on {subject:?}"
+                );
+            }
+            // A budget of steps leaves all the work to the backtracker.
+            let counted =
+                regex.captures_iter(Input::new(&subject).limits(Limits::new().steps(1 << 40)));
+            assert!(
+                counted.map(|found| spans(&found.unwrap().1)).eq(wanted.all),
+                "{regex:?} on {subject:?}"
+            );
+            oracle.takes_first = true;
+            if let Some(wanted) = expected(&oracle).filter(|_| dialect != Dialect::Dao) {
+                assert_eq!(
+                    answers(&backtracking, &subject),
+                    wanted,
+                    "the first of {regex:?} on {subject:?}"
+                );
+            }
+        }
+    }
+}
+
+/// Long subjects make searches switch engines, and the memo slide.
+#[test]
+fn searches_and_streams_agree_with_trying_each_start() {
+    for seed in seeds().step_by(2) {
+        let ((dialect, pattern), mut random) = (random::pattern(seed, false), Random::new(!seed));
+        // With a rare ending, most attempts fail.
+        let regex = compile(
+            dialect,
+            &Re::Sequence(vec![pattern, Re::Set(["c!", "! "][seed as usize / 2 % 2], false)]),
+        );
+        let mut subject: String =
+            (0..250).map(|_| random.subject().replace(['c', ' '], "")).collect();
+        subject.extend((0..20).map(|_| random.subject()));
+        let input = |start| Input::new(&subject).range(start..).limits(Limits::new());
+        if dialect == Dialect::Full {
+            // Back references may run out of steps on a long subject.
+            if regex.source().contains(r"\1")
+                || regex.source().contains(r"\2")
+                || regex.group_count() > 2
+            {
+                continue;
+            }
+        }
+        let found: Vec<_> = regex.find_iter(&subject).map(|found| found.unwrap().range()).collect();
+        let (mut wanted, mut from) = (Vec::new(), 0);
+        for (start, _) in subject.char_indices() {
+            if let Some(length) =
+                (start >= from).then(|| regex.match_len(input(start)).unwrap()).flatten()
+            {
+                from = start + length;
+                wanted.push(start..from);
+            }
+        }
+        assert_eq!(found, wanted, "{regex:?} on {subject:?}");
+        let streamed =
+            regex.find_in_chunks(subject.as_bytes().chunks([1, 7, 600][seed as usize % 3]));
+        let streamed = streamed
+            .map(|found| found.unwrap().range())
+            .map(|range| range.start as usize..range.end as usize);
+        assert_eq!(Vec::from_iter(streamed), wanted, "a stream, {regex:?} on {subject:?}");
+    }
+}
