@@ -57,7 +57,7 @@ pub mod __private {
     pub use crate::engine::search::{Filter, Plan, search};
     pub use crate::engine::state::State;
     pub use crate::engine::{
-        Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Stream, host, step,
+        Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Searching, Stream, host, step,
     };
     pub use crate::error::{Cause, quote};
     pub use crate::machine::program::{self, Program, require_format};

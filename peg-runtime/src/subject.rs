@@ -23,7 +23,16 @@ impl<'i> Source<'i> {
     /// The part in `range`; empty if the range is outside the subject or splits a character.
     #[inline]
     pub(crate) fn slice<S: Subject + ?Sized>(self, range: Range<usize>) -> &'i S {
-        S::slice(self, range).unwrap_or(S::empty())
+        // A call keeps this a branch, which is cheaper than selecting between two slices.
+        #[cold]
+        #[inline(never)]
+        fn empty<S: Subject + ?Sized>() -> &'static S {
+            S::empty()
+        }
+        match S::slice(self, range) {
+            Some(part) => part,
+            None => empty(),
+        }
     }
 
     /// The subject up to `end`, which is a boundary.

@@ -9,13 +9,16 @@ const SOLE: usize = 60;
 /// A rule between those sizes is copied if that adds at most this many nodes.
 const GROWTH: usize = 90;
 
-/// Inlines in every rule, and calls `tidy` on each result.
-pub fn rules(matcher: &mut Matcher, tidy: impl Fn(&mut Node)) {
+/// Inlines in every rule, and calls `tidy` on each result. Until the rules that alternatives share
+/// are known, none that could be one is copied.
+pub fn rules(matcher: &mut Matcher, shared_are_known: bool, tidy: impl Fn(&mut Node)) {
     let graph = matcher.graph();
     let mut calls = vec![0; matcher.rules.len()];
-    graph.callees.iter().flatten().chain(&matcher.entries).for_each(|&callee| calls[callee] += 1);
+    let is_live = graph.reachable(matcher.entries.iter().copied());
+    let live = graph.callees.iter().zip(&is_live).filter(|rule| *rule.1).flat_map(|rule| rule.0);
+    live.chain(&matcher.entries).for_each(|&callee| calls[callee] += 1);
     let mut is_copied = vec![false; calls.len()];
-    for &index in &graph.order {
+    for &index in graph.order.iter().filter(|&&index| is_live[index]) {
         let mut body = matcher.rules[index].body.take();
         body.rewrite(&mut |node| match *node {
             Node::Call(callee) if is_copied[callee] => *node = matcher.rules[callee].body.clone(),
@@ -26,8 +29,11 @@ pub fn rules(matcher: &mut Matcher, tidy: impl Fn(&mut Node)) {
         is_copied[index] = !graph.closes_cycle[index]
             && rule.memory == Memory::None
             && (size <= SMALL || size <= SOLE && size * (calls[index].max(1) - 1) <= GROWTH);
-        // A rule that alternatives share stays a call, so that its result can be recalled.
-        is_copied[index] &= !graph.is_recursive[index] || calls[index] == 1;
+        is_copied[index] &= if shared_are_known {
+            graph.is_recursive[index]
+        } else {
+            !graph.is_recursive[index] || calls[index] == 1
+        };
         rule.body = body;
     }
 }

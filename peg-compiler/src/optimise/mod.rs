@@ -83,7 +83,7 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
         });
     };
     if passes.has(Pass::Inline) {
-        inline::rules(&mut matcher, tidy);
+        inline::rules(&mut matcher, false, tidy);
     } else {
         matcher.rules.iter_mut().for_each(|rule| tidy(&mut rule.body));
     }
@@ -102,6 +102,9 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
         shared::recall(&mut matcher, &facts);
     }
     if passes.has(Pass::Peel) {
+        if passes.has(Pass::Inline) {
+            inline::rules(&mut matcher, true, tidy);
+        }
         peel::rules(&mut matcher, &facts);
     }
     matcher

@@ -8,11 +8,11 @@ use crate::lower::ir::{Matcher, Memory, Node};
 use crate::set::{CharSet, Symbols};
 
 /// The most nodes that the copies of one rule's leaves may add up to.
-const BUDGET: usize = 600;
+const BUDGET: usize = 800;
 
 /// Peels every recursive rule that it pays for.
 pub fn rules(matcher: &mut Matcher, facts: &Facts) {
-    let graph = &facts.graph;
+    let graph = &matcher.graph();
     let (recurses, is_live) =
         (graph.reaching(&graph.is_recursive), graph.reachable(matcher.entries.iter().copied()));
     // Only the calls within the recursion are frequent.

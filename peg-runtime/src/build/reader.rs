@@ -104,8 +104,12 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// Reads an open and its close, and gives the subject between them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<S: Subject + ?Sized>(&mut self) -> &'i S {
-        let start = self.payload();
-        self.text_from(start)
+        let pair = self.entries.get(self.next..self.next.wrapping_add(2));
+        self.next += 2;
+        match pair {
+            Some([open, close]) => self.context.source.slice(open.payload()..close.payload()),
+            _ => S::empty(),
+        }
     }
 
     /// The index of the close of the capture that the reader is inside.

@@ -1,7 +1,7 @@
 //! `%name`, where the name is another pattern or a literal: matching it, and taking its output.
 
 use super::state::State;
-use super::{Recognise, Stream, drive, host, step};
+use super::{Recognise, Searching, Stream, drive, host, step};
 use crate::build::reader::Reader;
 use crate::{Error, ErrorKind, Pattern, Subject};
 use alloc::string::String;
@@ -43,13 +43,13 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
         let whole = core::mem::replace(&mut st.whole, false);
         let (logging, mark) = (st.logging, st.log.mark());
         // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
-        let is_fenced = !logging && (P::DYNAMIC || st.partial);
+        let is_fenced = !logging && (P::DYNAMIC || st.partial || st.searching);
         if is_fenced {
             st.log.push(super::log::OPEN_EMBEDDED, at);
         }
-        let end = match logging || st.partial {
+        let end = match logging || st.partial || st.searching {
             false => drive::attempt::<_, Recognise>(self, st, at),
-            true => drive::attempt::<_, Stream<true>>(self, st, at),
+            true => drive::attempt::<_, Searching<Stream<true>>>(self, st, at),
         };
         if !logging {
             st.log.rewind(mark);

@@ -131,16 +131,50 @@ impl Log {
         self.push_entry(Entry::new(tag, payload));
     }
 
-    /// As [`push`](Self::push), for a pattern whose log stays short.
+    /// Appends entries, each a tag and a payload.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push_short(&mut self, tag: u32, payload: usize) {
-        let len = self.len;
-        if len < INLINE && self.heap.is_empty() {
-            self.inline[len] = Entry::new(tag, payload);
-            self.len = len + 1;
-        } else {
-            self.push(tag, payload);
+    pub fn extend<const N: usize>(&mut self, entries: [(u32, usize); N]) {
+        // No slice is longer than this, which spares the sum below a check for overflow.
+        let len = self.len & usize::MAX >> 1;
+        if let Some(slots) = self.heap.get_mut(len..len + N) {
+            Self::fill(slots, entries);
+            self.len = len + N;
+            return;
         }
+        // One at a time, so that the entries need never be anywhere but in registers.
+        let mut index = 0;
+        while index < N {
+            self.push_past_heap(Entry::new(entries[index].0, entries[index].1));
+            index += 1;
+        }
+    }
+
+    /// As [`extend`](Self::extend), for a pattern whose log stays short.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn extend_short<const N: usize>(&mut self, entries: [(u32, usize); N]) {
+        let len = self.len;
+        match self.inline.get_mut(len..len.wrapping_add(N)) {
+            Some(slots) if self.heap.is_empty() => {
+                Self::fill(slots, entries);
+                self.len = len + N;
+            }
+            _ => self.extend(entries),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill<const N: usize>(slots: &mut [Entry], entries: [(u32, usize); N]) {
+        let mut index = 0;
+        while index < N {
+            slots[index] = Entry::new(entries[index].0, entries[index].1);
+            index += 1;
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_past_heap(&mut self, entry: Entry) {
+        self.push_entry(entry);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -28,6 +28,8 @@ pub trait Mode {
     const LOG: bool;
     /// More input may follow the subject, so a look at its end is recorded.
     const PARTIAL: bool;
+    /// The match is one attempt of a search, so a later one may scan the same runs.
+    const SEARCH: bool = false;
     /// This mode without the log.
     type Silent: Mode;
     /// This mode with the log.
@@ -65,6 +67,18 @@ impl<const LOG: bool> Mode for Stream<LOG> {
     const PARTIAL: bool = true;
     type Silent = Stream<false>;
     type Logged = Stream<true>;
+}
+
+/// As `M`, in an attempt of a search.
+#[derive(Debug)]
+pub struct Searching<M>(core::marker::PhantomData<M>);
+
+impl<M: Mode> Mode for Searching<M> {
+    const LOG: bool = M::LOG;
+    const PARTIAL: bool = M::PARTIAL;
+    const SEARCH: bool = true;
+    type Silent = Searching<M::Silent>;
+    type Logged = Searching<M::Logged>;
 }
 
 /// The matching half of a [`Pattern`](crate::Pattern).

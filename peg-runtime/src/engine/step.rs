@@ -146,6 +146,51 @@ pub fn regular_run<M: Mode, const SCALAR: usize>(
     vector_run::<M, true>(s, st, p, class)
 }
 
+/// Where the runs of one class stop in a stretch of the subject, for a loop that takes many of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    start: usize,
+    /// Bit `n` is set if the byte at `start + n` is outside the class.
+    stops: u64,
+}
+
+impl Window {
+    /// No stretch yet.
+    pub const NONE: Window = Window { start: 0, stops: 0 };
+}
+
+/// As [`run`], in a loop. One scan of 64 bytes serves every run that ends within them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn window_run<M: Mode>(
+    s: &[u8],
+    st: &mut State<'_>,
+    p: usize,
+    class: &Class,
+    window: &mut Window,
+) -> usize {
+    let offset = p.wrapping_sub(window.start);
+    if offset < 64 && window.stops >> offset != 0 {
+        return p + (window.stops >> offset).trailing_zeros() as usize;
+    }
+    let mut start = p;
+    while let Some([a, b, c, d]) =
+        s.get(start..start.wrapping_add(64)).map(|bytes| bytes.as_chunks().0)
+        && class.suits_inline_vectors()
+    {
+        let stops = u64::from(scan::stops(a, class) | scan::stops(b, class) << 16)
+            | u64::from(scan::stops(c, class) | scan::stops(d, class) << 16) << 32;
+        if stops != 0 {
+            *window = Window { start, stops };
+            return start + stops.trailing_zeros() as usize;
+        }
+        if M::SEARCH {
+            break;
+        }
+        start += 64;
+    }
+    run::<M>(s, st, start, class)
+}
+
 /// `p + (length & bit)`, by a branch.
 #[inline(always)]
 fn branch_on(bit: usize, length: usize, p: usize) -> usize {
@@ -162,7 +207,7 @@ fn vector_run<M: Mode, const BRANCH: bool>(
     if !class.suits_inline_vectors() {
         return scalar_run::<M>(s, st, p, class);
     }
-    while let Some(chunk) = s.get(p..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
         let stops = scan::stops(chunk, class);
         if stops != 0 {
             let length = stops.trailing_zeros() as usize;
@@ -174,7 +219,7 @@ fn vector_run<M: Mode, const BRANCH: bool>(
         }
         p += 16;
         // A search may come back to the same run, so it needs the routine that remembers.
-        if st.searching {
+        if M::SEARCH {
             break;
         }
     }

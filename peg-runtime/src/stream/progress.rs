@@ -141,7 +141,9 @@ impl KeptLog {
     #[inline(always)]
     pub fn restore(&self, st: &mut State<'_>) -> bool {
         if !self.has_values {
-            self.entries.iter().for_each(|&entry| st.log.push_short(entry.tag(), entry.payload()));
+            self.entries
+                .iter()
+                .for_each(|&entry| st.log.extend_short([(entry.tag(), entry.payload())]));
         }
         !self.has_values
     }

@@ -6,6 +6,7 @@ use super::constants::pattern;
 use super::matcher::{Emitter, Place};
 use super::steps::NEXT;
 use crate::analyse::first::{self, First};
+use crate::analyse::recursion;
 use crate::lower::ir::{Node, Repeat};
 use crate::optimise::Pass;
 use crate::set::Symbols;
@@ -148,7 +149,9 @@ impl Emitter<'_> {
             return known;
         }
         if repeat.max == Some(repeat.min)
-            && self.stretch(&[Node::Repeat(Box::new(repeat.clone()))], place).is_some()
+            && self
+                .stretch(&[Node::Repeat(Box::new(repeat.clone()))], place, &mut Vec::new())
+                .is_some()
         {
             return Symbols::ALL;
         }
@@ -161,10 +164,17 @@ impl Emitter<'_> {
         }
         if *counted {
             self.line(&format!(
-                "let list{number} = st.log.mark();\nif M::LOG {{ st.log.{}(0, 0); }}",
+                "let list{number} = st.log.mark();\nif M::LOG {{ st.log.{}([(0, 0)]); }}",
                 self.push
             ));
         }
+        // A window lives in registers, so it pays only in a loop that calls nothing. An escape
+        // between runs is rare, so the loop must also be one that logs, as a list of fields does.
+        let may_have_windows = self.facts.may(body).log
+            && recursion::calls_of(body).is_empty()
+            && !body.steps().iter().any(|step| matches!(step, Node::Choice(_)));
+        let outer = std::mem::replace(&mut self.windows, may_have_windows.then(Vec::new));
+        let before_loop = self.out.len();
         self.line(&format!("{label}: loop {{"));
         if let Some(max) = max {
             self.line(&format!("if count{number} == {max} {{ break {label} }}"));
@@ -198,6 +208,9 @@ impl Emitter<'_> {
             self.out += &again;
         }
         self.line("}");
+        for window in std::mem::replace(&mut self.windows, outer).unwrap_or_default() {
+            self.out.insert_str(before_loop, &format!("let {window} = &mut {{ Window::NONE }};\n"));
+        }
         if *min > 0 {
             self.line(&format!("if count{number} < {min} {{ {} }}", place.fail));
         }

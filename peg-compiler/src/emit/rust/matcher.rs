@@ -44,6 +44,8 @@ pub(super) struct Emitter<'m> {
     /// The rules that it calls.
     pub calls: Vec<usize>,
     pub loops_to_start: bool,
+    /// The windows of the innermost loop, if it is one that may have any.
+    pub windows: Option<Vec<String>>,
     labels: usize,
     names: Vec<String>,
     /// For each rule, whether a call of it may end in a hand-over to the machine.
@@ -95,12 +97,13 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
         rule: 0,
         calls: Vec::new(),
         loops_to_start: false,
+        windows: None,
         labels: 0,
         names: (0..rules.len()).map(name).collect(),
         may_hand_over: facts.graph.reaching(&guarded),
         backtracks: false,
         has_context: is_dynamic || !recalled.is_empty(),
-        push: if marks <= INLINE && !guarded.contains(&true) { "push_short" } else { "push" },
+        push: if marks <= INLINE && !guarded.contains(&true) { "extend_short" } else { "extend" },
         truncate: if is_dynamic || matcher.flags & flag::BACK_CAPTURES != 0 {
             "rewind"
         } else {
@@ -272,7 +275,7 @@ impl Emitter<'_> {
         format!(
             "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n\
              #[inline]\npub fn search{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
-             search::<M>(st, from, {plan}, |st, p| attempt{rule}::<M>(host, st, p))\n}}\n\n"
+             search::<M>(st, from, {plan}, |st, p| attempt{rule}::<Searching<M>>(host, st, p))\n}}\n\n"
         )
     }
 }

@@ -15,6 +15,10 @@ pub(super) const NEXT: &str = "peek::<M>(s, st, p)";
 
 /// A class of up to this many bytes, such as the digits, is taken to have runs of regular length.
 const NARROW: usize = 12;
+/// A class of at least this many bytes is taken to run up to a delimiter.
+const WIDE: usize = 128;
+/// The most entries that are logged at once.
+const LARGEST_BATCH: usize = 8;
 /// The most bytes that are checked as one stretch.
 const LONGEST_STRETCH: usize = 40;
 
@@ -48,7 +52,7 @@ impl Emitter<'_> {
             }
             Node::Call(rule) => self.call_rule(*rule, place),
             Node::Mark(tag) => {
-                self.mark(*tag, "p");
+                self.log(&mut vec![format!("({tag}, p)")]);
                 return place.known;
             }
             Node::Guard(site) => {
@@ -117,8 +121,19 @@ impl Emitter<'_> {
         self.line(&format!("p = {call};\nif p == FAIL {{ {fail} }}"));
     }
 
-    fn mark(&mut self, tag: u32, position: &str) {
-        self.line(&format!("if M::LOG {{ st.log.{}({tag}, {position}); }}", self.push));
+    /// Logs `entries`, if there are any, and clears them.
+    fn log(&mut self, entries: &mut Vec<String>) {
+        for batch in entries.chunks(LARGEST_BATCH) {
+            self.line(&format!("if M::LOG {{ st.log.{}([{}]); }}", self.push, batch.join(", ")));
+        }
+        entries.clear();
+    }
+
+    /// Notes `position` for a mark that is logged later.
+    fn defer(&mut self, tag: u32, position: &str, entries: &mut Vec<String>) {
+        let name = &self.label("at")[1..];
+        self.line(&format!("let {name} = {position};"));
+        entries.push(format!("({tag}, {name})"));
     }
 
     /// Does `otherwise` unless the next symbol is in `set`.
@@ -175,14 +190,26 @@ impl Emitter<'_> {
             _ => "run::<M>",
         };
         let (name, is_regular) = (self.constants.class(set), scan.starts_with("regular"));
+        if scan == "run::<M>"
+            && set.len() >= WIDE
+            && set.ranges().len() <= 4
+            && self.windows.is_some()
+        {
+            let window = self.label("window")[1..].to_string();
+            self.line(&format!("let start = p;\np = window_run::<M>(s, st, p, {name}, {window});"));
+            if repeat.min > 0 {
+                self.line(&format!("if p - start < {} {{ {} }}", repeat.min, place.fail));
+            }
+            self.windows.iter_mut().for_each(|windows| windows.push(window.clone()));
+            return Some(!set);
+        }
         let from = |start: &str| format!("p = {scan}(s, st, {start}, {name});");
         match repeat.min {
             0 | 1 if place.known.is_within(set) => self.line(&from("p + 1")),
             0 if is_regular => self.line(&from("p")),
             // An empty run is found sooner by one test than by a vector.
             0 => {
-                let is_member = self.constants.condition(set, NEXT);
-                self.line(&format!("if {is_member} {{\n{}\n}}", from("p + 1")));
+                self.line(&format!("if {name}.has({NEXT}) {{\n{}\n}}", from("p + 1")));
             }
             1 if is_regular => self.byte(set, &from("p + 1"), place),
             min => self.line(&format!(
@@ -194,21 +221,29 @@ impl Emitter<'_> {
         Some(!set)
     }
 
+    /// Marks wait until a part uses the log, so that several are logged at once, or none on failure.
     fn sequence(&mut self, parts: &[Node], place: Place<'_>) -> Symbols {
         let follows = self.facts.follows(parts, place.follow);
-        let (mut known, mut index) = (place.known, 0);
-        while index < parts.len() {
-            let here = Place {
-                known,
-                follow: follows[index],
-                is_tail: place.is_tail && index + 1 == parts.len(),
-                ..place
-            };
-            (known, index) = match self.stretch(&parts[index..], here) {
-                Some(count) => (Symbols::ALL, index + count),
-                None => (self.node(&parts[index], here), index + 1),
+        let (mut known, mut index, mut entries) = (place.known, 0, Vec::new());
+        while let Some(part) = parts.get(index) {
+            let is_tail = place.is_tail && index + 1 == parts.len();
+            let here = Place { known, follow: follows[index], is_tail, ..place };
+            index += if let Node::Mark(tag) = part {
+                self.defer(*tag, "p", &mut entries);
+                1
+            } else if let Some(count) = self.stretch(&parts[index..], here, &mut entries) {
+                known = Symbols::ALL;
+                count
+            } else {
+                let may = self.facts.may(part);
+                if may.log || may.abort || !recursion::calls_of(part).is_empty() {
+                    self.log(&mut entries);
+                }
+                known = self.node(part, here);
+                1
             };
         }
+        self.log(&mut entries);
         known
     }
 
@@ -234,7 +269,12 @@ impl Emitter<'_> {
     }
 
     /// Emits the first of `parts` under one bounds check, if they have a fixed length. Gives how many.
-    pub(super) fn stretch(&mut self, parts: &[Node], place: Place<'_>) -> Option<usize> {
+    pub(super) fn stretch(
+        &mut self,
+        parts: &[Node],
+        place: Place<'_>,
+        entries: &mut Vec<String>,
+    ) -> Option<usize> {
         let (mut sets, mut marks, mut count) = (Vec::new(), Vec::new(), 0);
         for part in parts {
             match (part, self.fixed(part)) {
@@ -266,7 +306,9 @@ impl Emitter<'_> {
                 self.constants.require(set, &format!("Some(bytes[{index}])"), place.fail);
             self.out += &statement;
         }
-        marks.into_iter().for_each(|(tag, offset)| self.mark(tag, &format!("p + {offset}")));
+        marks
+            .into_iter()
+            .for_each(|(tag, offset)| self.defer(tag, &format!("p + {offset}"), entries));
         self.line(&format!("p += {};", sets.len()));
         Some(count)
     }
