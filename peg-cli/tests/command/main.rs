@@ -1,0 +1,10 @@
+//! Drives the real `repeg` binary, in a scratch folder for each test.
+
+mod check;
+mod diagram;
+mod encodings;
+mod find;
+mod generate;
+mod parse;
+mod replace;
+mod shell;
