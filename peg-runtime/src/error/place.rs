@@ -34,9 +34,11 @@ impl Place {
         let bytes = source.bytes;
         let at = span.start.min(bytes.len());
         let is_text = source.text.is_some();
-        let mut moved = Place { line: known.line, column: known.column, ..Place::START };
-        moved.advance(&bytes[from.min(at)..at], is_text);
-        let Place { line, column, .. } = moved;
+        let mut moved = Place { column: known.column, ..Place::START };
+        let passed = &bytes[from.min(at)..at];
+        moved.advance_column(passed, is_text);
+        let line = known.line.saturating_add(memchr::memchr_iter(b'\n', passed).count());
+        let column = moved.column;
 
         // The middle of a CRLF is drawn as the end of its line.
         let found = Some(unit_at(source, at)).filter(|unit| !unit.is_empty()).map(decode);
@@ -73,10 +75,9 @@ impl Place {
         Place { line, column, found, is_text, excerpt, caret }
     }
 
-    /// Moves the line and the column past `bytes`.
-    pub fn advance(&mut self, mut bytes: &[u8], is_text: bool) {
+    /// Moves the column past `bytes`.
+    pub fn advance_column(&mut self, mut bytes: &[u8], is_text: bool) {
         if let Some(last) = memchr::memrchr(b'\n', bytes) {
-            self.line = self.line.saturating_add(memchr::memchr_iter(b'\n', bytes).count());
             (self.column, bytes) = (1, &bytes[last + 1..]);
         }
         // Sums that fit a byte let the compiler use vectors.

@@ -1,10 +1,12 @@
 //! Scanning: the end of a run of one class, and the next place where a match could start.
 //!
-//! This module holds all of the crate's `unsafe`, in `buffer` and `x86`. Each routine in `x86` has
-//! a twin in `portable`, which other targets use, and which finishes the bytes that fill no vector.
+//! This module holds all of the crate's `unsafe`. Each routine in `x86` and `survey` has a twin in
+//! `portable`, which other targets use, and which finishes the bytes that fill no vector.
 
 mod buffer;
 mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod survey;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 

@@ -33,3 +33,10 @@ pub fn find_lanes(subject: &[u8], from: usize, lanes: &[Lane]) -> Option<usize> 
         lanes.iter().fold(0xFF, |alternatives, lane| alternatives & passing(lane)) != 0
     })
 }
+
+/// Passes over some of `bytes` from `from` on, and returns where it stops and how many line feeds
+/// it passed. If `TEXT`, `bytes[..from]` is valid UTF-8, and so is what it passes over. The caller
+/// does the rest, which without vectors is everything.
+pub fn survey<const TEXT: bool>(_bytes: &[u8], from: usize) -> (usize, usize) {
+    (from, 0)
+}

@@ -72,3 +72,30 @@ fn lanes_find_the_same_candidates_as_the_portable_scan() {
     }
     assert!(found > 1000);
 }
+
+#[test]
+fn a_buffer_validates_as_the_standard_library_does_and_counts_lines() {
+    const EDGES: [u8; 20] = [
+        b'\n', 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED,
+        0xEF, 0xF0, 0xF4, 0xF5, 0xFF,
+    ];
+    let tails: [&[u8]; 4] = [b"", b"\x80", b"\xBF\xBF", b"\x80\x80\x80"];
+    for (first, second) in EDGES.into_iter().flat_map(|a| EDGES.map(|b| (a, b))) {
+        // At the start of a step, across two vectors, across two steps and across the last's end.
+        for offset in [0, 31, 125, 126, 127, 252, 253, 254, 255] {
+            for tail in tails {
+                let mut bytes = b"\n...".repeat(70);
+                bytes.splice(4 + offset..4 + offset, [&[first, second], tail].concat());
+                let (mut buffer, mut is_valid) = (super::Buffer::default(), true);
+                buffer.reserve(bytes.len());
+                for part in [&bytes[..4], &bytes[4..]] {
+                    buffer.room()[..part.len()].copy_from_slice(part);
+                    is_valid = buffer.fill(part.len(), true);
+                }
+                let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+                assert_eq!((buffer.text(), is_valid), (text, text.len() == bytes.len()));
+                assert_eq!(buffer.discard(text.len()), text.matches('\n').count());
+            }
+        }
+    }
+}

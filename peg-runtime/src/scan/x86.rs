@@ -6,10 +6,12 @@
 use super::{ByteSet, Class, Lane, MOST_RANGES, portable};
 use core::arch::x86_64::*;
 
+pub use super::survey::survey;
+
 pub const HAS_VECTORS: bool = true;
 
 #[inline]
-fn has_avx2() -> bool {
+pub(super) fn has_avx2() -> bool {
     #[cfg(feature = "std")]
     return std::is_x86_feature_detected!("avx2");
     #[cfg(not(feature = "std"))]
@@ -83,7 +85,7 @@ pub fn find_lanes(subject: &[u8], from: usize, lanes: &[Lane]) -> Option<usize> 
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn load(chunk: &[u8; 32]) -> __m256i {
+pub(super) fn load(chunk: &[u8; 32]) -> __m256i {
     // SAFETY: the load reads exactly `chunk`, and needs no alignment.
     unsafe { _mm256_loadu_si256(chunk.as_ptr().cast()) }
 }
@@ -91,14 +93,14 @@ fn load(chunk: &[u8; 32]) -> __m256i {
 /// A shuffle looks up each half of a vector in its own table, so both halves get a copy.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn load_table(table: &[u8; 16]) -> __m256i {
+pub(super) fn load_table(table: &[u8; 16]) -> __m256i {
     // SAFETY: the load reads exactly `table`, and needs no alignment.
     _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) })
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn high_nibbles(bytes: __m256i) -> __m256i {
+pub(super) fn high_nibbles(bytes: __m256i) -> __m256i {
     _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15))
 }
 

@@ -110,8 +110,8 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
             cut -= 1;
         }
         let pending = self.len() - needed;
-        self.place.advance(&self.buffer.bytes()[..cut], S::IS_TEXT);
-        self.buffer.discard(cut);
+        self.place.advance_column(&self.buffer.bytes()[..cut], S::IS_TEXT);
+        self.place.line = self.place.line.saturating_add(self.buffer.discard(cut));
         self.origin += cut as u64;
         // The room grows with what is kept, so that moving it takes constant time per byte read.
         let kept = self.buffer.bytes().len();
@@ -158,8 +158,7 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
     }
 
     fn accept(&mut self, length: usize) {
-        self.buffer.fill(length);
-        self.is_dry = length == 0 || S::IS_TEXT && !self.buffer.validate();
+        self.is_dry = length == 0 || !self.buffer.fill(length, S::IS_TEXT);
         self.is_last = length == 0 && self.len() == self.buffer.bytes().len();
         let earned = length.saturating_mul(CREDIT_PER_BYTE);
         self.credit = self.credit.saturating_add(earned).min(MOST_CREDIT.max(self.len()));
