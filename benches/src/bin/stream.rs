@@ -112,7 +112,13 @@ fn main() -> Result<(), Error> {
     let captures = |text: &str| names.captures_iter(text).map(|item| Ok(length(item?.1))).sum();
     let searches = [
         finding!("`'Sherlock Holmes'`", peg!("'Sherlock Holmes'")),
-        finding!("the same in bytes", peg!(#[bytes] "'Sherlock Holmes'")),
+        finding!(
+            "the same in bytes",
+            peg!(
+                #[bytes]
+                "'Sherlock Holmes'"
+            )
+        ),
         finding!("`%u %l+`", peg!("%u %l+")),
         finding!("`%a+`", peg!("%a+")),
         Search {
@@ -142,6 +148,11 @@ fn main() -> Result<(), Error> {
             assert_eq!(total, (search.in_memory)(&block)? * (STREAM / BLOCK));
             println!("| {} | {:.0} |", search.name, STREAM as f64 / 1e6 / seconds);
         }
+        let mut reader = Repeated { text: block.as_bytes(), rest: &[], times: STREAM / BLOCK };
+        let mut room = vec![0; 64 * 1024];
+        let reads = std::iter::from_fn(|| reader.read(black_box(&mut room)).ok());
+        let (seconds, _) = timed(|| Ok(reads.take_while(|&length| length > 0).sum()))?;
+        println!("| none: reading alone | {:.0} |", STREAM as f64 / 1e6 / seconds);
         println!("\nPeak memory: {}\n", peak_memory().as_deref().unwrap_or("unknown here"));
     }
     println!("A block of 1 MB, repeated:\n");

@@ -17,14 +17,14 @@ const CONTINUATION: u16 = 0x0F00;
 /// Pairs of bytes that are faults, each as three sets of nibbles: the first byte's high and low,
 /// and the second byte's high. The last is a fault unless a long character calls for it.
 const FAULTS: [[u16; 3]; 8] = [
-    [0xF000, ANY, !CONTINUATION],        // A character is cut short.
-    [ASCII, ANY, CONTINUATION],          // A continuation has no start.
-    [1 << 0xC, 0b11, CONTINUATION],      // C0 and C1: overlong.
-    [1 << 0xE, 1, 0x0300],               // E0 80 to E0 9F: overlong.
-    [1 << 0xE, 1 << 0xD, 0x0C00],        // ED A0 to ED BF: a surrogate.
-    [1 << 0xF, 0xFFE1, 0x0100],          // F0 8x: overlong. F5 8x and up: too large.
-    [1 << 0xF, 0xFFF0, 0x0E00],          // F4 90 and up: too large.
-    [CONTINUATION, ANY, CONTINUATION],   // Two continuations.
+    [0xF000, ANY, !CONTINUATION],      // A character is cut short.
+    [ASCII, ANY, CONTINUATION],        // A continuation has no start.
+    [1 << 0xC, 0b11, CONTINUATION],    // C0 and C1: overlong.
+    [1 << 0xE, 1, 0x0300],             // E0 80 to E0 9F: overlong.
+    [1 << 0xE, 1 << 0xD, 0x0C00],      // ED A0 to ED BF: a surrogate.
+    [1 << 0xF, 0xFFE1, 0x0100],        // F0 8x: overlong. F5 8x and up: too large.
+    [1 << 0xF, 0xFFF0, 0x0E00],        // F4 90 and up: too large.
+    [CONTINUATION, ANY, CONTINUATION], // Two continuations.
 ];
 
 /// For each value of the nibble in `column`, the faults that it allows, a bit each.
