@@ -9,4 +9,6 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    search: "docs/search.md",
+    streams: "docs/streams.md",
 }
