@@ -182,3 +182,13 @@ fn embedded_patterns() {
     let outer = peg!("{%a?} %inner (%text / !%inner 'a')");
     check(&outer, &["a", "é", "1", "é;", ";"]);
 }
+
+#[cfg(feature = "dynamic")]
+#[test]
+fn run_time_patterns() {
+    for source in ["'abé'", "{%a+} '=='", "<! 'é' {:q: '='+ :} {(!'ab' .)*} 'ab' =q", "{[é=]*}"]
+    {
+        check(&repeg::Peg::new(source).unwrap(), &["a", "ab", "é", "=", "=="]);
+    }
+    check(&repeg::Peg::bytes("{%x80-FF} / 'ab'").unwrap(), &["a", "b", "é"]);
+}

@@ -88,6 +88,8 @@ fn a_bad_template_is_an_error_even_when_nothing_matches() {
 fn a_capture_that_gives_no_text_is_an_error_at_its_match() {
     let error = peg!("{%a}+").replace_all("ab\n c", "%2").unwrap_err();
     assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::Capture, 2, 2));
+    let error = peg!("{%a}+").replace_all("a", format!("%{{{}}}", usize::MAX)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Capture);
     let error = peg!("{| %a |}").replace_all(" a", "%1").unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Capture, 1));
 }
@@ -162,4 +164,12 @@ fn an_empty_match_is_replaced_once_and_never_inside_a_character() {
     for (subject, expected) in [("aé", "-a-é-"), ("", "-"), ("axxb", "-a-b-"), ("x", "-")] {
         assert_eq!(peg!("'x'*").replace_all(subject, "-").unwrap(), expected);
     }
+}
+
+#[cfg(feature = "dynamic")]
+#[test]
+fn a_run_time_pattern_takes_the_same_templates() {
+    let setting = repeg::Peg::new("{%a+} '=' {:value: %d+ :}").unwrap();
+    assert_eq!(setting.replace_all("a=1 b=2", "%{value}=%1").unwrap(), "1=a 2=b");
+    assert_eq!(setting.replace_all("", "%3").unwrap_err().kind(), ErrorKind::Template);
 }

@@ -221,6 +221,16 @@ fn the_methods_of_a_stream_can_be_mixed() {
 }
 
 #[test]
+fn a_match_that_waits_behind_unmatched_text_keeps_its_place_when_the_window_moves() {
+    let after_b = peg!("<& 'b'");
+    let mut stream = after_b.stream_chunks(["a".repeat(59_999) + "b"]);
+    assert_eq!(stream.next_unmatched().unwrap().unwrap().range(), 0..60_000);
+    assert_eq!(stream.next_unmatched(), Ok(None));
+    assert!(stream.next_record().unwrap().is_none());
+    assert_eq!(stream.next_match().unwrap().unwrap().range(), 60_000..60_000);
+}
+
+#[test]
 fn the_budget_of_steps_covers_the_whole_stream() {
     let word = peg!("%a+");
     let stream = word.stream_chunks(std::iter::repeat("ab ")).limits(Limits::new().steps(10_000));

@@ -63,7 +63,7 @@ fn most_captures(
             _ => usize::from(opened(program, address).is_some()),
         };
         if more > 0 {
-            (count, last_capture) = (count + more, address);
+            (count, last_capture) = (more.saturating_add(count), address);
         }
     }
     count

@@ -83,6 +83,7 @@ impl<'p, P: Pattern + ?Sized, F: Feed> Stream<'p, P, F> {
     fn read(&mut self, retried: usize) -> Result<(), Error> {
         /// Enough for the character before a position, which an anchor looks at.
         const LEAST_HISTORY: usize = 4;
+        self.forget_due();
         let history = self.window.limits.stream_history.max(self.pattern.lookbehind());
         let retried = retried.min(self.window.len());
         let shift = self.window.slide(self.progress.at, history.max(LEAST_HISTORY));
@@ -94,6 +95,14 @@ impl<'p, P: Pattern + ?Sized, F: Feed> Stream<'p, P, F> {
             return Err(self.window.error(ErrorKind::InvalidInput, self.progress.at, message));
         }
         Ok(())
+    }
+
+    /// Leaves a match that is due to be found again.
+    #[inline]
+    fn forget_due(&mut self) {
+        if let Some(range) = self.due.take() {
+            self.progress.return_to(range.start);
+        }
     }
 
     /// The part of the window in `range`.

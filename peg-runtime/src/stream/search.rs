@@ -146,12 +146,10 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
     /// The next match that the window decides. If `M` logs, [`build`](Self::build) can follow.
     #[inline(always)]
     fn find_in_window<M: Mode>(&mut self) -> Result<Option<Range<usize>>, Error> {
-        if let Some(range) = self.due.take() {
-            if !M::LOG {
-                return Ok(Some(range));
-            }
-            self.progress.return_to(range.start);
+        if !M::LOG && self.due.is_some() {
+            return Ok(self.due.take());
         }
+        self.forget_due();
         let mut st = self.window.state(self.progress.steps);
         self.progress.resume(&mut st);
         let found = self.progress.search::<P, M>(self.pattern, &mut st);
@@ -169,10 +167,8 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
         &mut self,
         mut visit: impl FnMut(&mut State<'_>, Range<usize>, Range<usize>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
+        self.forget_due();
         let progress = &mut self.progress;
-        if let Some(range) = self.due.take() {
-            progress.return_to(range.start);
-        }
         let mut st = self.window.state(progress.steps);
         progress.resume(&mut st);
         let result = (|| {
