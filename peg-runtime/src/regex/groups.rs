@@ -17,8 +17,8 @@ const INLINE: usize = 6;
 
 #[inline]
 pub(super) fn log(st: &mut State<'_>, group: u32, start: usize, end: usize) {
-    st.log.push_short(tag(NOTE, 2 * group), start);
-    st.log.push_short(tag(NOTE, 2 * group + 1), end);
+    st.log.push(tag(NOTE, 2 * group), start);
+    st.log.push(tag(NOTE, 2 * group + 1), end);
 }
 
 /// The names of the groups from 1 on, with a space after each. A group with no name has an empty one.
