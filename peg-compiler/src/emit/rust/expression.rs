@@ -36,7 +36,7 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
     format!(
         "{{\n{prelude}\
         struct __Grammar<{bounded}>(__rt::PhantomData<fn() -> ({phantoms})>);\n\
-        impl<{bounded}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
+        #[automatically_derived]\nimpl<{bounded}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
         impl<{bounded}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
         impl<{bounded}> __rt::Consumes for __Grammar<{parameters}> {{\ntype Empty = {empty};\n}}\n\
         impl<{bounded}> __rt::Hooks for __Grammar<{parameters}> {{\n\

@@ -171,7 +171,13 @@ impl Writer<'_> {
         }
         let fields: String = fields
             .iter()
-            .map(|(name, kind)| format!("{}: {},\n", splice::user(name), splice::user(kind)))
+            .map(|(name, kind)| {
+                format!(
+                    "/// A value that the actions can use.\n{}: {},\n",
+                    splice::user(name),
+                    splice::user(kind)
+                )
+            })
             .collect();
         format!("{head}{visibility} struct {name}{} {{\n{fields}}}\n", self.generics)
     }

@@ -134,7 +134,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
     if emitter.has_context {
         let _ = writeln!(
             code,
-            "struct Context<'h> {{\nhost: &'h dyn Host,\nrecalls: [Recall; {}],\n}}\n",
+            "struct Context<'h> {{\nrecalls: [Recall; {}],\nhost: &'h dyn Host,\n}}\n",
             recalled.len()
         );
     }

@@ -84,7 +84,9 @@ pub fn empty_flag(
         })
         .rule(rule)
     };
-    let question = |code: &&Code| format!("__rt::may_be_empty(&{})", splice::pattern(code));
+    let question = |code: &&Code| {
+        splice::at(code.span, &format!("__rt::may_be_empty(&{})", splice::pattern(code)))
+    };
     let mut terms: Vec<String> =
         asked.iter().filter(|code| is_empty_if(&[code])).map(question).collect();
     if terms.is_empty() && asked.len() > 1 && is_empty_if(&asked) {
