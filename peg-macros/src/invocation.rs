@@ -134,10 +134,21 @@ impl<'t> Reader<'t> {
                     Diagnostic::error(code.span, "this is not an option of a regular expression");
                 let names = regex::Options::NAMES.join("`, `");
                 invocation.diagnostics.push(error.help(format!("the options are `{names}`")));
+            } else if is_item && name == "allow" && names_warning() {
+                // The grammar's warnings and rustc's lints can share a list.
+                let list = inside.get(1).and_then(|list| self.code(&list.children));
+                let (warnings, lints): (Vec<_>, Vec<_>) = (list.iter().flat_map(Code::split))
+                    .partition(|lint| diagnostic::WARNINGS.contains(&lint.text.as_str()));
+                invocation.options.allowed.extend(warnings.into_iter().map(|warning| warning.text));
+                if lints.iter().any(Code::is_path) {
+                    let lints: Vec<_> = lints.iter().map(splice::user).collect();
+                    let line = format!("#[allow({})]\n", lints.join(", "));
+                    item.attributes += &line;
+                    item.block_attributes += &line;
+                }
             } else if !is_item
                 || ["bytes", "unicode", "without_passes", "entry", "memo", "expected"]
                     .contains(&name)
-                || name == "allow" && names_warning()
             {
                 invocation.diagnostics.extend(
                     syntax::apply_attribute(&self.source.text, code.span, &mut invocation.options)
@@ -294,9 +305,15 @@ impl<'t> Reader<'t> {
         let Some((literal, (value, offsets))) =
             literal.and_then(|token| Some((token.bare(), self.source.string(token)?)))
         else {
-            return Err(self
-                .expected("a string literal or `file(\"…\")`")
-                .help("a macro cannot see the value of a variable, a constant or another macro"));
+            let has_rule =
+                (0..self.tokens.len()).any(|at| self.word(at) == "<" && self.word(at + 1) == "-");
+            return Err(self.expected("a string literal or `file(\"…\")`").help(if has_rule {
+                "rules that are written as tokens need a name: `grammar Name { … }`"
+            } else if self.word(0).starts_with("b\"") || self.word(0).starts_with("br") {
+                "to match bytes, write `#[bytes]` before an ordinary string"
+            } else {
+                "a macro cannot see the value of a variable, a constant or another macro"
+            }));
         };
         self.take(1 + usize::from(is_file));
         if !is_file {

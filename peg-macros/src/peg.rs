@@ -3,7 +3,7 @@
 use crate::invocation::{Invocation, Reader};
 use crate::report::report;
 use crate::source::{Source, Token};
-use crate::weave::Weaver;
+use crate::weave::{Weaver, lex};
 use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 use repeg_compiler::check::Grammar;
 use repeg_compiler::diagnostic::{Diagnostic, Span};
@@ -64,6 +64,10 @@ fn expression(
     mut invocation: Invocation,
 ) -> TokenStream {
     let Compilation { grammar, diagnostics, output } = compile(source, &mut invocation);
+    // Alone, an error is valid as an item too, which is what the user may have meant to write.
+    if let (None, [error]) = (&output, diagnostics.as_slice()) {
+        return report(source, tokens, error);
+    }
     let weaver = Weaver {
         source,
         tokens,
@@ -100,9 +104,12 @@ fn item(
     if invocation.options.tokens {
         code += &navigation(&compilation.grammar);
     }
-    // The first error stands for an unknown type too; rustc shows equal errors only once.
+    // An array with the first error for its length is a type that rustc has no more to say about,
+    // and it shows equal errors only once.
     let reported = |diagnostic: &Diagnostic| report(source, tokens, diagnostic);
-    let unknown = compilation.diagnostics.first().map(reported).unwrap_or_default();
+    let error = compilation.diagnostics.first().map(reported).unwrap_or_default();
+    let array = Group::new(Delimiter::Bracket, [lex("();"), error].into_iter().collect());
+    let unknown = TokenTree::from(array).into();
     let mut items: TokenStream = compilation.diagnostics.iter().map(reported).collect();
     let mut weaver = Weaver { source, tokens, krate, in_closures: false, unknown, receiver: None };
     weaver.receiver = invocation.pattern.and_then(|pattern| weaver.place(pattern));

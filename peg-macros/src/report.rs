@@ -53,10 +53,16 @@ pub fn report(source: &Source, tokens: &[Token], diagnostic: &Diagnostic) -> Tok
     };
     let note = group(Delimiter::Parenthesis, [lex("note ="), message].into_iter().collect());
     let attribute = group(Delimiter::Bracket, [lex("deprecated"), note].into_iter().collect());
-    // The lint points at the use of a macro as a whole, so that too can run from `first` to `last`.
-    let used =
-        [placed(lex(&format!("{name}!")), first), placed(lex("{}"), last)].into_iter().collect();
-    let item = [lex("#"), attribute, lex(&format!("macro_rules! {name} {{ () => {{}} }}")), used];
+    let definition =
+        format!("macro_rules! {name} {{ () => {{}} }} #[allow(deprecated)] pub(super) use {name};");
+    let module = [lex("#"), attribute, lex(&definition)].into_iter().collect();
+    // The lint points at the macro's path, so that too can run from `first` to `last`.
+    let item = [
+        lex("mod grammar"),
+        group(Delimiter::Brace, module),
+        placed(lex("grammar::"), first),
+        placed(lex(&format!("{name}! {{}}")), last),
+    ];
     [lex("const _: () ="), group(Delimiter::Brace, item.into_iter().collect()), lex(";")]
         .into_iter()
         .collect()

@@ -184,10 +184,12 @@ pub(super) fn check_memo(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
                 }
                 false => "it refers back to a group outside itself",
             };
-            diagnostics.push(Diagnostic::error(
+            let error = Diagnostic::error(
                 rule.span,
                 format!("`{}` cannot be memoised: {reason}", rule.name),
-            ));
+            );
+            diagnostics
+                .push(error.help("remove `#[memo]`, or put it on the rules that this one calls"));
         }
     }
 }

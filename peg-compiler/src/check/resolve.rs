@@ -97,6 +97,18 @@ pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>
     out
 }
 
+/// How to write what other tools have a built-in `name` for.
+fn built_in(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "EOI" | "EOF" | "eof" => "the end of the subject is `!.`",
+        "SOI" => "`parse` is anchored already, and `<! .` matches only at the start",
+        "ANY" => "any character is `.`",
+        "NEWLINE" => "a line feed is `%nl`",
+        "i" => "to ignore case, write `%i` before the literal",
+        _ => return None,
+    })
+}
+
 /// Whether LPeg sees, without looking into any rule, that `expr` always succeeds.
 fn plainly_succeeds(expr: &Expr) -> bool {
     match &expr.kind {
@@ -273,10 +285,11 @@ impl<'a> Resolver<'a, '_> {
                 plural(rule.parameters.len(), "pattern"),
                 arguments.len()
             );
-            return self.error(
-                Diagnostic::error(span, message)
-                    .help(format!("it is defined as `{name}<{}>`", rule.parameters.join(", "))),
-            );
+            let help = match rule.parameters.join(", ") {
+                none if none.is_empty() => "it is defined without parameters".into(),
+                parameters => format!("it is defined as `{name}<{parameters}>`"),
+            };
+            return self.error(Diagnostic::error(span, message).help(help));
         }
         if self.instances >= limits::INSTANCES && !arguments.is_empty() {
             let message = format!(
@@ -308,10 +321,12 @@ impl<'a> Resolver<'a, '_> {
             Some("a nested grammar and the one around it do not see each other's rules".into())
         } else if let Some(close) = nearest(name, names) {
             Some(format!("did you mean `{close}`?"))
+        } else if let Some(instead) = built_in(name) {
+            Some(instead.into())
         } else if name.len() > 1 && crate::set::named::predefined(name, false, false).is_some() {
             Some(format!("the predefined class is `%{name}`"))
         } else {
-            rules.is_empty().then(|| format!("to match the text itself, write `\"{name}\"`"))
+            rules.is_empty().then(|| "to match the text itself, put it in quotes".into())
         };
         self.error(Diagnostic {
             help: help.into_iter().collect(),
@@ -332,12 +347,8 @@ impl<'a> Resolver<'a, '_> {
             .position(plainly_succeeds)
             .map_or(alternatives.len(), |last| last + 1);
         if let Some(hidden) = alternatives.get(tried) {
-            let warning = Diagnostic::warning(
-                "hidden_alternative",
-                hidden.span,
-                "this alternative is never tried: the one before it always matches",
-            );
-            self.diagnostics.push(warning.help("put the alternative that can match nothing last"));
+            self.diagnostics
+                .push(super::unmatchable::never_tried(&alternatives[tried - 1], hidden));
         }
         alternatives[tried..].iter().for_each(|hidden| self.discard(hidden, environment));
         Kind::Choice(

@@ -182,10 +182,8 @@ fn left_recursion(
         });
     }
     let rewrite = rewrite(&grammar.rules[first], first, text)
-        .unwrap_or_else(|| "sum <- term (('+' term) >> add)*".into());
-    error.help(format!(
-        "write it as a loop, and combine values from the left with `>>`: `{rewrite}`"
-    ))
+        .map_or(", as in `sum <- term (('+' term) >> add)*`".into(), |rule| format!(": `{rule}`"));
+    error.help(format!("write it as a loop, and combine values from the left with `>>`{rewrite}"))
 }
 
 /// `a <- a x / b` as `a <- b (x >> f)*`, where the rule has that form.

@@ -115,6 +115,25 @@ fn extends_call(grammar: &Grammar, shorter: &Expr, longer: &Expr) -> bool {
         && !grammar.properties.rules[rule].effects
 }
 
+/// The warning for `hidden`, which follows an alternative that always succeeds.
+pub fn never_tried(before: &Expr, hidden: &Expr) -> Diagnostic {
+    let (message, help) = match hidden.kind {
+        Kind::Throw { .. } => (
+            "this label is never raised: the pattern before it always matches",
+            "put the label on a part that can fail",
+        ),
+        _ if before.span.range().is_empty() => (
+            "this alternative is never tried: the one before it is empty, and always matches",
+            "remove one `/`; in a string or a file, a comment starts with `--`",
+        ),
+        _ => (
+            "this alternative is never tried: the one before it always matches",
+            "put the alternative that can match nothing last",
+        ),
+    };
+    Diagnostic::warning("hidden_alternative", hidden.span, message).help(help)
+}
+
 pub fn warn(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnostic>) {
     // In a rule with parameters, a claim could hold for one use and not for the rule as written.
     let mut uses = std::collections::HashMap::new();

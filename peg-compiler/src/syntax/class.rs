@@ -105,7 +105,9 @@ impl Parser<'_> {
                     name.span,
                     format!("Unicode has no property named `{property}`"),
                 );
-                return Err(Box::new(error.help("name a general category (`Lu`), a script (`Greek`) or a binary property (`XID_Start`)")));
+                return self.invalid(error.help(
+                    "name a general category (`Lu`), a script (`Greek`) or a binary property (`XID_Start`)",
+                ));
             };
             let class = encoded_class(set, bytes, span);
             return Ok(if in_class {
@@ -190,9 +192,8 @@ impl Parser<'_> {
                 Some(close) => format!("did you mean `{close}`?"),
                 None => format!("the names are: {}", READY_MADE_NAMES.join(", ")),
             };
-            return Err(Box::new(
-                Diagnostic::error(span, format!("there is no `%common::{name}`")).help(help),
-            ));
+            let error = Diagnostic::error(span, format!("there is no `%common::{name}`"));
+            return self.invalid(error.help(help));
         }
         let options = Options { bytes: self.options.bytes, ..Options::default() };
         let mut expr = super::parse(READY_MADE, Span::new(0, READY_MADE.len()), &options).expr;
@@ -226,10 +227,12 @@ impl Parser<'_> {
         }
         let span = self.since(start);
         if first > last {
-            return self.fail(span, "this range is backwards");
+            let error = Diagnostic::error(span, "this range is backwards");
+            return self.invalid(error.help(format!("write `%x{last:02X}-{first:02X}`")));
         }
         if !self.options.bytes && (0xD800..0xE000).contains(&first) && last < 0xE000 {
-            return self.fail(span, "text holds no surrogate codes, so this can never match");
+            let message = "text holds no surrogate codes, so this can never match";
+            return self.invalid(Diagnostic::error(span, message));
         }
         let set = CharSet::range(first, last);
         Ok(if last <= 0xFF {
@@ -260,7 +263,7 @@ impl Parser<'_> {
             }
             let item = self.at;
             match self.peek() {
-                None => return self.fail(Span::new(start, start + 1), "this `[` is never closed"),
+                None => return Err(Box::new(self.unclosed_class(start, first))),
                 Some(b']') if self.at > first || tokens => break,
                 Some(b'%') if self.peek_at(1).is_some_and(is_name_start) => {
                     match self.named(true)? {
@@ -282,6 +285,9 @@ impl Parser<'_> {
                 }
                 Some(_) => self.class_range(&mut ranges)?,
             }
+        }
+        if !tokens && self.text[first..self.at].contains('[') {
+            self.note_multiline(start, first);
         }
         if !tokens {
             self.backslashes.note_class(&self.text[first..self.at], first);
@@ -315,6 +321,7 @@ impl Parser<'_> {
     fn class_range(&mut self, ranges: &mut Vec<(u32, u32)>) -> Reading<()> {
         let start = self.at;
         let mut codes = self.class_codes()?;
+        self.refuse_dotted_range(start)?;
         let after = self
             .rest()
             .strip_prefix('-')

@@ -1,7 +1,7 @@
 //! Reads expressions: choices, sequences, prefixes, suffixes and captures.
 
 use super::ast::{Capture, Code, Expr, Kind};
-use super::{Definition, Parser, Reading, is_name_start, literal, rust};
+use super::{Definition, Parser, Reading, is_name_part, is_name_start, literal, rust};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::set::CharSet;
@@ -59,11 +59,22 @@ impl Parser<'_> {
     fn sees_pattern(&mut self) -> bool {
         match self.peek() {
             Some(b'&' | b'!' | b'(' | b'\'' | b'"' | b'[' | b'%' | b'{' | b'.' | b'$') => true,
+            Some(b'\\') => self.peek_at(1).is_some(),
             Some(b'=') => !self.sees("=>"),
             Some(b'<') => !self.sees("<-"),
             Some(byte) => is_name_start(byte) && !self.sees_rule(),
             None => false,
         }
+    }
+
+    /// Goes on to the operand of the operator that was read from `start`, if the rule has more.
+    fn operand(&mut self, start: usize, wanted: &str) -> Reading<()> {
+        let operator = self.since(start);
+        self.space();
+        if self.peek().is_some() && !self.sees_rule() {
+            return Ok(());
+        }
+        self.fail(operator, format!("expected {wanted} after `{}`", &self.text[operator.range()]))
     }
 
     fn prefixed(&mut self) -> Reading<Expr> {
@@ -74,7 +85,7 @@ impl Parser<'_> {
         if !negated && !self.eat("&") {
             return self.suffixed();
         }
-        self.space();
+        self.operand(start, "a pattern")?;
         if !self.sees_pattern() {
             return self.expected("a pattern to test");
         }
@@ -168,7 +179,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         self.at += arrow.len();
-        self.space();
+        self.operand(self.at - arrow.len(), "an action")?;
         let (start, is_plain) = (self.at, arrow == "->");
         if is_plain && self.sees_literal() {
             return match String::from_utf8(self.quoted()?) {
@@ -205,10 +216,14 @@ impl Parser<'_> {
             return Ok(Some(if is_constant { Capture::Constant(code) } else { capture(code) }));
         }
         let Some(code) = self.path() else {
+            if self.sees("|") && self.options.in_rust && !self.sees("|}") {
+                let error = Diagnostic::error(self.here(), "a closure must stand in braces");
+                return Err(Box::new(error.help(format!("write `{arrow} {{ |…| … }}`"))));
+            }
             return self.expected(if is_plain {
                 "a name, a string, a number or `{ … }` after `->`"
             } else {
-                "a name or `{ … }`"
+                "the name of a function, or a closure in `{ … }`"
             });
         };
         Ok(Some(match self.options.definitions.get(&code.text).cloned() {
@@ -292,7 +307,10 @@ impl Parser<'_> {
 
     fn braces(&mut self) -> Reading<Kind> {
         let start = self.at;
-        self.refuse_counted_braces()?;
+        if let Some(error) = self.counted_braces() {
+            self.at = error.span.end;
+            return self.invalid(error);
+        }
         let (capture, close) = if self.eat("{}") {
             return Ok(Kind::Capture(Capture::Position, Box::new(Expr::empty(self.since(start)))));
         } else if self.eat("{:") {
@@ -320,6 +338,10 @@ impl Parser<'_> {
         if self.sees_literal() {
             return self.literal().map(Kind::Literal);
         }
+        if self.sees("\\") {
+            let error = self.escape();
+            return self.invalid(error);
+        }
         if self.sees("[") {
             return self.class(false);
         }
@@ -340,7 +362,10 @@ impl Parser<'_> {
                 Some(name) => Capture::Back(name.into()),
                 None if self.peek().is_some_and(|byte| byte.is_ascii_digit()) => {
                     match self.number("index")? {
-                        0 => return self.fail(self.since(start), "arguments are numbered from 1"),
+                        0 => {
+                            let message = "arguments are numbered from 1";
+                            return self.invalid(Diagnostic::error(self.since(start), message));
+                        }
                         index => Capture::Argument(index),
                     }
                 }
@@ -349,20 +374,24 @@ impl Parser<'_> {
                         self.since(start),
                         "expected the name of a group or the number of an argument after `$`",
                     );
-                    return Err(Box::new(error.help("the end of the subject is `!.`")));
+                    return self.invalid(error.help("the end of the subject is `!.`"));
                 }
             };
             return Ok(Kind::Capture(capture, Box::new(Expr::empty(self.since(start)))));
         }
         let is_bracketed = self.eat("<");
-        let Some(name) = self.name() else {
-            return self.expected("the name of a rule, `&` or `!` after `<`");
-        };
-        if is_bracketed && !self.eat(">") {
-            return self.expected("`>`").map_err(|error| {
-                Box::new(error.help("only a rule that is defined with parameters takes arguments"))
+        let name = self.name();
+        let Some(name) = name.filter(|_| !is_bracketed || self.eat(">")) else {
+            if self.text[..start].bytes().next_back().is_some_and(is_name_part) {
+                let message = "only a rule that is defined with parameters takes arguments";
+                let error = Diagnostic::error(Span::new(start, start + 1), message);
+                return Err(Box::new(error.help("define it as in `list<item> <- …`")));
+            }
+            return self.expected(match name {
+                Some(_) => "`>`",
+                None => "the name of a rule, `&` or `!` after `<`",
             });
-        }
+        };
         let takes_arguments =
             !is_bracketed && self.parametric.contains(name) && !self.sees("<-") && self.eat("<");
         let arguments = if takes_arguments { self.nested(Self::arguments)? } else { Vec::new() };
@@ -411,13 +440,14 @@ impl Parser<'_> {
             return Ok(decoded.bytes);
         }
         let Some(length) = rest[1..].find(&rest[..1]) else {
-            return self.fail(self.here(), "this literal is never closed");
+            let error = Diagnostic::error(self.here(), "this literal is never closed");
+            return Err(Box::new(error.help(super::habits::QUOTING)));
         };
         let inside = &rest[1..=length];
-        if inside.contains('\n') && !inside.trim().is_empty() {
-            self.multiline_literal.get_or_insert(self.at);
-        }
-        self.at += length + 2;
+        let start = self.at;
+        self.at += length + 1;
+        self.note_multiline(start, start + 1);
+        self.at += 1;
         Ok(inside.into())
     }
 }

@@ -1,7 +1,7 @@
 //! Recognises what people write out of habit from regular expressions and other parser tools, and
 //! says how it is written here.
 
-use super::{Parser, Reading};
+use super::{Parser, Reading, is_name_part, literal};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// An escape of other languages, and what stands for it here.
@@ -15,8 +15,25 @@ const ESCAPES: [(char, &str); 10] = [
     ('S', "%S"),
     ('w', "[%w_]"),
     ('W', "[^%w_]"),
-    ('b', "![%w_]"),
+    ('b', "![%w_]` at the end of a word; at its start, `<! [%w_]"),
 ];
+
+pub(super) const QUOTING: &str =
+    "a literal has no escapes: write a quote inside the other kind of quotes";
+
+/// A character as a message shows it.
+pub(super) fn shown(unit: char) -> String {
+    if unit.is_ascii_graphic() { unit.into() } else { unit.escape_debug().to_string() }
+}
+
+/// The pattern that matches `unit`.
+fn matching(unit: char) -> String {
+    match unit {
+        '\'' => "\"'\"".into(),
+        _ if shown(unit).chars().count() == 1 => format!("'{unit}'"),
+        _ => format!("%x{:02X}", u32::from(unit)),
+    }
+}
 
 fn instead_of(escape: char) -> Option<&'static str> {
     ESCAPES.iter().find(|known| known.0 == escape).map(|known| known.1)
@@ -74,8 +91,8 @@ impl Parser<'_> {
         is_choice
     }
 
-    /// Refuses `{2}`, `{2,}`, `{,3}` and `{2,3}`.
-    pub(super) fn refuse_counted_braces(&self) -> Reading<()> {
+    /// The error for `{2}`, `{2,}`, `{,3}` or `{2,3}`, if one is next.
+    pub(super) fn counted_braces(&self) -> Option<Diagnostic> {
         let length = self.rest()[1..]
             .bytes()
             .take_while(|byte| byte.is_ascii_digit() || b", ".contains(byte))
@@ -84,7 +101,7 @@ impl Parser<'_> {
         if self.peek_at(length + 1) != Some(b'}')
             || !inside.contains(|unit: char| unit.is_ascii_digit())
         {
-            return Ok(());
+            return None;
         }
         let instead = match inside
             .split_once(',')
@@ -100,7 +117,50 @@ impl Parser<'_> {
             Span::new(self.at, self.at + length + 2),
             "a count is written with `^`; braces make a capture",
         );
-        Err(Box::new(error.help(format!("write `{instead}`"))))
+        Some(error.help(format!("write `{instead}`")))
+    }
+
+    /// Refuses Rust's `'a'..='z'` in a class of tokens, whose first character was read from `start`.
+    pub(super) fn refuse_dotted_range(&mut self, start: usize) -> Reading<()> {
+        let lower = &self.text[start..self.at];
+        let upper = self.rest().strip_prefix("..").map(|rest| rest.trim_start_matches('='));
+        if let Some(upper) = upper.filter(|_| self.options.tokens && literal::starts(lower))
+            && let Some(decoded) = literal::decode(upper)
+        {
+            self.at = self.text.len() - upper.len() + decoded.length;
+            let error = Diagnostic::error(self.since(start), "a range is written with `-`");
+            let help = format!("write `{lower}-{}`", &upper[..decoded.length]);
+            return Err(Box::new(error.help(help)));
+        }
+        Ok(())
+    }
+
+    /// Notes the literal or class that opens at `open` if its text, from `first` to here, spans lines.
+    pub(super) fn note_multiline(&mut self, open: usize, first: usize) {
+        let inside = &self.text[first..self.at];
+        if inside.contains('\n') && !inside.trim().is_empty() {
+            self.multiline_literal.get_or_insert(open);
+        }
+    }
+
+    /// The error for the class that opens at `open`, has its first item at `first`, and has no end.
+    /// Reading goes on from that item.
+    pub(super) fn unclosed_class(&mut self, open: usize, first: usize) -> Diagnostic {
+        self.at = first;
+        let mut error = Diagnostic::error(Span::new(open, open + 1), "this `[` is never closed");
+        error.help.extend(self.sees("]").then(|| "a `]` that comes first is a member".into()));
+        error
+    }
+
+    /// Reads a backslash and the character after it, and gives the error for them.
+    pub(super) fn escape(&mut self) -> Diagnostic {
+        let start = self.at;
+        let escape = self.rest()[1..].chars().next().unwrap_or('\\');
+        self.at = (start + 1 + escape.len_utf8()).min(self.text.len());
+        let instead = instead_of(escape).map_or_else(|| matching(escape), String::from);
+        let message =
+            format!("`\\{}` is not a pattern: there are no backslash escapes", shown(escape));
+        Diagnostic::error(self.since(start), message).help(format!("write `{instead}`"))
     }
 
     /// The error for brackets that were opened at `open`, where `close` is not next.
@@ -124,31 +184,28 @@ impl Parser<'_> {
     pub(super) fn unexpected(&self) -> Diagnostic {
         let mut characters = self.rest().chars();
         let (found, next) = (characters.next().unwrap_or(' '), characters.next());
-        if let ('\\', Some(escape)) = (found, next) {
-            let span = Span::new(self.at, self.at + 1 + escape.len_utf8());
-            let instead = instead_of(escape)
-                .map_or_else(|| format!("'{}'", escape.escape_debug()), String::from);
-            let message = format!(
-                "`\\{}` is not a pattern: there are no backslash escapes",
-                escape.escape_debug()
-            );
-            return Diagnostic::error(span, message).help(format!("write `{instead}`"));
-        }
+        let before = &self.text[..self.at];
+        let ends_name = before.bytes().next_back().is_some_and(is_name_part);
         let help = match found {
-            '?' if self.text[..self.at].ends_with('(') => "parentheses only group; lookahead is `&p` or `!p`, and lookbehind is `<& p` or `<! p`".into(),
+            '*' if before.ends_with('/') => "a comment starts with `--`".into(),
+            ']' if before.ends_with(":]") => "a named class is written as in `%alpha` or `[%alpha%digit]`".into(),
+            '-' if ends_name && !self.options.tokens && next.is_some_and(char::is_alphabetic) => "a name cannot hold `-`; write `_`".into(),
+            _ if found.is_alphabetic() => "a name is made of ASCII letters, digits and `_`; text goes in quotes".into(),
+            '?' if before.ends_with('(') => "parentheses only group; lookahead is `&p` or `!p`, and lookbehind is `<& p` or `<! p`".into(),
             '*' | '+' | '?' => format!("`{found}` repeats the pattern before it, and there is none; the character itself is `'{found}'`"),
             '^' => "`parse` is anchored already, and `<! .` matches only at the start".into(),
             ';' => "rules need no separator".into(),
             '~' | ',' => "a sequence is written with its parts side by side".into(),
+            '#' if self.options.tokens => "lookahead is `&p`".into(),
             '#' => "a comment starts with `--`, and lookahead is `&p`".into(),
-            '-' if next == Some('>') => "an action needs a pattern before it; `''` matches nothing".into(),
+            '-' if next == Some('>') => "an action needs a pattern before it; `\"\"` is the empty one".into(),
             '-' if next == Some('-') => "in this form a comment starts with `//`".into(),
             '-' => "`p` without `q` is written `!q p`".into(),
             '<' => "a rule starts with its name, as in `name <- …`".into(),
             ')' | '}' | ']' => "nothing is open for it to close".into(),
             '|' | ':' => format!("no space may stand between `{found}` and the `}}` that it closes with"),
-            _ => format!("to match the character itself, write `'{}'`", found.escape_debug()),
+            _ => format!("to match the character itself, write `{}`", matching(found)),
         };
-        Diagnostic::error(self.here(), format!("unexpected `{}`", found.escape_debug())).help(help)
+        Diagnostic::error(self.here(), format!("unexpected `{}`", shown(found))).help(help)
     }
 }

@@ -95,7 +95,7 @@ struct Parser<'t> {
     /// The grammar writes `=` for `<-`.
     equals_defines: bool,
     backslashes: habits::Backslashes,
-    /// A literal of this rule that spans lines, which is the likely cause of a later error.
+    /// A literal or a class of this rule that spans lines, which is the likely cause of a later error.
     multiline_literal: Option<usize>,
     /// The size of the definitions that have been copied in.
     copied: usize,
@@ -183,10 +183,18 @@ impl<'t> Parser<'t> {
         Err(Box::new(Diagnostic::error(span, message)))
     }
 
+    /// Reports a mistake that has been read to its end, so that reading can go on after it.
+    fn invalid(&mut self, error: Diagnostic) -> Reading<Kind> {
+        self.diagnostics.push(error);
+        Ok(Kind::Invalid)
+    }
+
     /// The error for finding something other than `wanted` here.
     fn expected<T>(&self, wanted: &str) -> Reading<T> {
         let found = match self.rest().chars().next() {
-            Some(found) => format!("`{}`", found.escape_debug()),
+            Some(' ') => "a space".into(),
+            Some('\n' | '\r') => "the end of the line".into(),
+            Some(found) => format!("`{}`", habits::shown(found)),
             None => "the end of the pattern".into(),
         };
         self.fail(self.here(), format!("expected {wanted}, found {found}"))

@@ -24,15 +24,13 @@ struct Attribute<'t> {
 ///
 /// The attribute is malformed, or is not one that a pattern takes.
 pub fn apply_attribute(text: &str, span: Span, options: &mut Options) -> Result<(), Diagnostic> {
-    let marked = format!(
-        "{}#!{}",
-        " ".repeat(span.start.saturating_sub(1)),
-        &text[span.start + 1..span.end]
-    );
+    let marked = format!("#!{}", &text[span.start + 1..span.end]);
     let tokens = Options { tokens: true, ..options.clone() };
     let parsed = super::parse(&marked, Span::new(0, marked.len()), &tokens);
     *options = Options { tokens: options.tokens, ..parsed.options };
-    parsed.diagnostics.into_iter().next().map_or(Ok(()), Err)
+    let Some(error) = parsed.diagnostics.into_iter().next() else { return Ok(()) };
+    let moved = |offset: usize| span.start + offset.saturating_sub(1);
+    Err(Diagnostic { span: Span::new(moved(error.span.start), moved(error.span.end)), ..error })
 }
 
 impl<'t> Parser<'t> {
@@ -80,11 +78,14 @@ impl<'t> Parser<'t> {
 
     fn report(&mut self, error: Diagnostic) {
         self.diagnostics.push(match self.multiline_literal.take() {
-            Some(quote) => Diagnostic::error(
-                Span::new(quote, quote + 1),
+            Some(open) if self.text[open..].starts_with('[') => {
+                Diagnostic::error(Span::new(open, open + 1), "this `[` is not closed on its line")
+            }
+            Some(open) => Diagnostic::error(
+                Span::new(open, open + 1),
                 "this literal is not closed on its line",
             )
-            .help("a literal has no escapes: write a quote inside the other kind of quotes"),
+            .help(super::habits::QUOTING),
             None => error,
         });
     }
@@ -130,7 +131,8 @@ impl<'t> Parser<'t> {
         while let Some(byte) = self.peek() {
             let line =
                 self.rest().split('\n').next().filter(|_| matches!(byte, b'\'' | b'"' | b'-'));
-            let continues_name = is_name_part(self.text.as_bytes()[self.at - 1]);
+            let before = self.text.as_bytes()[self.at - 1];
+            let continues_name = is_name_part(before) || !before.is_ascii();
             match line {
                 Some(line) if line.starts_with("--") && !self.options.tokens => {
                     self.at += line.len()
@@ -211,6 +213,11 @@ impl<'t> Parser<'t> {
             self.diagnostics.push(
                 Diagnostic::error(arrow, message).help(format!("write `{} <- …`", rule.name)),
             );
+        }
+        let mut seen = std::collections::HashSet::new();
+        if let Some(twice) = rule.parameters.iter().find(|&name| !seen.insert(name)) {
+            let message = format!("`{}` has two parameters named `{twice}`", rule.name);
+            self.diagnostics.push(Diagnostic::error(rule.span, message));
         }
         if !rule.parameters.is_empty() {
             self.parametric.insert(rule.name.clone());

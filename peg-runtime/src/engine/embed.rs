@@ -30,6 +30,7 @@ pub trait Embed<S: ?Sized, Kind> {
 #[derive(Debug)]
 pub struct Compiled;
 
+#[diagnostic::do_not_recommend]
 impl<P: Pattern> Embed<P::Subject, Compiled> for P {
     type Output<'i> = P::Output<'i>;
 
@@ -151,6 +152,7 @@ pub struct Flag<const VALUE: bool>;
 
 /// Says at compile time whether a pattern can match nothing. Where that is known only at run
 /// time the flag is false, and the loop around the pattern checks for progress.
+#[diagnostic::on_unimplemented(message = "`%name` needs a pattern, but this is `{Self}`")]
 pub trait Consumes {
     /// `Flag<true>` if the pattern can succeed without consuming input.
     type Empty: Known;
