@@ -9,6 +9,10 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    captures: "docs/captures.md",
+    diagnostics: "docs/diagnostics.md",
+    errors: "docs/errors.md",
+    syntax: "docs/syntax.md",
     search: "docs/search.md",
     streams: "docs/streams.md",
 }
