@@ -1,0 +1,46 @@
+/// An action.
+const fn length(text: &::core::primitive::str) -> ::core::primitive::usize {
+    text.len()
+}
+
+/// A map.
+const DIGITS: [(&::core::primitive::str, ::core::primitive::u8); 1] = [("one", 1)];
+
+::repeg::peg! {
+    /// Every operator.
+    pub grammar Untyped = r#"
+        start <- {| (item (',' item)*)? |} !. / never
+        #[entry] #[expected = "an item"]
+        item <- {:k: %a+ :} '=' =k / {~ ('x' -> 'y' / [^"%nl])^+2 ~} / '(' start ')'^close / Upper
+        close <- (!';;' .)* {} $1 $k
+        #[memo]
+        Upper <- <! 'a' %d^4 -> length %l+ -> DIGITS {.} -> 1 . -> { 1 } [%x3B1-3C9]^-3 %i 'é'
+        never <- !'' %{stop} / ({''}?)^2 ({.} {.}) ~> { |a: &::core::primitive::str| a.len() }
+    "#;
+    /// Tokens.
+    #[bytes]
+    pub grammar Tokens {
+        Start <- sum "+" Start / sum "-" Start / sum
+        sum <- "(" Start ")" / b"\xff" . -> { |bytes| bytes.len() } / { "n" } . >> { |a, _| a }
+        #[entry]
+        r#type <- [0-9]* . => { |_, bytes| !bytes.is_empty() } / "z"
+    }
+    /// Types.
+    pub grammar Typed(scale: &'a ::core::primitive::u8) {
+        sum: ::core::primitive::u8 <- atom (("+" atom) >> { |a, b| a.saturating_add(b) })*
+        #[entry]
+        atom: ::core::primitive::u8 <- "(" sum ")" / "s" -> { *scale } / {%d}
+    }
+    grammar Unused = "'a'";
+}
+
+/// Expressions.
+#[must_use]
+#[inline]
+pub fn expressions(subject: &::core::primitive::str) -> ::core::primitive::bool {
+    let step = true;
+    let word = ::repeg::peg!("%a+ -> length");
+    let untyped = ::repeg::peg!("%word %Untyped %other . -> { step }", other = ::repeg::peg!("''"));
+    let typed = ::repeg::peg!("{%d} (',' {%a})* {}?" as _);
+    ::repeg::Pattern::parse(&untyped, subject).is_ok() && ::repeg::Pattern::parse(&typed, subject).is_ok()
+}

@@ -1,0 +1,11 @@
+#![deny(warnings)]
+#![forbid(unsafe_code, unreachable_code, nonstandard_style, missing_docs, unused_mut)]
+#![deny(future_incompatible, let_underscore, rust_2018_idioms, unused)]
+#![deny(missing_copy_implementations, missing_debug_implementations, redundant_imports)]
+#![deny(single_use_lifetimes, trivial_casts, trivial_numeric_casts, unit_bindings, unnameable_types)]
+#![deny(unreachable_pub, unused_import_braces, unused_lifetimes, redundant_lifetimes, unused_results)]
+#![deny(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+// These speak of the crate and of the code around the macro.
+#![allow(clippy::blanket_clippy_restriction_lints, clippy::implicit_return, clippy::absolute_paths, reason = "see above")]
+#![allow(clippy::arbitrary_source_item_ordering, clippy::min_ident_chars, reason = "see above")]
+#![allow(clippy::exhaustive_structs, reason = "a grammar is a unit struct, to be used by its name")]

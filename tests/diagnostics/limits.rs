@@ -1,0 +1,76 @@
+//! Each limit on a grammar holds exactly, and the emitted code grows in step with the grammar.
+
+use repeg_compiler::diagnostic::Span;
+use repeg_compiler::emit::rust;
+use repeg_compiler::limits::*;
+use repeg_compiler::pipeline::{Compilation, Options, compile};
+
+fn compiled(source: &str) -> Compilation {
+    compile(source, Span::new(0, source.len()), &Options { in_rust: true, ..Options::default() })
+}
+
+fn errors(source: &str) -> Vec<String> {
+    let errors = compiled(source).diagnostics.into_iter().filter(|found| found.is_error());
+    errors.map(|error| error.message).collect()
+}
+
+fn assert_refused(source: &str, limit: usize) {
+    let errors = errors(source);
+    let names_limit = |error: &String| error.contains(&format!("limit of {limit}"));
+    assert!(
+        errors.len() == 1 && names_limit(&errors[0]),
+        "{source:.40}: {:?}",
+        &errors[..errors.len().min(3)]
+    );
+}
+
+#[test]
+fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
+    let count = COUNT as usize;
+    let rows: [(usize, fn(usize) -> String); 9] = [
+        (SOURCE_BYTES, |n| " ".repeat(n)),
+        (NESTING, |n| format!("{}'a'{}", "(".repeat(n), ")".repeat(n))),
+        (NESTING, |n| format!("{}'a'", "!".repeat(n))),
+        (NESTING, |n| format!("'a'{}", "?".repeat(n))),
+        (count, |n| format!("'a'^{n}")),
+        (count, |n| format!("{{.}} -> {n}")),
+        (count, |n| format!("${n}")),
+        (count, |n| format!("<& (.^{} .)", n - 1)),
+        (EMPTY_REPEATS as usize, |n| format!("{{}}^{n}")),
+    ];
+    for (limit, source) in rows {
+        assert_eq!(errors(&source(limit)), [""; 0]);
+        assert_refused(&source(limit + 1), limit);
+    }
+}
+
+#[test]
+fn expansion_without_end_is_refused() {
+    assert_refused("s <- grow<'a'>  grow<p> <- p / 'x' grow<p p>", INSTANCES);
+    assert_refused(&".".repeat(NODES), NODES);
+}
+
+#[test]
+fn a_long_chain_of_rules_needs_a_declared_type() {
+    let chain = |length: usize| {
+        let links: String = (1..length).map(|n| format!("r{n} <- r{} '.'? ", n + 1)).collect();
+        errors(&format!("s: u8 <- r1 {links} r{length} <- {{.}}"))
+    };
+    assert_eq!(chain(UNDECLARED_CHAIN), [""; 0]);
+    assert!(chain(UNDECLARED_CHAIN + 2).concat().ends_with(&format!("is {UNDECLARED_CHAIN}")));
+}
+
+#[test]
+fn twice_the_precedence_levels_is_about_twice_the_code() {
+    for level in ["eN <- eM ('oN' eM)*\n", "eN <- {| eM 'oN' eN |} / eM 'pN' eN / eM\n"] {
+        let size = |levels: usize| {
+            let rule =
+                |n: usize| level.replace('N', &n.to_string()).replace('M', &(n + 1).to_string());
+            let source = (0..levels).map(rule).collect::<String>()
+                + &format!("e{levels} <- %d+ / '(' e0 ')'");
+            rust::item(&mut compiled(&source), &rust::Item::default(), "").len() as f64
+        };
+        let growth = size(40) / size(20);
+        assert!((1.5..2.3).contains(&growth), "{level} grew {growth} times");
+    }
+}

@@ -1,0 +1,11 @@
+#![deny(warnings)]
+
+repeg::peg! {
+    pub grammar Syntax = file("grammars/syntax.peg");
+    pub grammar Checks = file("grammars/checks.peg");
+    pub grammar Warnings = file("grammars/warnings.peg");
+    pub grammar Latin1 = file("grammars/latin1.peg");
+    pub grammar Missing = file("grammars/missing.peg");
+}
+
+fn main() {}
