@@ -1,6 +1,6 @@
 //! However a stream is cut, each operation gives what it gives on the joined input.
 
-use repeg::{Cursor, Error, Input, Limits, Pattern, Subject, peg};
+use repeg::{Cursor, Error, Input, Limits, Pattern, Subject, peg, regex};
 use std::fmt::Debug;
 
 /// A xorshift generator.
@@ -173,6 +173,12 @@ cases! {
     labels: peg!("{%a+} '=' %d^digit"), ["a", "a=1", "b=2", "=", "é", "\n"];
     records: peg!("{%a+} '=' {%d+} (%cr %nl / %nl / !.)"), ["a=1\n", "bc=23\r\n", "d=4\n", "e=", "é"];
     conversions: peg!("{%d+} ' '?" as u8), ["1 ", "25 ", "2", "\n"];
+    regular_expressions: regex!(r"(a|ab)(c|bcd)?(é*)d"), ["a", "b", "c", "d", "é"];
+    lazy_repetition: regex!(r"<(.*?)>|a+?b"), ["<", ">", "a", "b", "é", "\n"];
+    word_boundaries: regex!(r"\b\w+\b|\B-"), ["a", "é", " ", "-"];
+    line_anchors: regex!(r"(?m)^a*$|\Ab|b\z"), ["a", "b", "\n", "é"];
+    regular_back_references: regex!(r"(?<=é)(a+)b\1(?!b)"), ["a", "b", "é", "éaba"];
+    a_regular_run_before_a_literal: regex!(r"\w+ing"), ["a", "ing", "in", " ", "é"];
     bytes: Bytes, ["a", "b", "é", "😀"];
 }
 
