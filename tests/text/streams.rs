@@ -231,6 +231,15 @@ fn a_match_that_waits_behind_unmatched_text_keeps_its_place_when_the_window_move
 }
 
 #[test]
+fn a_template_has_its_groups_after_the_window_has_moved() {
+    let (chunks, mut out) = (repeat_n("ab=1 ", 30_000), Vec::new());
+    let pair = repeg::regex!(r"(\w+)=(?<n>\d)");
+    pair.stream_chunks(chunks.clone()).replace_all("%{n}%1", &mut out).unwrap();
+    peg!("{%a+} '=' {:n: %d :}").stream_chunks(chunks).replace_all("%{n}%1", &mut out).unwrap();
+    assert!(out == "1ab ".repeat(60_000).as_bytes());
+}
+
+#[test]
 fn the_budget_of_steps_covers_the_whole_stream() {
     let word = peg!("%a+");
     let stream = word.stream_chunks(std::iter::repeat("ab ")).limits(Limits::new().steps(10_000));

@@ -56,6 +56,8 @@ impl Names {
 /// group 0 is the whole match.
 pub struct Groups<'i, S: Subject + ?Sized = str> {
     source: Source<'i>,
+    /// The offset in a stream of the first byte of `source`.
+    origin: usize,
     names: Names,
     /// With group 0.
     count: usize,
@@ -72,10 +74,10 @@ pub fn read_groups<'i, S: Subject + ?Sized>(
     count: usize,
     names: Names,
 ) -> Groups<'i, S> {
-    let (source, count) = (reader.context.source, count + 1);
+    let (source, origin, count) = (reader.context.source, reader.context.origin, count + 1);
     let heap = if count > INLINE { alloc::vec![[FAIL; 2]; count] } else { Vec::new() };
     let inline = [[FAIL; 2]; INLINE];
-    let mut groups = Groups { source, names, count, inline, heap, subject: PhantomData };
+    let mut groups = Groups { source, origin, names, count, inline, heap, subject: PhantomData };
     let spans = if count > INLINE { &mut groups.heap[..] } else { &mut groups.inline[..] };
     let spans = spans.as_flattened_mut();
     while let Some(entry) = reader.entries.get(reader.next).filter(|entry| entry.class() == NOTE) {
@@ -95,7 +97,7 @@ impl<'i, S: Subject + ?Sized> Groups<'i, S> {
     pub fn get(&self, number: usize) -> Option<Match<'i, S>> {
         let spans = if self.count > INLINE { &self.heap[..] } else { &self.inline[..] };
         let &[start, end] = spans.get(number).filter(|span| span[1] != FAIL)?;
-        Some(Match::new(start, self.source.slice(start..end)))
+        Some(Match::new(self.origin + start, self.source.slice(start..end)))
     }
 
     /// What the group with this name matched. Of several with one name, it is the last that took
@@ -129,7 +131,10 @@ impl<'i, S: Subject + ?Sized> Groups<'i, S> {
             Group::Number(number) => self.get(number),
             Group::Name(name) => self.name(name),
         };
-        found.map_or(Value::Nil, |found| Value::slice(self.source, found.range()))
+        let range = found.map(|found| found.range());
+        range.map_or(Value::Nil, |range| {
+            Value::slice(self.source, range.start - self.origin..range.end - self.origin)
+        })
     }
 }
 
