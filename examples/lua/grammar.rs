@@ -20,14 +20,12 @@ peg! {
         block_end  <- word<"end" / "elseif" / "else" / "until"> / !.
 
         statement: Statement<'i> <-
-              keyword<"local"> (keyword<"function"> (needed_name function) -> Statement::LocalFunction
-                               / ({| list<{: needed_name attribute? :}> |} {| (assign values)? |}) -> Statement::Local)
-            / keyword<"if"> ({| branch (keyword<"elseif"> branch)* |} (keyword<"else"> block)? end) -> Statement::If
+              keyword<"local"> (keyword<"function"> local_function / locals)
+            / keyword<"if"> (branches otherwise? end) -> Statement::If
             / keyword<"while"> (value loop) -> Statement::While
-            / keyword<"for"> ((counter -> Box::new loop) -> Statement::For
-                             / ({| list<needed_name> |} keyword<"in">^missing_in {| values |} loop) -> Statement::ForIn)
-            / keyword<"function"> ({| needed_name (dot needed_name)* |} method? function) -> Statement::Function
-            / keyword<"return"> {| (expression (comma value)*)? |} -> Statement::Return
+            / keyword<"for"> (numeric_for / generic_for)
+            / keyword<"function"> (path method? function) -> Statement::Function
+            / keyword<"return"> {| maybe_values |} -> Statement::Return
               token<";">? (&block_end)^code_after_return
             / keyword<"repeat"> (block keyword<"until">^missing_until value) -> Statement::Repeat
             / keyword<"do"> block -> Statement::Do end
@@ -37,13 +35,25 @@ peg! {
             / ({| list<variable> |} assign {| values |}) -> Statement::Assign
             / (primary {| (index* call)+ |} !index) -> Expr::suffixed -> Statement::Call
 
+        local_function <- (needed_name function) -> Statement::LocalFunction
+        locals         <- ({| list<local> |} {| (assign values)? |}) -> Statement::Local
+        numeric_for    <- (counter -> Box::new loop) -> Statement::For
+        generic_for    <- (names keyword<"in">^missing_in {| values |} loop) -> Statement::ForIn
+
+        branches  <- {| branch (keyword<"elseif"> branch)* |}
         branch    <- {: value keyword<"then">^missing_then block :}
+        otherwise <- keyword<"else"> block
         loop      <- keyword<"do">^missing_do block end
         end       <- keyword<"end">^missing_end
+        names     <- {| list<needed_name> |}
+        path      <- {| needed_name (dot needed_name)* |}
+        local     <- {: needed_name attribute? :}
         attribute <- token<"<"> (keyword<"const"> -> { Attribute::Const }
                                 / keyword<"close"> -> { Attribute::Close }) token<">">
-        counter: Counter<'i> <-
-            {| {:name: name :} assign {:start: value :} comma^missing_comma {:limit: value :} (comma {:step: value :})? |}
+        counter: Counter<'i> <- {|
+            {:name: name :} assign {:start: value :} comma^missing_comma {:limit: value :}
+            (comma {:step: value :})?
+        |}
         function: Function<'i> <- {|
             token<"(">^missing_parameters
             {:parameters: {| (name (comma !")" / &")"))* |} :}
@@ -60,12 +70,13 @@ peg! {
         index: Suffix<'i> <- dot needed_name -> Suffix::Field / key -> Suffix::Index
         #[memo]
         call: Suffix<'i>  <- (method? {| arguments |}) -> Suffix::Call
-        arguments <- token<"("> (expression (comma value)*)? token<")">^unclosed / table / string
+        arguments <- token<"("> maybe_values token<")">^unclosed / table / string
         key       <- token<"[" !['=' '[']> value token<"]">^unclosed
         method    <- token<":" !":"> needed_name
 
-        values <- list<value>
-        value  <- expression^missing_expression
+        maybe_values <- (expression (comma value)*)?
+        values       <- list<value>
+        value        <- expression^missing_expression
 
         // From the loosest level to the tightest.
         #[entry]

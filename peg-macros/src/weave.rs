@@ -1,6 +1,6 @@
 //! Turns generated text into tokens, with the user's own tokens where it has markers.
 
-use crate::source::{Source, Token, places, within};
+use crate::source::{Source, Token, extent, places, within};
 use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::emit::rust::splice::Marker;
@@ -105,17 +105,27 @@ fn grouped(token: &Token) -> TokenTree {
     copy.into()
 }
 
+/// The place of the group whose tokens are exactly those at `span`.
+fn around(tokens: &[Token], span: Span) -> Option<proc_macro::Span> {
+    let group = tokens.get(tokens.partition_point(|token| token.span.end <= span.start))?;
+    if extent(&group.children)? == span {
+        Some(group.tree.span())
+    } else {
+        around(&group.children, span)
+    }
+}
+
 impl Weaver<'_> {
     pub fn weave(&self, code: &str) -> TokenStream {
         self.stream(lex(code), None)
     }
 
-    /// The place of `span`: of its one token or group, or else of its first token.
+    /// The place of `span`: of its one token, of the group that it fills, or else of its first token.
     pub fn place(&self, span: Span) -> Option<proc_macro::Span> {
         match (self.source.part(span), within(self.tokens, span)) {
             (Some(part), _) => Some(part.literal),
             (None, [only]) => Some(only.tree.span()),
-            _ => Some(places(self.tokens, span)?.0),
+            _ => around(self.tokens, span).or(places(self.tokens, span).map(|places| places.0)),
         }
     }
 

@@ -41,21 +41,21 @@ pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
 /// repositories, so whatever they name here stays, with its meaning, in every later release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__bind as bind;
     pub use crate::build::action::{
         AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
     };
     pub use crate::build::action::{Lookup, constant};
+    pub use crate::build::call::{Slot, apart, rule};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
-    pub use crate::build::convert::{Borrowed, Gives, Owned, Piece, Yield};
-    pub use crate::build::reader::{Reader, Slot, apart, rule};
+    pub use crate::build::convert::{Borrowed, Owned};
     pub use crate::build::text::highest_capture;
-    pub use crate::engine::embed::{Consumes, Embed, Flag, consumes, may_be_empty};
+    pub use crate::engine::embed::{Consumes, Embed, may_be_empty};
     pub use crate::engine::entry::{Entry, StartsAt};
     pub use crate::engine::inline::{Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook};
     pub use crate::engine::log::{self, Log};
     pub use crate::engine::memo::Recall;
     pub use crate::engine::search::{Filter, Plan, search};
-    pub use crate::engine::state::State;
     pub use crate::engine::{
         Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Searching, Stream, host, step,
     };
@@ -76,4 +76,12 @@ pub mod __private {
     pub mod regex {
         pub use crate::regex::*;
     }
+
+    // These are aliases, so that rustc's errors about a user's types do not name this module.
+    /// A boolean as a type.
+    pub type Flag<const VALUE: bool> = crate::engine::embed::Flag<VALUE>;
+    /// Reads the log of a match.
+    pub type Reader<'r, 'i> = crate::build::reader::Reader<'r, 'i>;
+    /// What every matcher works on.
+    pub type State<'i> = crate::engine::state::State<'i>;
 }

@@ -56,7 +56,7 @@ fn a_guard_takes_what_an_inner_guard_yielded() -> Result<(), Error> {
 fn a_rule_that_yields_by_a_guard_serves_in_predicates_and_substitutions() -> Result<(), Error> {
     let pattern = peg!(
         "s <- &even {~ (even / .)* ~}
-         even: u8 <- {%d} => { |_, n: u8| (n % 2 == 0).then_some(n / 2) }"
+         even: u8 <- {%d} => { |_, n: u8| n.is_multiple_of(2).then_some(n / 2) }"
     );
     assert_eq!((pattern.parse("834")?, pattern.match_len("3")?), ("432".into(), None));
     Ok(())

@@ -2,8 +2,12 @@
 #![cfg(feature = "macros")]
 
 mod actions;
+mod allocation;
 mod composition;
 mod conversions;
+mod crates;
+mod depth;
+mod diagnostics;
 mod expressions;
 mod guards;
 mod order;

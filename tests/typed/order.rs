@@ -74,7 +74,8 @@ fn shared_prefixes_are_not_exponential() {
             t: u32 <- "(" e ")" / { %d }
         }
         grammar Captures {
-            e: u32 <- { t "+" } -> { |_, n| n } / {: t "-" :} / (t "*") ->? { |n| u32::try_from(n) } / t
+            e: u32 <- { t "+" } -> { |_, n| n } / {: t "-" :}
+                    / (t "*") ->? { |n| n.checked_mul(2).ok_or("overflow") } / t
             t: u32 <- "(" e ")" / { %d }
         }
         grammar Tables {
@@ -96,12 +97,12 @@ fn shared_prefixes_are_not_exponential() {
         }
     }
     let subject = "(".repeat(30) + "7" + &")".repeat(30);
-    let patterns: [&dyn Fn(&str) -> Result<u32, repeg::Error>; 5] = [
-        &|text| Actions.parse(text),
-        &|text| Captures.parse(text),
-        &|text| Tables.parse(text),
-        &|text| Indirect.parse(text),
-        &|text| Remembered.parse(text),
+    let patterns = [
+        |text: &str| Actions.parse(text),
+        |text: &str| Captures.parse(text),
+        |text: &str| Tables.parse(text),
+        |text: &str| Indirect.parse(text),
+        |text: &str| Remembered.parse(text),
     ];
     for parse in patterns {
         assert_eq!(parse(&subject), Ok(7));

@@ -28,9 +28,10 @@ yields! {
     an_option_holds_a_value_or_a_tuple: "{%a}? ({%d} {%d})? '.'?" as (Option<&str>, Option<(&str, &str)>) {
         "a" => (Some("a"), None), "12." => (None, Some(("1", "2")))
     }
-    a_loop_is_a_vec: "{%a}* ({%d} {})+ {'.'}^2 {'!'}^-2" as (Vec<&str>, Vec<(&str, usize)>, Vec<&str>, Vec<&str>) {
-        "ab1..!" => (vec!["a", "b"], vec![("1", 3)], vec![".", "."], vec!["!"])
+    a_loop_is_a_vec: "{%a}* ({%d} {})+ !." as (Vec<&str>, Vec<(&str, usize)>) {
+        "ab1" => (vec!["a", "b"], vec![("1", 3)])
     }
+    a_counted_loop_is_a_vec: "{.}^2 {.}^-2" as (Vec<&str>, Vec<&str>) { "abc" => (vec!["a", "b"], vec!["c"]) }
     loops_nest: "({%a}+ ';')*" as Vec<Vec<&str>> { "ab;c;" => [vec!["a", "b"], vec!["c"]] }
     alternatives_agree: "{%a} {%d} / {%d} {%a}" as (&str, &str) { "a1" => ("a", "1"), "1a" => ("1", "a") }
     an_alternative_without_a_value_makes_an_option: "{%a} / '-' / {%d}" as Option<&str> {

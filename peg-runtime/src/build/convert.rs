@@ -110,6 +110,23 @@ macro_rules! parsed {
 parsed!(bool, char, f32, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
 parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
+/// The result of a guard that only decides whether the match goes on.
+#[diagnostic::on_unimplemented(
+    message = "a guard must return `bool` or an `Option`",
+    label = "returns `{Self}`"
+)]
+pub trait Passes {
+    /// Whether the match goes on.
+    fn passes(self) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: super::action::Verdict> Passes for V {
+    fn passes(self) -> bool {
+        self.into_option().is_some()
+    }
+}
+
 /// The result of a guard that yields the value of its rule.
 #[diagnostic::on_unimplemented(
     message = "this guard yields the value of its rule, so it must return `Option<{T}>`",
@@ -124,6 +141,32 @@ pub trait Gives<T> {
 #[diagnostic::do_not_recommend]
 impl<T> Gives<T> for Option<T> {
     fn given(self) -> Self {
+        self
+    }
+}
+
+/// The result of the function after `->?` or `>>?`.
+#[diagnostic::on_unimplemented(
+    message = "an action that may fail must return a `Result`",
+    label = "returns `{Self}`",
+    note = "one that cannot fail follows `->` or `>>`; `.ok_or(\"why\")` makes a `Result` of an `Option`"
+)]
+pub trait Fallible {
+    /// The value.
+    type Value;
+    /// The error.
+    type Error;
+    /// Gives the result its own type.
+    fn result(self) -> Result<Self::Value, Self::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Fallible for Result<T, E> {
+    type Value = T;
+    type Error = E;
+
+    #[inline]
+    fn result(self) -> Self {
         self
     }
 }
@@ -224,6 +267,7 @@ const ASCII: &str = {
     }
 };
 
+#[diagnostic::do_not_recommend]
 impl Piece for char {
     #[inline]
     fn put(self, sink: &mut Sink<'_, '_>) {
@@ -232,18 +276,21 @@ impl Piece for char {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Piece for u8 {
     fn put(self, sink: &mut Sink<'_, '_>) {
         if sink.is_text() { sink.push(self.into()) } else { sink.push_bytes(&[self]) }
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Piece for Vec<u8> {
     fn put(self, sink: &mut Sink<'_, '_>) {
         sink.push(Value::Bytes(self.into()));
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Piece> Piece for Option<T> {
     fn put(self, sink: &mut Sink<'_, '_>) {
         self.into_iter().for_each(|piece| piece.put(sink));

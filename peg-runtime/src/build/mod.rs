@@ -2,6 +2,7 @@
 //! through generated code that calls the [`Reader`](reader::Reader).
 
 pub mod action;
+pub mod call;
 pub mod collect;
 pub mod convert;
 pub mod cursor;

@@ -4,7 +4,8 @@
 //! here is inlined.
 
 use super::action::{Arguments, Sink};
-use super::convert::{FromCapture, Piece, Yield};
+use super::call::Lifetime;
+use super::convert::{Fallible, FromCapture, Gives, Passes, Piece, Yield};
 use super::cursor::Cursor;
 use crate::engine::embed::Embed;
 use crate::engine::log::{CLOSE, Entry, NOTE};
@@ -16,7 +17,6 @@ use crate::{Error, ErrorKind, Subject, Value, Values};
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::ops::Range;
 
 /// Reads the log of a match from left to right.
@@ -294,12 +294,14 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// Turns the error of a `->?` action into the error of the parse. Its pattern ran from
     /// `start` to the close that has just been read.
     #[inline]
-    pub fn checked<T, E: Into<Cause>>(
+    pub fn checked<R: Fallible<Error: Into<Cause>>>(
         &self,
         start: usize,
-        result: Result<T, E>,
-    ) -> Result<T, Error> {
-        result.map_err(|error| super::action::failure(start..self.recent().end, error.into()))
+        result: R,
+    ) -> Result<R::Value, Error> {
+        result
+            .result()
+            .map_err(|error| super::action::failure(start..self.recent().end, error.into()))
     }
 
     /// A value that every match of the grammar sets.
@@ -392,9 +394,9 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Records what the running guard decided.
-    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'i, S>, passed: bool) {
+    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'i, S>, result: impl Passes) {
         (self.verdict, self.hit_end) = cursor.outcome();
-        if !passed {
+        if !result.passes() {
             self.verdict = FAIL;
         }
     }
@@ -403,8 +405,9 @@ impl<'r, 'i> Reader<'r, 'i> {
     pub fn decide_with<S: Subject + ?Sized, K, T: Yield<'i, K>>(
         &mut self,
         cursor: &Cursor<'i, S>,
-        value: Option<T>,
+        result: impl Gives<T>,
     ) {
+        let value = result.given();
         self.decide(cursor, value.is_some());
         self.work().results.extend(value.map(T::into_value));
     }
@@ -418,54 +421,9 @@ impl<'r, 'i> Reader<'r, 'i> {
         self.present(value.and_then(T::from_value))
     }
 
-    /// A witness of the subject's lifetime, for [`rule`].
+    /// A witness of the subject's lifetime, for [`rule`](super::call::rule).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lifetime(&self) -> Lifetime<'i> {
         Lifetime(core::marker::PhantomData)
-    }
-}
-
-/// See [`Reader::lifetime`].
-#[derive(Clone, Copy, Debug)]
-pub struct Lifetime<'i>(core::marker::PhantomData<fn(&'i ()) -> &'i ()>);
-
-/// Gives a closure the signature of a rule's builder, for one subject lifetime.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn rule<'i, T, F: Fn(&mut Reader<'_, 'i>) -> Result<T, Error>>(_: Lifetime<'i>, build: F) -> F {
-    build
-}
-
-/// Runs `build` as a function of its own, so that its caller stays small enough to be inlined.
-#[inline(never)]
-pub fn apart<'r, 'i, T>(
-    reader: &mut Reader<'r, 'i>,
-    build: impl FnOnce(&mut Reader<'r, 'i>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    build(reader)
-}
-
-type Builder<'s, 'i, T> = &'s dyn Fn(&mut Reader<'_, 'i>) -> Result<T, Error>;
-
-/// The builder of a typed rule in a `peg!` expression. It is a closure, which cannot name itself,
-/// so calls go through this.
-pub struct Slot<'s, 'i, T>(Cell<Option<Builder<'s, 'i, T>>>);
-
-impl<'s, 'i, T> Slot<'s, 'i, T> {
-    /// An empty slot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(_: Lifetime<'i>) -> Self {
-        Slot(Cell::new(None))
-    }
-
-    /// Fills the slot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn set(&self, build: Builder<'s, 'i, T>) {
-        self.0.set(Some(build));
-    }
-
-    /// Calls the builder.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn call(&self, reader: &mut Reader<'_, 'i>) -> Result<T, Error> {
-        reader.present(self.0.get())?(reader)
     }
 }

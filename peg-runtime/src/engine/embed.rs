@@ -197,8 +197,10 @@ impl<P: Consumes + ?Sized> Consumes for &P {
     type Empty = P::Empty;
 }
 
-/// Compiles only for a pattern that cannot match nothing.
-pub fn consumes<P: Consumes<Empty = E> + ?Sized, E: Advances>(_: &P) {}
+impl State<'_> {
+    /// Compiles only for a pattern that cannot match nothing.
+    pub fn consumes<P: Consumes<Empty = E> + ?Sized, E: Advances>(&self, _: &P) {}
+}
 
 /// Whether `pattern` can match nothing.
 pub const fn may_be_empty<P: Consumes + ?Sized>(_: &P) -> bool {

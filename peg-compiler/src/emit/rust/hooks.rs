@@ -79,7 +79,7 @@ impl<'c> Hooks<'c> {
 
     fn own_code(&self, builders: &Builders, index: usize) -> String {
         let [before, after] =
-            if self.in_closures { ["", ".call(__r)?"] } else { ["self.", "(__r)?"] };
+            if self.in_closures { ["", ".call(__r)"] } else { ["self.", "(__r)"] };
         let code =
             builders.list[index].code.replace(DECLARED[0], before).replace(DECLARED[1], after);
         if self.guarded[index] {
@@ -228,7 +228,7 @@ impl<'c> Hooks<'c> {
             let Site::Pattern(code, _) = site else { continue };
             arms += &format!("{index} => {{\nlet __pattern = &{};\n", splice::pattern(code));
             if self.grammar.must_consume.iter().any(|needed| needed.text == code.text) {
-                arms += &(splice::at(code.span, "__rt::consumes(__pattern)") + ";\n");
+                arms += &(splice::at(code.span, "__st.consumes(__pattern)") + ";\n");
             }
             arms += &(splice::at(
                 code.span,

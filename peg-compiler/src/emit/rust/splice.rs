@@ -173,7 +173,7 @@ pub fn inline_closure(closure: &Closure, result: Option<&str>, arguments: Vec<St
     };
     let call = format!("{code}{}\n}})()", user(&body));
     at(
-        closure.body.span,
+        Span::new(closure.head.start, closure.body.span.end),
         &if conversions.is_empty() { call } else { format!("{{\n{conversions}{call}\n}}") },
     )
 }
@@ -184,7 +184,7 @@ pub(super) const DECLARED: [&str; 2] = ["\u{2}", "\u{3}"];
 /// A call of `builder`.
 pub fn builder_call(builder: &Builder) -> String {
     match builder.declared {
-        Some(_) => format!("{}{}{}", DECLARED[0], builder.name, DECLARED[1]),
+        Some(_) => format!("{}{}{}?", DECLARED[0], builder.name, DECLARED[1]),
         None => format!("{}(__r)?", builder.name),
     }
 }

@@ -27,6 +27,10 @@ pub struct Action<'g> {
     pub start: Option<Local>,
 }
 
+/// The help for an action that may have been meant for a whole sequence.
+pub const BINDS_TIGHTLY: &str =
+    "an action applies only to the pattern just before it; group a longer one: `(a b) -> f`";
+
 /// The help for a count of values that `%name` may have upset.
 pub const EMBEDDED_YIELDS: &str =
     "`%name` yields one value, that pattern's output; `%name -> 0` drops it";
@@ -122,13 +126,19 @@ impl<'g> Lowering<'g> {
                 closure.head,
                 format!("this closure takes {takes}, but {source} {given}"),
             );
-            self.refuse(error.help(match shapes.is_empty() {
-                true => "there are no values".into(),
-                false => format!("the values are: {}", shapes.join("; ")),
-            }).help(match arguments.iter().any(|argument| argument.shape == Shape::Embedded) {
-                true if given > closure.parameters.len() => EMBEDDED_YIELDS,
-                _ => "an action applies only to the pattern just before it; group a longer one: `(a b) -> f`",
-            }));
+            self.refuse(
+                error
+                    .help(match shapes.is_empty() {
+                        true => "there are no values".into(),
+                        false => format!("the values are: {}", shapes.join("; ")),
+                    })
+                    .help(
+                        match arguments.iter().any(|argument| argument.shape == Shape::Embedded) {
+                            true if given > closure.parameters.len() => EMBEDDED_YIELDS,
+                            _ => BINDS_TIGHTLY,
+                        },
+                    ),
+            );
         }
         // Text is converted for a parameter that says what it wants.
         let convert =
@@ -170,26 +180,14 @@ impl<'g> Lowering<'g> {
             arguments.insert(0, this.bind(out, cursor, span, "&mut __cursor"));
             let call = this.apply(function, &arguments, "the cursor and the pattern's values make");
             let result = this.bind(out, Shape::Opaque, span, &call).placed();
-            let verdict = match declared.map(splice::user_type) {
-                Some(declared) => format!("__rt::Gives::<{declared}>::given({result})"),
-                None => format!("__rt::Verdict::into_option({result})"),
-            };
-            let verdict = splice::at(span, &verdict);
-            *out += &match declared {
-                Some(declared) => format!(
-                    "let __verdict = {verdict};\n{};\n",
-                    splice::at(
-                        span,
-                        &format!(
-                            "__r.decide_with::<_, {}, _>(&__cursor, __verdict)",
-                            yield_kind(declared)
-                        )
-                    )
-                ),
-                None => format!(
-                    "let __passed = {verdict}.is_some();\n__r.decide(&__cursor, __passed);\n"
-                ),
-            };
+            let decide = declared.map_or("decide".into(), |declared| {
+                format!(
+                    "decide_with::<_, {}, {}>",
+                    yield_kind(declared),
+                    splice::user_type(declared)
+                )
+            });
+            *out += &(splice::at(span, &format!("__r.{decide}(&__cursor, {result})")) + ";\n");
             *out += "let __out = ();\n";
             node
         });

@@ -1,6 +1,6 @@
 //! Rules that declare a type: their builders, and the conversion of their values to that type.
 
-use super::shape::Shape;
+use super::shape::{Shape, spaced};
 use super::sink::{self, Local};
 use super::{Builder, Current, action};
 use crate::check::plural;
@@ -32,17 +32,24 @@ impl Lowering<'_> {
         let target = self.shape_of(declared);
         let is_dispatch = self.is_dispatch(source);
         let dispatches = is_dispatch.then_some(source);
-        let mut current =
-            Current { failed: self.state.broken[source], dispatches, ..Current::default() };
+        let mut current = Current {
+            failed: self.state.broken[source],
+            dispatches,
+            recurses: self.grammar.graph.is_recursive[source],
+            ..Current::default()
+        };
         if !target.is_unit() {
             let way = action::way_to_guards(&rule.body, &self.grammar.properties);
             current.yielding = Some((declared.clone(), way));
         }
         let (written, (body, target), _) = self.apart(current, |this, out| {
-            let (body, values) = this.values(&rule.body, out, Some(&target));
+            let (body, mut values) = this.values(&rule.body, out, Some(&target));
             let target = target.filled(&sink::shape(&values));
             if !target.is_unit() && (values.is_empty() || !sink::shape(&values).fits(&target)) {
                 this.refuse(this.mismatch(rule, declared, &values, &target));
+            }
+            if let ([value], false) = (values.as_mut_slice(), target.is_unit()) {
+                this.unbind(out, value);
             }
             let value = conformed(&values, &target, rule);
             *out += &format!("let __out: {} = {value};\n", splice::user_type(declared));
@@ -97,6 +104,9 @@ impl Lowering<'_> {
                 action::EMBEDDED_YIELDS
             }
             (Shape::Tuple(_), Shape::List(_)) => "`{| … |}` gathers all the values into one `Vec`",
+            _ if matches!(values, [_, .., Local { shape: Shape::Opaque, .. }]) => {
+                action::BINDS_TIGHTLY
+            }
             (Shape::Built, Shape::Text) => "declare `Cow<'i, str>` or `String`",
             (Shape::List(_), Shape::List(item)) if matches!(**item, Shape::Tuple(_)) => {
                 "`{: … :}` makes one tuple of the values of each item"
@@ -107,7 +117,7 @@ impl Lowering<'_> {
             _ => "change the type, or make the value with an action: `(…) -> f`",
         };
         let message =
-            format!("{subject} yields {found}, but its type is `{}`{wanted}", declared.text);
+            format!("{subject} yields {found}, but its type is `{}`{wanted}", spaced(declared));
         Diagnostic::error(declared.span, message).help(help)
     }
 }

@@ -71,6 +71,8 @@ pub(super) struct Progress {
     copies: HashMap<usize, Vec<(Node, usize)>>,
     chain: usize,
     locals: usize,
+    /// The expression that each local was bound to.
+    bound: HashMap<String, String>,
     current: Current,
     /// Whether each rule has a mistake that an earlier step reported, which makes its values unknown.
     broken: Vec<bool>,
@@ -86,6 +88,8 @@ struct Current {
     /// It is a closure, and `needs_previous` may be set in place of an error.
     is_closure: bool,
     needs_previous: bool,
+    /// Its rule is recursive.
+    recurses: bool,
     /// The recursive rule whose whole body is the choice that is to be lowered next.
     dispatches: Option<usize>,
     /// The rule's type, and the way to the guards that yield it; see [`action::way_to_guards`].
@@ -141,8 +145,31 @@ impl<'g> Lowering<'g> {
     /// Writes `let name = value;` for a new local.
     fn bind(&mut self, out: &mut String, shape: Shape, span: Span, value: &str) -> Local {
         let name = self.fresh("value");
-        *out += &format!("let mut {name} = {value};\n");
+        *out += &self.binding(&format!("mut {name}"), value);
+        self.state.bound.insert(name.clone(), value.into());
         Local { name, shape, span }
+    }
+
+    /// If `out` ends by binding `local`, which needs no conversion, takes that statement back and
+    /// leaves its expression in place of the name. A debug build gives each name a stack slot.
+    fn unbind(&self, out: &mut String, local: &mut Local) {
+        if let (Shape::Opaque | Shape::Declared(_), Some(value)) =
+            (&local.shape, self.state.bound.get(&local.name))
+            && let Some(before) = out.strip_suffix(&format!("let mut {} = {value};\n", local.name))
+        {
+            out.truncate(before.len());
+            local.name = value.clone();
+        }
+    }
+
+    /// `let pattern = value;`, in a form that is sparing of the stack if the builder recurses.
+    fn binding(&self, pattern: &str, value: &str) -> String {
+        match value.strip_suffix('?').filter(|_| self.state.current.recurses) {
+            Some(result) => {
+                format!("let __result = {result};\n__rt::bind!({pattern} = __result);\n")
+            }
+            None => format!("let {pattern} = {value};\n"),
+        }
     }
 
     /// Writes a builder with `write`, apart from the one that is being written. Gives the builder,
@@ -235,7 +262,7 @@ impl<'g> Lowering<'g> {
                     .into_iter()
                     .map(|shape| Local { name: self.fresh("value"), shape, span })
                     .collect();
-                *out += &format!("let {} = {call};\n", sink::pattern(&values));
+                *out += &self.binding(&sink::pattern(&values), &call);
                 self.give(sink, out, values);
                 index
             }
@@ -310,8 +337,12 @@ impl<'g> Lowering<'g> {
         let rule = &self.grammar.rules[source];
         self.state.undeclared.insert(source, Undeclared::Open);
         self.state.chain += 1;
-        let current =
-            Current { failed: self.state.broken[source], is_closure: true, ..Current::default() };
+        let current = Current {
+            failed: self.state.broken[source],
+            is_closure: true,
+            recurses: self.grammar.graph.is_recursive[source],
+            ..Current::default()
+        };
         let (builder, (body, values), outcome) = self.apart(current, |this, out| {
             let (body, values) = this.values(&rule.body, out, None);
             *out += &format!("let __out = {};\n", sink::tuple(&values));

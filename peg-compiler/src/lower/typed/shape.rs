@@ -38,6 +38,11 @@ pub enum Shape {
 const SCALARS: &str =
     "String bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
+/// A type spaced as people write it, which the token form does not keep.
+pub fn spaced(code: &Code) -> String {
+    code.text.replace("& ", "&").replace(", ", ",").replace(',', ", ")
+}
+
 impl Shape {
     /// The shape of a type that the user wrote.
     pub fn parse(code: &Code, bytes: bool) -> Shape {
@@ -118,7 +123,7 @@ impl Shape {
             Shape::List(inner) => format!("a `Vec` of {}", inner.describe()),
             Shape::Tuple(parts) if parts.is_empty() => "nothing".into(),
             Shape::Tuple(parts) => format!("{} values", parts.len()),
-            Shape::Declared(code) => format!("`{}`", code.text),
+            Shape::Declared(code) => format!("`{}`", spaced(code)),
             Shape::Embedded => "another pattern's output".into(),
             Shape::Opaque => "an action's result".into(),
         }
@@ -180,13 +185,21 @@ impl Shape {
             (Shape::Text, Shape::Built) => Some(format!("__rt::Cow::Borrowed({value})")),
             (Shape::Text, _) => Some(format!("__r.convert({value})?")),
             (Shape::Built, _) => Some(format!("__r.convert_built({value})?")),
-            (Shape::Option { inner: shape, .. }, _) => converted(shape, "__item", inner)
-                .map(|item| format!("match {value} {{ __rt::Some(__item) => __rt::Some({item}), __rt::None => __rt::None }}")),
-            (Shape::List(shape), _) => converted(shape, "__item", inner).map(|item| format!("__rt::convert_list({value}, |__item| __rt::Ok({item}))?")),
+            (Shape::Option { inner: shape, .. }, _) => {
+                converted(shape, "__item", inner).map(|item| {
+                    let some = format!("__rt::Some(__item) => __rt::Some({item})");
+                    format!("match {value} {{ {some}, __rt::None => __rt::None }}")
+                })
+            }
+            (Shape::List(shape), _) => converted(shape, "__item", inner).map(|item| {
+                let convert = format!("|__item| {{ let __item = {item}; __rt::Ok(__item) }}");
+                format!("__rt::convert_list({value}, {convert})?")
+            }),
             (Shape::Tuple(shapes), _) => {
-                let targets = if let Shape::Tuple(targets) = target { targets.as_slice() } else { &[] };
-                let fields: Vec<String> = (0..shapes.len()).map(|index| format!("{value}.{index}")).collect();
-                let convert = |index: usize| shapes[index].convert(&fields[index], targets.get(index).unwrap_or(&Shape::Opaque));
+                let targets = if let Shape::Tuple(targets) = target { &targets[..] } else { &[] };
+                let target = |index: usize| targets.get(index).unwrap_or(&Shape::Opaque);
+                let fields = Vec::from_iter((0..shapes.len()).map(|at| format!("{value}.{at}")));
+                let convert = |index: usize| shapes[index].convert(&fields[index], target(index));
                 let parts: Vec<String> = (0..shapes.len()).map(convert).collect();
                 (parts != fields).then(|| format!("({},)", parts.join(", ")))
             }

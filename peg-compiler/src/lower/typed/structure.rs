@@ -4,6 +4,7 @@ use super::shape::Shape;
 use super::sink::{self, Local, Sink};
 use crate::check::plural;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::emit::rust::splice;
 use crate::lower::ir::Node;
 use crate::lower::{Flavour, Lowering};
 use crate::syntax::ast::{Capture, Expr, Kind};
@@ -192,7 +193,8 @@ impl<'g> Lowering<'g> {
         let live = alternatives.iter().flatten().filter(|expr| !always_throws(expr));
         for (arm, expr) in arms.iter_mut().zip(live) {
             if dispatches.is_some_and(|rule| self.leads_back(expr, rule)) {
-                arm.code = format!("__rt::apart(__r, |__r| __rt::Ok({{\n{}}}))?\n", arm.code);
+                let call = format!("__rt::apart(__r, |__r| __rt::Ok({{\n{}}}))?", arm.code);
+                arm.code = self.binding("__apart", &call) + "__apart\n";
             }
         }
         let values: Vec<Local> = shapes
@@ -202,12 +204,12 @@ impl<'g> Lowering<'g> {
         if !values.is_empty() {
             *out += &format!("let {} = ", sink::pattern(&values));
         }
-        *out += "match __r.alternative() {\n";
+        let mut code = String::from("match __r.alternative() {\n");
         for (index, arm) in arms.iter().enumerate() {
             let number = if index + 1 == arms.len() { "_".into() } else { index.to_string() };
-            *out += &format!("{number} => {{\n{}}}\n", arm.code);
+            code += &format!("{number} => {{\n{}}}\n", arm.code);
         }
-        *out += "};\n";
+        *out += &(splice::at(span, &(code + "}")) + ";\n");
         self.give(sink, out, values);
         Node::Choice(nodes)
     }
@@ -271,6 +273,9 @@ impl<'g> Lowering<'g> {
         };
         let option = Shape::Option { inner: Box::new(shape.clone()), sparse };
         for arm in arms {
+            if let [value] = arm.values.as_mut_slice() {
+                self.unbind(&mut arm.code, value);
+            }
             let converted = match (arm.values.as_slice(), &shape) {
                 ([value], _) => {
                     value.converted(if sparse_inner(arm).is_some() { &option } else { &shape })

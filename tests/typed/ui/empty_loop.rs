@@ -1,0 +1,12 @@
+use repeg::peg;
+
+peg! {
+    grammar Digits {
+        digits: &'i str <- { %d* }
+    }
+    grammar Numbers {
+        numbers: Vec<&'i str> <- %Digits*
+    }
+}
+
+fn main() {}
