@@ -6,7 +6,7 @@
 //! spelt in stand-ins, so the way back is never ambiguous.
 
 use std::borrow::Cow;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 /// The stand-in of the surrogate 0xD800; the other surrogates follow.
 const SURROGATES: u32 = 0x10_F000;
@@ -14,9 +14,8 @@ const SURROGATES: u32 = 0x10_F000;
 const BYTES: u32 = 0x10_F800;
 /// The first byte of every stand-in in UTF-8.
 const LEAD: u8 = 0xF4;
-const BLOCK: usize = 64 * 1024;
 
-pub fn is_stand_in(unit: char) -> bool {
+fn is_stand_in(unit: char) -> bool {
     (SURROGATES..BYTES + 256).contains(&unit.into())
 }
 
@@ -49,9 +48,9 @@ pub fn lossy(text: &[u8]) -> String {
     String::from_utf8_lossy(&Encoding::Utf8.displayed(text)).into()
 }
 
-/// The offset in decoded `text` of the first thing that was no character.
-pub fn first_invalid(text: &[u8]) -> Option<usize> {
-    split(text).map(|parts| parts.0.len())
+/// Whether the UTF-8 `text` has a character that would be taken for a stand-in.
+pub fn has_stand_in(text: &[u8]) -> bool {
+    split(text).is_some()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +74,7 @@ impl Encoding {
     }
 
     /// Decoded `text`, which ends at the end of a character, as it was before decoding.
-    fn encoded(self, text: &[u8]) -> Cow<'_, [u8]> {
+    pub fn encoded(self, text: &[u8]) -> Cow<'_, [u8]> {
         let Encoding::Utf16 { big_endian } = self else { return self.displayed(text) };
         let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
         let mut out = Vec::with_capacity(text.len() * 2);
@@ -91,9 +90,33 @@ impl Encoding {
         out.into()
     }
 
+    /// The offset in `bytes`, which [`decode`](Self::decode) took, of the first that is no part of a
+    /// character.
+    pub fn first_stray(self, bytes: &[u8]) -> Option<usize> {
+        match self {
+            Encoding::Raw => None,
+            Encoding::Utf8 => std::str::from_utf8(bytes).err().map(|error| error.valid_up_to()),
+            Encoding::Utf16 { .. } => {
+                let units = char::decode_utf16(self.halves(bytes)).map_while(Result::ok);
+                Some(units.map(|unit| unit.len_utf16() * 2).sum())
+                    .filter(|&valid| valid < bytes.len())
+            }
+        }
+    }
+
+    /// `bytes` as units of UTF-16.
+    pub fn halves(self, bytes: &[u8]) -> impl DoubleEndedIterator<Item = u16> {
+        let is_big = self == Encoding::Utf16 { big_endian: true };
+        bytes.as_chunks().0.iter().copied().map(if is_big {
+            u16::from_be_bytes
+        } else {
+            u16::from_le_bytes
+        })
+    }
+
     /// Appends the decoding of `bytes`, and says how many it took: all if `is_last`, and otherwise
     /// all but a character that is cut short.
-    fn decode(self, bytes: &[u8], is_last: bool, out: &mut Vec<u8>) -> usize {
+    pub fn decode(self, bytes: &[u8], is_last: bool, out: &mut Vec<u8>) -> usize {
         let stray = |out: &mut Vec<u8>, bytes: &[u8]| {
             bytes.iter().for_each(|&byte| push(out, BYTES + u32::from(byte)));
         };
@@ -113,15 +136,14 @@ impl Encoding {
                 stray(out, &rest[..length]);
                 rest = &rest[length..];
             },
-            Encoding::Utf16 { big_endian } => {
-                let half = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                let mut pairs = bytes.as_chunks().0;
-                if !is_last && pairs.last().is_some_and(|&last| half(last) & 0xFC00 == 0xD800) {
-                    pairs = &pairs[..pairs.len() - 1];
-                }
+            Encoding::Utf16 { .. } => {
+                let is_cut = !is_last
+                    && self.halves(bytes).next_back().is_some_and(|last| last & 0xFC00 == 0xD800);
+                let whole;
+                (whole, rest) = bytes.split_at((bytes.len() / 2 - usize::from(is_cut)) * 2);
                 let lone =
                     |out: &mut Vec<u8>, half| push(out, SURROGATES + u32::from(half) - 0xD800);
-                for unit in char::decode_utf16(pairs.iter().copied().map(half)) {
+                for unit in char::decode_utf16(self.halves(whole)) {
                     match unit {
                         Ok(unit) if is_stand_in(unit) => {
                             unit.encode_utf16(&mut [0; 2]).iter().for_each(|half| lone(out, *half));
@@ -130,90 +152,12 @@ impl Encoding {
                         Err(error) => lone(out, error.unpaired_surrogate()),
                     }
                 }
-                rest = &bytes[pairs.len() * 2..];
             }
         }
         if is_last {
             stray(out, std::mem::take(&mut rest));
         }
         bytes.len() - rest.len()
-    }
-}
-
-/// The encoding that the first bytes of an input show, and its byte-order mark.
-fn detect(start: &[u8]) -> io::Result<(Encoding, &'static [u8])> {
-    // Without a mark, UTF-16 shows in text from ASCII: every other byte is zero.
-    let alternates = |zero: usize| {
-        let pairs = start.as_chunks::<2>().0;
-        let is_ascii =
-            |pair: &&[u8; 2]| pair[zero] == 0 && matches!(pair[1 - zero], 9..=13 | 32..=126);
-        pairs.len() >= 2 && pairs.iter().filter(is_ascii).count() * 4 > pairs.len() * 3
-    };
-    Ok(match start {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            return Err(io::Error::other("it is UTF-32; save it as UTF-8, or pass `--bytes`"));
-        }
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, b"\xEF\xBB\xBF"),
-        [0xFF, 0xFE, ..] => (Encoding::Utf16 { big_endian: false }, b"\xFF\xFE"),
-        [0xFE, 0xFF, ..] => (Encoding::Utf16 { big_endian: true }, b"\xFE\xFF"),
-        _ if alternates(0) || alternates(1) => (Encoding::Utf16 { big_endian: alternates(0) }, b""),
-        _ => (Encoding::Utf8, b""),
-    })
-}
-
-/// Reads UTF-8, without a byte-order mark, from input of any encoding.
-pub struct Decoder<R> {
-    reader: R,
-    pub encoding: Encoding,
-    pub mark: &'static [u8],
-    undecoded: Vec<u8>,
-    decoded: io::Cursor<Vec<u8>>,
-    is_dry: bool,
-}
-
-impl<R: Read> Decoder<R> {
-    pub fn new(reader: R, raw: bool) -> io::Result<Self> {
-        let (undecoded, decoded) = Default::default();
-        let (encoding, mark) = (Encoding::Raw, &[][..]);
-        let mut this = Decoder { reader, encoding, mark, undecoded, decoded, is_dry: false };
-        // A short line of a pipe must not wait for more input.
-        while this.undecoded.len() < 4 && this.undecoded.last() != Some(&b'\n') && !this.is_dry {
-            this.fill()?;
-        }
-        if !raw {
-            (this.encoding, this.mark) = detect(&this.undecoded[..this.undecoded.len().min(1024)])?;
-            this.undecoded.drain(..this.mark.len());
-        }
-        this.decode();
-        Ok(this)
-    }
-
-    fn fill(&mut self) -> io::Result<()> {
-        let kept = self.undecoded.len();
-        self.undecoded.resize(kept + BLOCK, 0);
-        let result = self.reader.read(&mut self.undecoded[kept..]);
-        self.undecoded.truncate(kept + result.as_ref().unwrap_or(&0));
-        match result {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => Ok(()),
-            result => result.map(|length| self.is_dry = length == 0),
-        }
-    }
-
-    fn decode(&mut self) {
-        self.decoded.set_position(0);
-        self.decoded.get_mut().clear();
-        let taken = self.encoding.decode(&self.undecoded, self.is_dry, self.decoded.get_mut());
-        self.undecoded.drain(..taken);
-    }
-}
-
-impl<R: Read> Read for Decoder<R> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        while self.decoded.position() == self.decoded.get_ref().len() as u64 && !self.is_dry {
-            self.fill()?;
-            self.decode();
-        }
-        self.decoded.read(room)
     }
 }
 

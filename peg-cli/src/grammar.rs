@@ -3,9 +3,9 @@
 use crate::report::{Outcome, Reporter};
 use clap::Args;
 use repeg_compiler::diagnostic::{Diagnostic, Origin, Span};
-use repeg_compiler::encoding;
 use repeg_compiler::pipeline::Options;
 use repeg_compiler::syntax::{self, Parsed};
+use repeg_compiler::{encoding, regex};
 use std::path::{Path, PathBuf};
 
 /// The flags of every subcommand that say what the grammar is.
@@ -13,13 +13,33 @@ use std::path::{Path, PathBuf};
 pub struct GrammarFlags {
     /// The pattern itself, in place of a grammar file
     #[arg(short = 'e', long, value_name = "PATTERN", allow_hyphen_values = true)]
-    pub pattern: Option<String>,
+    pattern: Option<String>,
+    /// The syntax of the grammar or the pattern
+    #[arg(long, default_value = "re")]
+    syntax: Syntax,
+    /// Let the letters of a regular expression match in either case
+    #[arg(short, long)]
+    ignore_case: bool,
     /// Match bytes rather than text, as #[bytes] does
     #[arg(long)]
-    pub bytes: bool,
+    bytes: bool,
     /// Widen %a, %s and the other classes to Unicode, as #[unicode] does
     #[arg(long)]
-    pub unicode: bool,
+    unicode: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Syntax {
+    /// LPeg's re, as in peg!
+    #[value(alias = "peg")]
+    Re,
+    /// POSIX regular expressions with PCRE's extensions, as in regex!
+    #[value(alias = "posix")]
+    Regex,
+    /// Scheme regular expressions, as in sre!
+    Sre,
+    /// Dao's patterns, as in dao!
+    Dao,
 }
 
 /// The text of a grammar, and how to read it.
@@ -30,11 +50,16 @@ pub struct Grammar {
     pub name: String,
     pub text: String,
     pub options: Options,
+    /// Set if the text is a regular expression, to which `options` does not apply.
+    pub regex: Option<regex::Options>,
 }
 
 impl GrammarFlags {
     /// The grammar of `-e`, or else of the first operand, which is taken off the list.
     pub fn take(&self, operands: &mut Vec<PathBuf>) -> Outcome<Grammar> {
+        if self.ignore_case && matches!(self.syntax, Syntax::Re) {
+            return Err("`--ignore-case` is for regular expressions\nhelp: in a grammar, write `%i` before a literal or a class".into());
+        }
         match &self.pattern {
             Some(pattern) => Ok(self.grammar(None, "<pattern>".into(), pattern.clone())),
             None if operands.is_empty() => Err("name a grammar file, or give `-e PATTERN`".into()),
@@ -42,7 +67,7 @@ impl GrammarFlags {
         }
     }
 
-    pub fn read(&self, path: PathBuf) -> Outcome<Grammar> {
+    fn read(&self, path: PathBuf) -> Outcome<Grammar> {
         if path == Path::new("-") {
             let text = encoding::read_from(std::io::stdin().lock())
                 .map_err(|cause| format!("cannot read standard input: {cause}"))?;
@@ -58,10 +83,28 @@ impl GrammarFlags {
         Ok(self.grammar(Some(path), name, text))
     }
 
-    fn grammar(&self, path: Option<PathBuf>, name: String, text: String) -> Grammar {
+    fn grammar(&self, path: Option<PathBuf>, name: String, mut text: String) -> Grammar {
         let (bytes, unicode) = (self.bytes, self.unicode);
         let options = Options { bytes, unicode, in_rust: true, ..Options::default() };
-        Grammar { path, name, text, options }
+        let syntax = match self.syntax {
+            Syntax::Re => None,
+            Syntax::Regex => Some(regex::Syntax::Posix),
+            Syntax::Sre => Some(regex::Syntax::Sre),
+            Syntax::Dao => Some(regex::Syntax::Dao),
+        };
+        let case_insensitive = self.ignore_case;
+        let regex = syntax.map(|syntax| regex::Options {
+            syntax,
+            bytes,
+            unicode,
+            case_insensitive,
+            ..Default::default()
+        });
+        // The line end that editors put at the end of a file is no part of a regular expression.
+        if regex.is_some() && self.pattern.is_none() && text.ends_with('\n') {
+            text.pop();
+        }
+        Grammar { path, name, text, options, regex }
     }
 }
 
@@ -70,8 +113,20 @@ impl Grammar {
         Origin::file(&self.name, &self.text)
     }
 
+    pub fn span(&self) -> Span {
+        Span::new(0, self.text.len())
+    }
+
     pub fn parse(&self) -> Parsed {
-        syntax::parse(&self.text, Span::new(0, self.text.len()), &self.options)
+        syntax::parse(&self.text, self.span(), &self.options)
+    }
+
+    /// Lets `^` and `$` match at the ends of each line, as they do in grep and sed.
+    pub fn by_lines(self) -> Self {
+        Grammar {
+            regex: self.regex.map(|options| regex::Options { multi_line: true, ..options }),
+            ..self
+        }
     }
 
     pub fn show(&self, diagnostics: &[Diagnostic], reporter: Reporter) {

@@ -1,6 +1,6 @@
 //! The inputs of a subcommand: files, or standard input.
 
-use crate::encoding::Decoder;
+use crate::decoder::Decoder;
 use crate::report::{Outcome, Reporter, Status, Trouble};
 use std::fs::File;
 use std::io::{self, Read};
@@ -24,6 +24,14 @@ impl Input<'_> {
             Decoder::new(reader, raw)
         };
         open().map_err(|cause| self.cannot_read(cause))
+    }
+
+    /// Says so if what `decoder` has read was not all text, since a search may then miss a word.
+    pub fn warn_of_strays(&self, decoder: &Decoder<impl Read>, reporter: Reporter) {
+        if let Some(stray) = &decoder.stray {
+            let note = "note: such bytes are kept, and each matches as an unknown character; `--bytes` matches their values";
+            reporter.say(&format!("warning: {}: {stray}\n{note}", self.name));
+        }
     }
 
     pub fn cannot_read(&self, cause: impl std::fmt::Display) -> Trouble {

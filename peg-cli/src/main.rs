@@ -4,6 +4,7 @@ mod actions;
 mod arguments;
 mod atomic;
 mod commands;
+mod decoder;
 mod diagram;
 mod encoding;
 mod grammar;

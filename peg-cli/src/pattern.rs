@@ -3,8 +3,12 @@
 use crate::actions::{self, Removed};
 use crate::grammar::Grammar;
 use crate::report::{Outcome, Reporter, Status, Trouble};
-use repeg::{Limits, Pattern, Peg, Subject, Values};
-use repeg_compiler::diagnostic::Diagnostic;
+use repeg::{
+    CompileError, Groups, Limits, Pattern, Peg, Regex, RegexOptions, Subject, Value, Values,
+};
+use repeg_compiler::diagnostic::{Diagnostic, Span};
+use repeg_compiler::regex;
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 /// Text or bytes.
@@ -54,6 +58,29 @@ impl<S: Kind + ?Sized> Printable for Peg<S> {
     }
 }
 
+/// A value for each group from 0 on; nil for one that took no part in the match.
+fn values<'i, S: Kind + ?Sized>(groups: &Groups<'i, S>) -> Values<'i> {
+    let value = |text: &'i S| match str::from_bytes(text.bytes()) {
+        Some(text) if !S::IS_BYTES => Value::from(text),
+        _ => Value::from(text.bytes()),
+    };
+    groups.iter().map(|group| group.map_or(Value::Nil, |group| value(group.text()))).collect()
+}
+
+impl<S: Kind + ?Sized> Printable for Regex<S> {
+    fn tree(groups: &Groups<'_, S>, out: &mut dyn Write) -> io::Result<()> {
+        let names: HashMap<_, _> = groups.names().map(|(name, number)| (number, name)).collect();
+        values(groups).iter().enumerate().try_for_each(|(number, value)| match names.get(&number) {
+            Some(name) => writeln!(out, "{number} {name} = {value:?}"),
+            None => writeln!(out, "{number} = {value:?}"),
+        })
+    }
+
+    fn json(groups: &Groups<'_, S>) -> serde_json::Result<String> {
+        serde_json::to_string(&values(groups))
+    }
+}
+
 /// A subcommand that runs a pattern.
 pub trait Job {
     /// Decides whether to go on without the Rust that was in the grammar, and says so.
@@ -66,20 +93,47 @@ pub trait Job {
 }
 
 pub fn run(job: &impl Job, grammar: &Grammar, reporter: Reporter) -> Outcome {
-    let mut parsed = grammar.parse();
-    let removed = actions::remove(&mut parsed);
-    let accept = || job.accept(&removed, reporter).map_err(|error| vec![error]);
-    let result = if parsed.options.bytes {
-        Peg::<[u8]>::from_parsed(parsed, &grammar.text)
-            .and_then(|peg| accept().map(|()| job.with(&peg, reporter)))
-    } else {
-        Peg::<str>::from_parsed(parsed, &grammar.text)
-            .and_then(|peg| accept().map(|()| job.with(&peg, reporter)))
+    let result = match grammar.regex {
+        Some(options) => run_regex(job, &grammar.text, options, reporter),
+        None => run_grammar(job, grammar, reporter),
     };
     result.unwrap_or_else(|errors| {
         grammar.show(&errors, reporter);
         Ok(Status::Refusal)
     })
+}
+
+/// The outcome of a job, or why its pattern was refused.
+type Attempt = Result<Outcome, Vec<Diagnostic>>;
+
+fn run_grammar(job: &impl Job, grammar: &Grammar, reporter: Reporter) -> Attempt {
+    let mut parsed = grammar.parse();
+    let removed = actions::remove(&mut parsed);
+    let accept = || job.accept(&removed, reporter).map_err(|error| vec![error]);
+    if parsed.options.bytes {
+        let peg = Peg::<[u8]>::from_parsed(parsed, &grammar.text)?;
+        accept().map(|()| job.with(&peg, reporter))
+    } else {
+        let peg = Peg::<str>::from_parsed(parsed, &grammar.text)?;
+        accept().map(|()| job.with(&peg, reporter))
+    }
+}
+
+fn run_regex(job: &impl Job, source: &str, options: regex::Options, reporter: Reporter) -> Attempt {
+    let compiler = RegexOptions::new()
+        .syntax(options.syntax)
+        .unicode(options.unicode)
+        .case_insensitive(options.case_insensitive)
+        .multi_line(options.multi_line);
+    let result = match options.bytes {
+        true => compiler.compile_bytes(source).map(|regex| job.with(&regex, reporter)),
+        false => compiler.compile(source).map(|regex| job.with(&regex, reporter)),
+    };
+    let finding = |found: &repeg::Diagnostic| Diagnostic {
+        help: found.help().into(),
+        ..Diagnostic::error(Span::new(found.range().start, found.range().end), found.message())
+    };
+    result.map_err(|error: CompileError| error.diagnostics().iter().map(finding).collect())
 }
 
 /// The flag of the subcommands that run a pattern.

@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Origin, Span};
 use crate::emit::rust::{self, Item, file, splice};
 use crate::pipeline::{self, Options};
 use crate::syntax::ast::Code;
-use crate::{Error, encoding};
+use crate::{Error, encoding, regex};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -157,6 +157,23 @@ impl Generator {
         let code = rust::item(&mut compilation, &item, "()");
         let code = compilation.output.map(|_| self.file(&code, &spliced));
         Ok((code, compilation.diagnostics))
+    }
+
+    /// As [`compile`](Self::compile), for a regular expression.
+    #[doc(hidden)]
+    pub fn compile_regex(
+        &self,
+        text: &str,
+        options: &regex::Options,
+    ) -> Result<(Option<String>, Vec<Diagnostic>), Error> {
+        if !self.fields.is_empty() {
+            return Err(Error::new("a regular expression has no actions, so it takes no fields"));
+        }
+        let (item, spliced) = self.item(text)?;
+        Ok(match regex::compile(text, Span::new(0, text.len()), options) {
+            Ok(output) => (Some(self.file(&regex::item(&output, &item), &spliced)), Vec::new()),
+            Err(error) => (None, vec![error]),
+        })
     }
 
     /// What the settings say of the item, and `text` followed by the Rust that they hold.

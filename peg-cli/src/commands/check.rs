@@ -4,7 +4,7 @@ use crate::atomic;
 use crate::grammar::{Grammar, GrammarFlags};
 use crate::report::{Outcome, Reporter, Status, Trouble};
 use repeg_compiler::diagnostic::Diagnostic;
-use repeg_compiler::{Generator, pipeline};
+use repeg_compiler::{Generator, pipeline, regex};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -56,7 +56,9 @@ impl Check {
 }
 
 fn diagnose(grammar: &Grammar) -> Outcome<Vec<Diagnostic>> {
-    if !grammar.options.in_rust {
+    if let Some(options) = &grammar.regex {
+        return Ok(Vec::from_iter(regex::compile(&grammar.text, grammar.span(), options).err()));
+    } else if !grammar.options.in_rust {
         return Ok(pipeline::compile_parsed(grammar.parse(), &grammar.text).diagnostics);
     }
     Ok(super::generate::compile(&Generator::new("checked"), grammar)?.1)

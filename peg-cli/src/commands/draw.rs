@@ -1,9 +1,11 @@
 //! `repeg diagram`: railroad diagrams of a grammar.
 
-use crate::grammar::GrammarFlags;
+use crate::diagram::Figure;
+use crate::grammar::{Grammar, GrammarFlags};
 use crate::report::{Outcome, Reporter, Status};
 use crate::{atomic, diagram};
-use repeg_compiler::pipeline;
+use repeg_compiler::diagnostic::Diagnostic;
+use repeg_compiler::{pipeline, regex};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -34,24 +36,35 @@ impl Draw {
         let grammar = self.flags.take(&mut Vec::from_iter(self.file.take()))?;
         let output = self.output.as_deref();
         grammar.protect_from(output)?;
-        let parsed = grammar.parse();
-        let compilation = pipeline::compile_parsed(parsed.clone(), &grammar.text);
-        if compilation.output.is_none() {
-            grammar.show(&compilation.diagnostics, reporter);
-            return Ok(Status::Refusal);
-        }
+        let figures = match figures(&grammar) {
+            Ok(figures) => figures,
+            Err(errors) => {
+                grammar.show(&errors, reporter);
+                return Ok(Status::Refusal);
+            }
+        };
         let extension = output.and_then(|path| Some(path.extension()?.to_ascii_lowercase()));
         let is_page = extension.is_some_and(|extension| extension == "html" || extension == "htm");
         let text = if self.format.map_or(is_page, |format| format == Format::Html) {
             let title = grammar.path.as_ref().and_then(|path| path.file_name());
-            diagram::html(
-                &parsed.expr,
-                &grammar.text,
-                &title.map_or("Pattern".into(), |name| name.to_string_lossy()),
-            )
+            diagram::html(figures, &title.map_or("Pattern".into(), |name| name.to_string_lossy()))
         } else {
-            diagram::svg(&parsed.expr, &grammar.text)
+            diagram::svg(figures)
         };
         atomic::write(output, &text).map(|()| Status::Success)
     }
+}
+
+fn figures(grammar: &Grammar) -> Result<Vec<Figure>, Vec<Diagnostic>> {
+    let text = &grammar.text;
+    if let Some(options) = &grammar.regex {
+        let tree = regex::parse(text, grammar.span(), options).map_err(|error| vec![error])?;
+        return Ok(vec![Figure::of_regex(&tree, text, options.bytes)]);
+    }
+    let parsed = grammar.parse();
+    let compilation = pipeline::compile_parsed(parsed.clone(), text);
+    compilation
+        .output
+        .map(|_| Figure::of_grammar(&parsed.expr, text))
+        .ok_or(compilation.diagnostics)
 }

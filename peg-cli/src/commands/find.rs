@@ -63,7 +63,7 @@ impl Place {
 impl Find {
     pub fn run(mut self, reporter: Reporter) -> Outcome {
         let grammar = self.flags.take(&mut self.operands)?;
-        pattern::run(&self, &grammar, reporter)
+        pattern::run(&self, &grammar.by_lines(), reporter)
     }
 
     fn search<P: Printable>(
@@ -71,26 +71,24 @@ impl Find {
         pattern: &P,
         input: &Input<'_>,
         out: &mut dyn Write,
-        colours: bool,
+        reporter: Reporter,
     ) -> Outcome {
-        let decoder = input.open(P::Subject::IS_BYTES)?;
+        let (mut decoder, colours) = (input.open(P::Subject::IS_BYTES)?, reporter.colours_output);
         let name = (self.with_filename || self.operands.len() > 1).then_some(&*input.name);
         let mut printer =
             Printer { out, encoding: decoder.encoding, name, numbers: self.line_number, colours };
-        let mut stream = pattern.stream_reader(decoder).limits(self.budget.limits());
-        if self.json || self.only_matching {
-            let count = self.matches(&mut stream, input, &mut printer)?;
-            return self.conclude(count, &mut printer);
-        }
-        let mut lines = Lines::new((!self.count).then_some(&mut printer));
-        let trouble = |error| pattern::stream_trouble(&error, &input.name);
-        while let Some(piece) = stream.next_piece().map_err(trouble)? {
-            lines.feed(piece.text().bytes(), piece.is_match())?;
-        }
-        self.conclude(lines.finish()?, &mut printer)
-    }
-
-    fn conclude(&self, count: u64, printer: &mut Printer<'_>) -> Outcome {
+        let mut stream = pattern.stream_reader(&mut decoder).limits(self.budget.limits());
+        let count = if self.json || self.only_matching {
+            self.matches(&mut stream, input, &mut printer)?
+        } else {
+            let mut lines = Lines::new((!self.count).then_some(&mut printer));
+            let trouble = |error| pattern::stream_trouble(&error, &input.name);
+            while let Some(piece) = stream.next_piece().map_err(trouble)? {
+                lines.feed(piece.text().bytes(), piece.is_match())?;
+            }
+            lines.finish()?
+        };
+        input.warn_of_strays(&decoder, reporter);
         if self.count {
             printer.heading(None)?;
             writeln!(printer.out, "{count}")?;
@@ -154,7 +152,7 @@ impl Job for Find {
     fn with<P: Printable>(&self, pattern: &P, reporter: Reporter) -> Outcome {
         input::each(&self.operands, reporter, Status::min, |input| {
             let mut out = report::stdout();
-            let outcome = self.search(pattern, input, &mut out, reporter.colours_output);
+            let outcome = self.search(pattern, input, &mut out, reporter);
             out.flush()?;
             outcome
         })

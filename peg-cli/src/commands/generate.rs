@@ -43,7 +43,10 @@ pub fn compile(
     generator: &Generator,
     grammar: &Grammar,
 ) -> Outcome<(Option<String>, Vec<Diagnostic>)> {
-    let result = generator.compile(&grammar.text, grammar.options.clone());
+    let result = match &grammar.regex {
+        Some(options) => generator.compile_regex(&grammar.text, options),
+        None => generator.compile(&grammar.text, grammar.options.clone()),
+    };
     result.map_err(|error| error.to_string().trim_start_matches("error: ").into())
 }
 

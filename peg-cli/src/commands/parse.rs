@@ -1,12 +1,11 @@
 //! `repeg match`: parses each input, and shows its values or its error.
 
-use crate::encoding::{self, Encoding};
 use crate::grammar::GrammarFlags;
 use crate::input::{self, Input};
 use crate::pattern::{self, Budget, Job, Kind, Printable};
 use crate::report::{self, Outcome, Reporter, Status};
 use repeg::ErrorKind;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -32,11 +31,17 @@ pub struct Parse {
 impl Parse {
     pub fn run(mut self, reporter: Reporter) -> Outcome {
         let grammar = self.flags.take(&mut self.operands)?;
+        if self.trace && grammar.regex.is_some() {
+            return Err("`--trace` shows rules, and a regular expression has none".into());
+        }
         pattern::run(&self, &grammar, reporter)
     }
 
     fn parse<P: Printable>(&self, pattern: &P, input: &Input<'_>, reporter: Reporter) -> Outcome {
-        let bytes = read(input, P::Subject::IS_BYTES)?;
+        let bytes = input
+            .open(P::Subject::IS_BYTES)?
+            .read_strictly()
+            .map_err(|cause| input.cannot_read(cause))?;
         let subject =
             P::Subject::from_bytes(&bytes).ok_or_else(|| input.cannot_read("it is not text"))?;
         let subject = || repeg::Input::<P::Subject>::new(subject).limits(self.budget.limits());
@@ -50,10 +55,8 @@ impl Parse {
         let (output, end) = match result {
             Ok(parsed) => parsed,
             Err(error) if error.kind() == ErrorKind::NoMatch => {
-                let is_line_end = matches!(bytes.get(error.offset()..), Some(b"\n" | b"\r\n"));
                 let help =
-                    "\nhelp: the input ends with a line end; match that too, or pass `--prefix`";
-                let help = if is_line_end && !self.prefix { help } else { "" };
+                    line_end_help(bytes.get(error.offset()..).unwrap_or_default(), self.prefix);
                 reporter.error(&(pattern::describe(&error, &input.name) + help));
                 return Ok(Status::Refusal);
             }
@@ -84,28 +87,15 @@ impl Parse {
     }
 }
 
-/// The whole input. Values would misreport what is no character, so for text that is an error.
-fn read(input: &Input<'_>, raw: bool) -> Outcome<Vec<u8>> {
-    let (mut decoder, mut bytes) = (input.open(raw)?, Vec::new());
-    decoder.read_to_end(&mut bytes).map_err(|cause| input.cannot_read(cause))?;
-    let Some(at) = encoding::first_invalid(&bytes).filter(|_| !raw) else { return Ok(bytes) };
-    let line = memchr::memchr_iter(b'\n', &bytes[..at]).count() + 1;
-    let cause = match decoder.encoding {
-        Encoding::Utf8 => {
-            let original = decoder.encoding.displayed(&bytes).into_owned();
-            if std::str::from_utf8(&original).is_ok() {
-                return Ok(original);
-            }
-            format!(
-                "UTF-8 (it has the byte 0x{:02X}), so the file may be in a legacy code page",
-                original[at]
-            )
+/// Help for an error at a line end, which the caret alone does not show. `rest` follows the error.
+fn line_end_help(rest: &[u8], is_prefix: bool) -> &'static str {
+    match rest {
+        b"\n" | b"\r\n" if !is_prefix => {
+            "\nhelp: the input ends with a line end; match that too, or pass `--prefix`"
         }
-        _ => "valid UTF-16".into(),
-    };
-    Err(input.cannot_read(format!(
-        "line {line} is not {cause}\nhelp: save it as UTF-8, or pass `--bytes`"
-    )))
+        [b'\r', b'\n', ..] => "\nhelp: the input's lines end with CR and LF; match the CR too",
+        _ => "",
+    }
 }
 
 impl Job for Parse {

@@ -30,6 +30,7 @@ struct Replacing<'c> {
     command: &'c Replace,
     template: Vec<u8>,
     files: Vec<PathBuf>,
+    reporter: Reporter,
 }
 
 impl Replace {
@@ -40,7 +41,11 @@ impl Replace {
             return Err("give a template after the grammar".into());
         }
         let template = files.remove(0).into_os_string().into_encoded_bytes();
-        pattern::run(&Replacing { command: &self, template, files }, &grammar, reporter)
+        pattern::run(
+            &Replacing { command: &self, template, files, reporter },
+            &grammar.by_lines(),
+            reporter,
+        )
     }
 }
 
@@ -53,11 +58,14 @@ impl Replacing<'_> {
         writer: impl Write,
         blame: impl FnOnce(io::Error) -> Trouble,
     ) -> Outcome {
-        let decoder = input.open(P::Subject::IS_BYTES)?;
+        let mut decoder = input.open(P::Subject::IS_BYTES)?;
         let mut out =
             Encoder { writer, encoding: decoder.encoding, mark: decoder.mark, failure: None };
-        let mut stream = pattern.stream_reader(decoder).limits(self.command.budget.limits());
-        match (stream.replace_all(template, &mut out), out.failure) {
+        let limits = self.command.budget.limits();
+        let result =
+            pattern.stream_reader(&mut decoder).limits(limits).replace_all(template, &mut out);
+        input.warn_of_strays(&decoder, self.reporter);
+        match (result, out.failure) {
             (_, Some(cause)) => Err(blame(cause)),
             (Err(error), None) => Err(pattern::stream_trouble(&error, &input.name)),
             (Ok(count), None) => Ok(Status::success_if(count > 0)),
@@ -88,7 +96,7 @@ impl Job for Replacing<'_> {
 
     fn with<P: Printable>(&self, pattern: &P, reporter: Reporter) -> Outcome {
         let template = P::Subject::from_bytes(&self.template).ok_or("the template is not UTF-8")?;
-        if !P::Subject::IS_BYTES && encoding::first_invalid(&self.template).is_some() {
+        if !P::Subject::IS_BYTES && encoding::has_stand_in(&self.template) {
             return Err("a template cannot hold the private characters U+10F000 to U+10F8FF".into());
         }
         // The template is checked first, so its mistake is reported once, and before any output.

@@ -1,29 +1,24 @@
 //! Lays the diagrams of a grammar's rules out as one image or one page.
 
+mod regex;
+mod rule;
 mod track;
 
 use railroad::svg::encode_minimal;
 use railroad::{Comment, Diagram, Node, VerticalGrid};
-use repeg_compiler::syntax::ast::{Expr, Kind, Rule};
-use std::borrow::Cow;
 use std::fmt::Write;
-use track::{Track, Tracks, printable};
+use track::{Track, printable};
 
 const STYLE: &str = include_str!("diagram.css");
 
-fn rules(root: &Expr) -> Cow<'_, [Rule]> {
-    match &root.kind {
-        Kind::Grammar(rules) => rules.into(),
-        _ => vec![Rule::new("pattern", root.span, root.clone())].into(),
-    }
-}
-
-/// A rule's name, with its parameters.
-fn title(rule: &Rule) -> String {
-    match rule.parameters.is_empty() {
-        true => rule.name.clone(),
-        false => format!("{}<{}>", rule.name, rule.parameters.join(", ")),
-    }
+/// The diagram of one rule, or of a regular expression.
+pub struct Figure {
+    /// What links to it name.
+    name: String,
+    title: String,
+    docs: String,
+    source: String,
+    track: Track,
 }
 
 /// An image of its natural size, which a viewer would otherwise stretch to its window.
@@ -35,14 +30,14 @@ fn image(content: Track) -> Diagram<Track> {
     image
 }
 
-/// One image of all the rules. `text` is their source.
-pub fn svg(root: &Expr, text: &str) -> String {
+/// One image of all the figures.
+pub fn svg(figures: Vec<Figure>) -> String {
     let mut rows: Vec<Track> = Vec::new();
-    for rule in rules(root).iter() {
-        let mut heading = Comment::new(title(rule));
-        heading.attr("id".into()).or_insert(rule.name.clone());
+    for Figure { name, title, track, .. } in figures {
+        let mut heading = Comment::new(title);
+        heading.attr("id".into()).or_insert(name);
         heading.attr("data-kind".into()).or_insert("title".into());
-        rows.extend([Box::new(heading), Tracks::of(rule, text, true).whole()]);
+        rows.extend([Box::new(heading), track]);
     }
     let mut image = image(Box::new(VerticalGrid::new(rows)));
     image.add_css(STYLE);
@@ -50,7 +45,7 @@ pub fn svg(root: &Expr, text: &str) -> String {
 }
 
 /// A page with the documentation, the diagram and the source of each rule.
-pub fn html(root: &Expr, text: &str, name: &str) -> String {
+pub fn html(figures: Vec<Figure>, name: &str) -> String {
     let escaped = |text: &str| {
         let lines: Vec<_> =
             text.lines().map(|line| printable(&line.replace('\t', "    "))).collect();
@@ -63,20 +58,15 @@ pub fn html(root: &Expr, text: &str, name: &str) -> String {
          <style>\n{}{STYLE}</style>\n</head>\n<body>\n<h1>{name}</h1>\n",
         include_str!("page.css")
     );
-    for rule in rules(root).iter() {
+    for figure in figures {
+        let [name, title, docs, source] =
+            [figure.name, figure.title, figure.docs, figure.source].map(|text| escaped(&text));
+        let docs = if docs.is_empty() { docs } else { format!("<p>{docs}</p>\n") };
         let _ = writeln!(
             page,
-            "<section id=\"{}\">\n<h2>{}</h2>",
-            escaped(&rule.name),
-            escaped(&title(rule))
+            "<section id=\"{name}\">\n<h2>{title}</h2>\n{docs}<figure>{}</figure>\n<pre>{source}</pre>\n</section>",
+            image(figure.track)
         );
-        if !rule.attributes.docs.is_empty() {
-            let _ = writeln!(page, "<p>{}</p>", escaped(&rule.attributes.docs.join("\n")));
-        }
-        let source = text.get(rule.span.start..rule.body.span.end).unwrap_or_default();
-        let image = image(Tracks::of(rule, text, true).whole());
-        let _ =
-            writeln!(page, "<figure>{image}</figure>\n<pre>{}</pre>\n</section>", escaped(source));
     }
     page + "</body>\n</html>\n"
 }

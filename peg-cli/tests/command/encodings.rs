@@ -41,8 +41,11 @@ fn input_is_read_in_each_encoding_and_replaced_in_its_own() {
     for encode in ENCODINGS {
         shell.write("in", encode(&text("café")));
         shell
-            .run(&["match", "--json", "-e", "{.} .*"], encode("plain café"))
-            .prints(0, "[\"p\"]\n");
+            .run(
+                &["match", "--json", "-e", "'a line of plain text' {.}"],
+                encode("a line of plain text\u{10F841}"),
+            )
+            .prints(0, "[\"\u{10F841}\"]\n");
         shell
             .run(&["find", "-n", "-e", "<! . 'a'", "in"], "")
             .prints(0, "1:a line of plain text\r\n");
@@ -74,11 +77,14 @@ fn what_is_no_character_passes_through() {
 }
 
 #[test]
-fn input_that_would_be_misread_is_refused() {
+fn input_that_would_be_misread_is_refused_or_warned_of() {
     let shell = Shell::new(&[]);
     shell
         .run(&["match", "-e", ".*"], b"a\ncaf\xE9")
         .says(2, "line 2 is not UTF-8 (it has the byte 0xE9)");
     shell.run(&["match", "-e", ".*"], b"\xFF\xFE\0\xD8").says(2, "not valid UTF-16");
+    shell
+        .run(&["find", "-e", "'café'"], b"a\ncaf\xE9")
+        .says(1, "warning: <stdin>: line 2 is not UTF-8");
     shell.run(&["find", "-e", "."], b"\xFF\xFE\0\0a\0\0\0").says(2, "UTF-32");
 }

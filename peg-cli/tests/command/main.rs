@@ -8,3 +8,4 @@ mod generate;
 mod parse;
 mod replace;
 mod shell;
+mod syntaxes;

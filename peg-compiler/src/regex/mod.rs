@@ -12,7 +12,7 @@ mod nfa;
 mod print;
 mod starts;
 mod syntax;
-mod tree;
+pub mod tree;
 
 pub use emit::{expression, item};
 pub use print::{quote, words};
@@ -137,6 +137,15 @@ fn read(text: &str, span: Span, options: &Options) -> Result<(datum::Datum, Tree
     }?;
     let tree = translate(&datum, options)?;
     Ok((datum, tree))
+}
+
+/// The tree of the part of `text` in `span`, for drawing it.
+///
+/// # Errors
+///
+/// The first mistake in it.
+pub fn parse(text: &str, span: Span, options: &Options) -> Result<Tree, Diagnostic> {
+    Ok(read(text, span, options)?.1)
 }
 
 /// The SRE for a pattern in POSIX syntax.
