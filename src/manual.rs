@@ -13,6 +13,9 @@ pages! {
     diagnostics: "docs/diagnostics.md",
     errors: "docs/errors.md",
     syntax: "docs/syntax.md",
+    build_scripts: "docs/build-scripts.md",
+    from_lpeg: "docs/from-lpeg.md",
+    runtime_patterns: "docs/runtime-patterns.md",
     search: "docs/search.md",
     streams: "docs/streams.md",
 }

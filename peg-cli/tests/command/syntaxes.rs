@@ -7,7 +7,7 @@ use crate::shell::Shell;
 const SETTING: [(&str, &str); 3] = [
     ("regex", r"^([a-z]+)=(\d+)$"),
     ("sre", r#"(: bol ($ (+ lower)) "=" ($ (+ num)) eol)"#),
-    ("dao", "^ (%c+) = (%d+) $"),
+    ("dao", "^(%c+)=(%d+)$"),
 ];
 
 #[test]
