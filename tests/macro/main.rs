@@ -11,6 +11,7 @@ mod functions;
 mod input;
 mod invocation;
 mod labels;
+mod long_subjects;
 mod lpeg_manual;
 mod pitfalls;
 mod re_manual;

@@ -47,7 +47,7 @@ pub struct Properties {
     /// What each rule holds.
     pub rules: Vec<Holds>,
     /// Whether the rule has a back reference to a group that may be outside it.
-    refers_out: Vec<bool>,
+    pub refers_out: Vec<bool>,
 }
 
 impl Properties {

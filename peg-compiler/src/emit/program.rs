@@ -350,7 +350,7 @@ impl Assembler<'_> {
     }
 
     fn repeat(&mut self, repeat: &Repeat, context: Context) {
-        let Repeat { body, min, max, counted, stall } = repeat;
+        let Repeat { body, min, max, counted, stall, retraced } = repeat;
         let is_blank = self.is_plain && self.is_blank(body, 0);
         let quiet = is_blank.then(|| Node::Named {
             name: String::new(),
@@ -359,7 +359,7 @@ impl Assembler<'_> {
         });
         let optional = quiet.as_ref().unwrap_or(body);
         let is_simple = !counted && *stall == stall::CONTINUE;
-        let is_small = (*min as usize).saturating_mul(body.size()) <= 8;
+        let is_small = *retraced || (*min as usize).saturating_mul(body.size()) <= 8;
         if !(is_simple && is_small && max.is_none_or(|max| max - min <= 1)) {
             return self.counted(repeat, if *min == 0 { optional } else { body });
         }
@@ -376,13 +376,16 @@ impl Assembler<'_> {
                 );
                 self.emit_named(op::RUN, offset, &expected);
             }
-            (None, None) => self.star(optional, context),
+            (None, None) => self.star(optional, *retraced, context),
         }
     }
 
-    fn star(&mut self, body: &Node, context: Context) {
+    fn star(&mut self, body: &Node, retraced: bool, context: Context) {
         let first = self.facts.first(body);
         let start = self.here();
+        if retraced {
+            self.emit(op::RETRACE, 0, 0);
+        }
         let mut exits =
             Vec::from_iter(if self.is_plain { None } else { self.test(op::TEST, first.viable()) });
         if !exits.is_empty() && !first.needs_choice_point(context.follow) {
@@ -391,7 +394,7 @@ impl Assembler<'_> {
         } else {
             exits.push(self.emit(op::CHOICE, 0, 0));
             self.node(body, FRAMED);
-            if exits.len() == 1 {
+            if exits.len() == 1 && !retraced {
                 self.emit(op::LOOP, start + 1, 0)
             } else {
                 self.emit(op::COMMIT, start, 0)

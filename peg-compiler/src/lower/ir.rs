@@ -76,6 +76,8 @@ pub struct Repeat {
     pub counted: bool,
     /// What to do after an iteration that consumed nothing: a constant of `program::stall`.
     pub stall: u8,
+    /// A search may skip the iterations that a failed attempt has made.
+    pub retraced: bool,
 }
 
 impl Node {
@@ -84,7 +86,7 @@ impl Node {
 
     /// A plain loop over a `body` that always consumes input.
     pub fn repeat(body: Node, min: u32, max: Option<u32>) -> Node {
-        Node::Repeat(Box::new(Repeat { body, min, max, counted: false, stall: 0 }))
+        Node::Repeat(Box::new(Repeat { body, min, max, counted: false, stall: 0, retraced: false }))
     }
 
     /// The nodes directly inside this one.
@@ -176,6 +178,8 @@ pub struct Rule {
     pub memory: Memory,
     /// Its result depends only on the position.
     pub is_pure: bool,
+    /// It has a back reference to a group that may be outside it.
+    pub refers_out: bool,
 }
 
 /// What a tag's number stands for.
@@ -248,6 +252,13 @@ pub struct Matcher {
 }
 
 impl Matcher {
+    /// Whether `body` reads the log while it matches, or calls a rule that reads what `body` logged.
+    pub fn reads_log(&self, body: &Node) -> bool {
+        matches!(body, Node::BackReference(_) | Node::Guard(_))
+            || body.callee().is_some_and(|rule| self.rules[rule].refers_out)
+            || body.children().iter().any(|child| self.reads_log(child))
+    }
+
     /// Which rules call which.
     pub fn graph(&self) -> Graph {
         let callees = |rule: &Rule| {

@@ -88,6 +88,7 @@ impl<'g> Lowering<'g> {
             body: Node::EMPTY,
             memory: if rule.attributes.memo { Memory::All } else { Memory::None },
             is_pure: self.grammar.properties.is_pure(source),
+            refers_out: self.grammar.properties.refers_out[source],
         });
         self.matcher.rules.len() - 1
     }
@@ -171,7 +172,14 @@ impl<'g> Lowering<'g> {
             Some(2..) if !counted && !self.grammar.properties.of(written).captures => stall::STOP,
             _ => stall::CONTINUE,
         };
-        Node::Repeat(Box::new(Repeat { body, min: *min, max: *max, counted, stall }))
+        Node::Repeat(Box::new(Repeat {
+            body,
+            min: *min,
+            max: *max,
+            counted,
+            stall,
+            retraced: false,
+        }))
     }
 
     fn embed(&mut self, code: &Code, flavour: Flavour) -> Node {

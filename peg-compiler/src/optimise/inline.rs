@@ -25,9 +25,12 @@ pub fn rules(matcher: &mut Matcher, shared_are_known: bool, tidy: impl Fn(&mut N
             _ => {}
         });
         tidy(&mut body);
+        // Recognition logs only inside such a rule, so it must stay one.
+        let bounds_log = matcher.reads_log(&body) && !matcher.rules[index].refers_out;
         let (rule, size) = (&mut matcher.rules[index], body.size());
         is_copied[index] = !graph.closes_cycle[index]
             && rule.memory == Memory::None
+            && !bounds_log
             && (size <= SMALL || size <= SOLE && size * (calls[index].max(1) - 1) <= GROWTH);
         is_copied[index] &= if shared_are_known {
             graph.is_recursive[index]

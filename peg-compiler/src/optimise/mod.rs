@@ -7,6 +7,7 @@ mod classes;
 mod factor;
 mod inline;
 mod peel;
+mod retrace;
 mod runs;
 pub mod shared;
 pub mod simplify;
@@ -106,6 +107,9 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
             inline::rules(&mut matcher, true, tidy);
         }
         peel::rules(&mut matcher, &facts);
+    }
+    if passes.has(Pass::Filter) {
+        retrace::entries(&mut matcher, &facts);
     }
     matcher
 }

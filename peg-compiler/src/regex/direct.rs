@@ -67,6 +67,7 @@ pub fn lower(root: &Node, bytes: bool) -> Option<Matcher> {
         body,
         memory: Memory::None,
         is_pure: true,
+        refers_out: false,
     };
     Some(Matcher { rules: vec![rule], entries: vec![0], bytes, ..Matcher::default() })
 }

@@ -41,7 +41,7 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
                 "too deeply nested: patterns that call each other are over the native stack limit";
             return st.abort(Error::new(ErrorKind::TooDeep, at..at, message));
         }
-        let whole = core::mem::replace(&mut st.whole, false);
+        let (whole, attempt) = (core::mem::take(&mut st.whole), core::mem::take(&mut st.attempt));
         let (logging, mark) = (st.logging, st.log.mark());
         // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
         let is_fenced = !logging && (P::DYNAMIC || st.partial || st.searching);
@@ -55,7 +55,7 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
         if !logging {
             st.log.rewind(mark);
         }
-        st.whole = whole;
+        (st.whole, st.attempt) = (whole, attempt);
         end
     }
 

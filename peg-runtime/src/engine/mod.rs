@@ -12,6 +12,7 @@ pub mod memo;
 pub mod search;
 pub mod state;
 pub mod step;
+mod trail;
 
 use crate::build::reader::Reader;
 use crate::machine::{self, program::Program};

@@ -2,6 +2,7 @@
 
 use super::state::State;
 use super::step::{find_any, wide_run};
+use super::trail::Walk;
 use super::{FAIL, Mode};
 use crate::scan::{self, Class, Lane, Needle};
 
@@ -121,12 +122,15 @@ pub fn search<'i, M: Mode>(
         if M::PARTIAL {
             st.hit_end = false;
         }
+        st.attempt = start + 1;
         let end = attempt(st, start);
+        st.attempt = 0;
         if M::PARTIAL && st.hit_end {
             st.undecided = start;
             return None;
         }
         if end != FAIL {
+            st.walk = Walk::default();
             return Some((start, end));
         }
         if st.aborted {

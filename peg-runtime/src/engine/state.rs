@@ -2,6 +2,7 @@
 
 use super::log::{self, Log};
 use super::memo::{Memo, Work};
+use super::trail::{Trails, Walk};
 use super::{FAIL, Host};
 use crate::build::Workspace;
 use crate::build::match_time::Journal;
@@ -45,6 +46,9 @@ pub struct State<'i> {
     /// Steps are counted, or a trace or an explanation is being made.
     pub(crate) observed: bool,
     pub(crate) searching: bool,
+    /// In a search, one more than the start of the current attempt; otherwise zero.
+    pub(crate) attempt: usize,
+    pub(crate) walk: Walk,
     /// The subject is a window of a stream, and more input may follow it.
     pub(crate) partial: bool,
     /// Whether the pattern that is calling an embedded one logs its captures.
@@ -85,6 +89,7 @@ pub(crate) struct Cold<'i> {
     /// The errors that labels recovered from; `None` unless recovery is on.
     pub recovered: Option<Vec<Option<Error>>>,
     pub runs: Runs,
+    pub trails: Trails,
 }
 
 /// Long runs that a search has already scanned: the class's address, the start, the end.
@@ -184,6 +189,8 @@ impl<'i> State<'i> {
             whole: false,
             observed: limits.steps != Limits::UNLIMITED_STEPS,
             searching: false,
+            attempt: 0,
+            walk: Walk::default(),
             partial: false,
             logging: false,
             journaling: false,
@@ -290,7 +297,13 @@ impl<'i> State<'i> {
     #[cold]
     #[inline(never)]
     pub fn hand_over(&mut self, host: &dyn Host, rule: u32, at: usize, logging: bool) -> usize {
-        machine::run_plain(host.program(), host, self, rule, at, logging)
+        let mark = self.log.mark();
+        let end = machine::run_plain(host.program(), host, self, rule, at, logging);
+        // The machine logs throughout if any part of its program reads the log.
+        if !logging {
+            self.log.rewind(mark);
+        }
+        end
     }
 
     /// `%{label}`: fails inside a predicate, matches the `recovery` rule where recovery is on, and

@@ -159,6 +159,11 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             }
                         }
                         op::AT_END if next!().is_none() => {}
+                        op::RETRACE => {
+                            if !OBSERVE && self.st.attempt != 0 {
+                                p = self.st.retrace(pc, p);
+                            }
+                        }
                         op::JUMP => pc = word.a(),
                         op::CHOICE => push!(Kind::Choice, word.a(), p),
                         op::COMMIT => {

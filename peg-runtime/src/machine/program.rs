@@ -99,6 +99,8 @@ pub mod op {
     pub const QUIET: u8 = 32;
     /// Ends a `QUIET`.
     pub const UNQUIET: u8 = 33;
+    /// In a search, skips the iterations of this loop that a failed attempt has made.
+    pub const RETRACE: u8 = 34;
 }
 
 /// What a counted loop does after an iteration that consumed nothing.

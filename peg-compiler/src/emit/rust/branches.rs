@@ -155,7 +155,7 @@ impl Emitter<'_> {
         {
             return Symbols::ALL;
         }
-        let Repeat { body, min, max, counted, stall } = repeat;
+        let Repeat { body, min, max, counted, stall, retraced } = repeat;
         let (first, label) = (self.first(body), self.label("loop"));
         let number = label.trim_start_matches("'loop");
         let counts = *min > 0 || max.is_some() || *counted;
@@ -176,6 +176,9 @@ impl Emitter<'_> {
         let outer = std::mem::replace(&mut self.windows, may_have_windows.then(Vec::new));
         let before_loop = self.out.len();
         self.line(&format!("{label}: loop {{"));
+        if *retraced {
+            self.line(&format!("if M::SEARCH {{ p = st.retrace({number}, p); }}"));
+        }
         if let Some(max) = max {
             self.line(&format!("if count{number} == {max} {{ break {label} }}"));
         }

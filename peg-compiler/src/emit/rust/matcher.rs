@@ -226,34 +226,53 @@ impl Emitter<'_> {
             };
             format!("if st.{test} {{\nreturn st.hand_over({host}, {rule}, p, M::LOG);\n}}\n")
         });
-        let (lookup, store) = match self.matcher.rules[rule].memory {
-            Memory::None => return format!("{}{guard}{body}}}\n\n", head(name)),
-            Memory::Last => (
-                format!("recalled(&cx.recalls[{recall}], p, M::LOG)"),
-                format!("cx.recalls[{recall}] = st.remember(call, M::LOG, end)"),
-            ),
-            Memory::All => (
-                format!("memoised({host}, {rule}, p, M::LOG)"),
-                format!("st.memoise({host}, {rule}, call, M::LOG, end)"),
-            ),
+        let (mut code, mut name) = (String::new(), name.clone());
+        // Each wrapper is a function that calls the next, whose name has a prefix.
+        let mut wrap = |prefix: &str, mode: &str, before: &str, after: &str| {
+            let inner = format!("{prefix}_{name}");
+            let call = self.call_as(&inner, rule, mode);
+            let _ =
+                writeln!(code, "{}{before}\nlet end = {call};\n{after}\nend\n}}\n", head(&name));
+            name = inner;
         };
-        let afresh = format!("afresh_{name}");
-        format!(
-            "{}if let Some(end) = st.{lookup} {{\nreturn end;\n}}\nlet call = (p, st.log.mark());\nlet end = {};\n{store};\nend\n}}\n\n{}{guard}{body}}}\n\n",
-            head(name),
-            self.call_as(&afresh, rule, "M"),
-            head(&afresh)
-        )
+        let written = &self.matcher.rules[rule];
+        let memory = match written.memory {
+            Memory::None => None,
+            Memory::Last => Some((
+                format!("recalled(&cx.recalls[{recall}], p, M::LOG)"),
+                format!("cx.recalls[{recall}] = st.remember(call, M::LOG, end);"),
+            )),
+            Memory::All => Some((
+                format!("memoised({host}, {rule}, p, M::LOG)"),
+                format!("st.memoise({host}, {rule}, call, M::LOG, end);"),
+            )),
+        };
+        if let Some((lookup, store)) = memory {
+            let before = format!(
+                "if let Some(end) = st.{lookup} {{\nreturn end;\n}}\nlet call = (p, st.log.mark());"
+            );
+            wrap("afresh", "M", &before, &store);
+        }
+        // Recognition logs only while something may read the entries, so its memory stays constant.
+        let is_outermost = !written.refers_out || self.matcher.entries.contains(&rule);
+        if self.matcher.flags & flag::NEEDS_LOG != 0
+            && is_outermost
+            && self.matcher.reads_log(&written.body)
+        {
+            wrap(
+                "logged",
+                "M::Logged",
+                "let mark = st.log.mark();",
+                "if !M::LOG { st.log.rewind(mark); }",
+            );
+        }
+        format!("{code}{}{guard}{body}}}\n\n", head(&name))
     }
 
     /// The functions that match at one place, and that search, starting from `rule`.
     fn entry(&mut self, rule: usize, recalls: usize) -> String {
         let flags = self.matcher.flags;
-        let call = self.call_as(
-            &self.names[rule],
-            rule,
-            if flags & flag::NEEDS_LOG == 0 { "M" } else { "M::Logged" },
-        );
+        let call = self.call(rule);
         let mut setup = String::from(if flags & flag::BACK_CAPTURES == 0 {
             ""
         } else {
