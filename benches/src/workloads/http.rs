@@ -8,16 +8,9 @@ use crate::table::Target::Each;
 use peers::http;
 use repeg::{Pattern, peg};
 
-type Head<'i> = (&'i [u8], &'i [u8], &'i [u8], Vec<http::Header<'i>>);
-
 peg! {
     #[bytes]
-    grammar Request = r"
-        head: Head<'i> <- { token } ' ' { [!-~]+ } ' HTTP/1.' { [01] } eol header* eol
-        header <- { token } ':' [ %tab]* { [%tab -~%x80-FF]* } eol
-        token  <- [a-zA-Z0-9!#$&'*+.^_`|~%-]+
-        eol    <- %cr %nl
-    ";
+    grammar Request = file("grammars/request.peg");
 }
 
 pub fn heads(bench: &mut Bench, inputs: &Inputs) -> Result<()> {

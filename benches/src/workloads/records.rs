@@ -12,10 +12,7 @@ use repeg::{Pattern, Peg, Value, peg};
 const RECORD: &str = include_str!("../../grammars/record.peg");
 
 peg! {
-    grammar Record = "
-        record: Vec<&'i str> <- {| field (';' field)* |} %nl
-        field <- { [^;%nl]* }
-    ";
+    grammar Record = file("grammars/record.peg") as Vec<&str>;
 }
 
 /// Sums the digests of the records. `next` gives the first one's digest and its length.
@@ -33,10 +30,9 @@ pub fn typed(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
     bench.table("CSV records of fields", &[Each("csv", 1.5)]);
     bench.race(&inputs.records, |race| {
         race.reader(REPEG, |subject| {
-            read_all(subject, |rest| {
-                let (fields, length) = Record.parse_prefix(rest).ok()?;
-                Some((digest::record(fields.iter().map(|field| field.len())), length))
-            })
+            let lengths =
+                |fields: Vec<&str>| digest::record(fields.iter().map(|field| field.len()));
+            Record.captures_iter(subject).map(|record| Some(lengths(record.ok()?.1))).sum()
         });
         race.reader("csv", peers::records::csv);
     })
