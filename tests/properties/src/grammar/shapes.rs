@@ -1,0 +1,138 @@
+//! The shapes that the optimiser and the emitters look for, which chance alone would seldom draw.
+
+use super::Expr::{self, Ahead, Call, Choice, Literal, Sequence};
+use super::generate::Generator;
+
+impl Generator {
+    pub(super) fn run(&mut self) -> Expr {
+        self.class().repeat(self.random.pick(&[0, 0, 0, 1, 1, 1, 2, 3]), None)
+    }
+
+    fn maybe_captured(&mut self, body: Expr) -> Expr {
+        if self.random.one_in(2) { self.capture(body) } else { body }
+    }
+
+    /// The body of the current rule: often a recursion that is peeled, looped or recalled.
+    pub(super) fn rule_body(&mut self) -> Expr {
+        let own = Call(self.rule);
+        let open = Literal(vec![self.code()]);
+        match self.random.below(12) {
+            0 => Choice(vec![self.expr(1, false), Sequence(vec![self.class(), own])]),
+            1 => {
+                let step = self.expr(1, false);
+                Choice(vec![Sequence(vec![self.consuming(step), own]), self.expr(1, false)])
+            }
+            2 | 3 => {
+                let inner = self.maybe_captured(own);
+                let inner = match self.random.below(3) {
+                    0 => inner,
+                    1 => Sequence(vec![inner, self.token()]).repeat(0, None),
+                    _ => Sequence(vec![inner, self.call(true).repeat(0, Some(1))]),
+                };
+                let branch = Sequence(vec![open, inner, self.expr(0, true)]);
+                let leaf = self.literal();
+                let mut alternatives = vec![self.maybe_captured(branch), self.maybe_captured(leaf)];
+                if self.random.one_in(2) {
+                    alternatives.push(self.expr(1, false));
+                }
+                alternatives.rotate_left(self.random.below(2));
+                Choice(alternatives)
+            }
+            // Exponential, unless results are kept.
+            4 => {
+                let mut alternatives = Vec::new();
+                for _ in 0..2 + self.random.below(2) {
+                    let start = if self.random.one_in(4) { Expr::ANY } else { open.clone() };
+                    let nested = Sequence(vec![start, self.maybe_captured(own.clone())]);
+                    alternatives.push(Sequence(vec![self.maybe_captured(nested), self.token()]));
+                }
+                alternatives.push(self.expr(1, false));
+                Choice(alternatives)
+            }
+            // A search skips a leading run.
+            5 => {
+                let run = self.run();
+                Sequence(vec![self.maybe_captured(run), self.literal(), self.expr(1, true)])
+            }
+            _ => {
+                let depth = 2 + self.random.below(2);
+                self.expr(depth, false)
+            }
+        }
+    }
+
+    pub(super) fn shape(&mut self, depth: usize, consumed: bool) -> Expr {
+        let small = depth.min(1);
+        let least = self.random.pick(&[0, 0, 1]);
+        match self.random.below(9) {
+            // Alternatives that start alike.
+            0 | 1 => {
+                let start = self.expr(small, consumed);
+                let alternative = |generator: &mut Generator| match generator.random.below(5) {
+                    0 => generator.expr(small, consumed),
+                    1 => Sequence(vec![generator.capture(start.clone()), generator.token()]),
+                    _ => Sequence(vec![start.clone(), generator.expr(small, consumed)]),
+                };
+                Choice((0..2 + self.random.below(3)).map(|_| alternative(self)).collect())
+            }
+            // Keywords, for a trie, a `match` and the lanes of a search.
+            2 => {
+                let word = |generator: &mut Generator| {
+                    Literal((0..2 + generator.random.below(3)).map(|_| generator.code()).collect())
+                };
+                Choice((0..2 + self.random.below(9)).map(|_| word(self)).collect())
+            }
+            // Everything up to something.
+            3 => {
+                let stop = self.expr(small, consumed);
+                let stop = if self.random.one_in(2) { self.literal() } else { stop };
+                let step = if self.random.one_in(3) { self.class() } else { Expr::ANY };
+                Sequence(vec![Ahead(stop.into(), true), step]).repeat(least, None)
+            }
+            // Text with escapes.
+            4 => {
+                let escape = self.expr(small, consumed);
+                let mut alternatives = vec![self.class(), self.consuming(escape), self.token()];
+                alternatives.rotate_left(self.random.below(3));
+                alternatives.truncate(2 + self.random.below(2));
+                Choice(alternatives).repeat(least, None)
+            }
+            // A list of fields, which is scanned through a window.
+            5 => {
+                let (comma, other) = (self.code(), self.code());
+                let field = Expr::Class(vec![(comma, comma), (other, other)], true);
+                let field = self.capture(field.repeat(least, None));
+                let mut parts = vec![field, Literal(vec![comma])];
+                parts.rotate_left(self.random.below(2));
+                if self.random.one_in(3) {
+                    parts.push(self.expr(small, true));
+                }
+                Sequence(parts).repeat(self.random.below(2), None)
+            }
+            // A stretch of fixed length.
+            6 => {
+                let part = |generator: &mut Generator| {
+                    let count = generator.random.pick(&[1, 1, 1, 2, 4, 9, 21]);
+                    let part = generator.token().repeat(count, Some(count));
+                    generator.maybe_captured(part)
+                };
+                Sequence((0..2 + self.random.below(3)).map(|_| part(self)).collect())
+            }
+            // Classes that merge.
+            7 => {
+                let test = Ahead(self.token().into(), self.random.one_in(2));
+                Choice(vec![Sequence(vec![test, self.class()]), self.token()])
+            }
+            // Something that is tried, and then matched again.
+            _ => {
+                let call = self.call(consumed);
+                let first = Sequence(vec![call.clone(), self.token()]);
+                let first = match self.random.below(3) {
+                    0 => first.repeat(0, Some(1)),
+                    kind => Ahead(first.into(), kind == 1),
+                };
+                Sequence(vec![first, self.maybe_captured(call)])
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Every engine gives the naive interpreter's answers, on random grammars and subjects.
+
+mod compare;
+mod generated;
+mod machine;
+mod scans;
