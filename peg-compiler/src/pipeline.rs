@@ -83,7 +83,7 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
             diagnostics.push(Diagnostic::error(grammar.rules[0].span, message));
         } else {
             let matcher = optimise::optimise(&plain, options.passes);
-            optimise::shared::warn(&matcher, &mut diagnostics);
+            optimise::shared::warn(&plain, &mut diagnostics);
             output = Some(Output { program, matcher, builders });
         }
     }

@@ -5,6 +5,7 @@
 //! usual cases, and the runtime memoises everything if it sees that work is still repeated. Neither
 //! can help a rule whose result depends on more than the position, so that draws a warning.
 
+use super::Passes;
 use crate::analyse::Facts;
 use crate::diagnostic::Diagnostic;
 use crate::lower::ir::{Matcher, Memory, Node};
@@ -156,10 +157,15 @@ pub fn recall(matcher: &mut Matcher, facts: &Facts) {
 }
 
 /// Warns of each recursion that surely repeats a rule which cannot be memoised.
-pub fn warn(optimised: &Matcher, diagnostics: &mut Vec<Diagnostic>) {
-    if optimised.rules.iter().all(|rule| rule.is_pure) {
+pub fn warn(plain: &Matcher, diagnostics: &mut Vec<Diagnostic>) {
+    let graph = plain.graph();
+    if plain.rules.iter().zip(&graph.is_recursive).all(|(rule, recurses)| rule.is_pure || !recurses)
+    {
         return;
     }
+    // The later passes copy rules into their callers, which would hide the repeated calls.
+    let passes = ["recall", "peel"].into_iter().try_fold(Passes::default(), Passes::without);
+    let optimised = &super::optimise(plain, passes.unwrap_or_default());
     let facts = Facts::new(optimised);
     for Shared { caller, callee, is_certain } in find(optimised, &facts) {
         let rule = &optimised.rules[callee];
