@@ -51,6 +51,14 @@ fn a_nested_grammar_has_its_own_names() {
 }
 
 #[test]
+fn as_in_lpeg_a_part_that_can_never_run_is_not_refused() {
+    rows! {
+        (#[allow(unused_rule)] "a <- 'x'?  b <- a*") "x" => 1;
+        (#[allow(hidden_alternative)] "a <- 'x'? / a / undefined") "x" => 1;
+    }
+}
+
+#[test]
 fn rules_take_patterns_as_parameters() {
     rows! {
         ("s <- list<list<{%d}, ','>, ';'>  list<item, sep> <- {| item (sep item)* |}")

@@ -77,6 +77,15 @@ fn left_graph(
     )
 }
 
+/// Whether each rule is an entry point or is called by any other. LPeg does not follow the calls of
+/// the rest, which never run, so neither may the checks.
+fn is_named(grammar: &Grammar) -> Vec<bool> {
+    let mut is_named = vec![false; grammar.rules.len()];
+    let named = grammar.graph.callees.iter().flatten().chain(&grammar.entries);
+    named.for_each(|&rule| is_named[rule] = true);
+    is_named
+}
+
 pub fn check(grammar: &Grammar, discarded: &[Expr], text: &str, diagnostics: &mut Vec<Diagnostic>) {
     let (graph, calls) = left_graph(grammar, &grammar.nullable.0, &|_| false);
     let mut reported = vec![false; grammar.rules.len()];
@@ -85,10 +94,13 @@ pub fn check(grammar: &Grammar, discarded: &[Expr], text: &str, diagnostics: &mu
             diagnostics.push(left_recursion(grammar, &graph.cycle(rule), &calls, text));
         }
     }
-    for body in grammar.rules.iter().map(|rule| &rule.body).chain(discarded) {
+    let (is_named, none) = (is_named(grammar), vec![false; grammar.rules.len()]);
+    let bodies = grammar.rules.iter().map(|rule| &rule.body).zip(is_named);
+    for (body, is_named) in bodies.chain(discarded.iter().map(|body| (body, true))) {
+        let rules = if is_named { &grammar.nullable.0 } else { &none };
         body.visit(&mut |expr| {
             if let Kind::Repeat { body, max: None, .. } = &expr.kind
-                && grammar.nullable.expr(body, false)
+                && nullable(body, rules, &|_| false)
             {
                 let error = Diagnostic::error(
                     expr.span,
@@ -257,13 +269,18 @@ pub fn needed_to_consume(grammar: &Grammar) -> Vec<Code> {
             _ => {}
         });
     }
+    let is_named = is_named(grammar);
     let is_needed = |code: &&Code| {
         let assumption = |other: &Code| other.text == code.text;
         let Nullable(rules) = Nullable::new(&grammar.rules, &grammar.graph, &assumption);
         let mut is_endless =
             left_graph(grammar, &rules, &assumption).0.is_recursive.contains(&true);
-        for rule in &grammar.rules {
-            rule.body.visit(&mut |expr| is_endless |= matches!(&expr.kind, Kind::Repeat { body, max: None, .. } if nullable(body, &rules, &assumption)));
+        for (rule, _) in grammar.rules.iter().zip(&is_named).filter(|rule| *rule.1) {
+            rule.body.visit(&mut |expr| {
+                if let Kind::Repeat { body, max: None, .. } = &expr.kind {
+                    is_endless |= nullable(body, &rules, &assumption);
+                }
+            });
         }
         is_endless
     };
