@@ -162,6 +162,9 @@ impl<'t> Reader<'t> {
                 if ["cfg", "allow", "warn", "deny"].contains(&name) {
                     item.block_attributes += &line;
                 }
+                if name == "deprecated" {
+                    item.block_attributes += "#[allow(deprecated)]\n";
+                }
                 if code.text == "#[allow(warnings)]" {
                     invocation.options.allowed.push("warnings".into());
                 }
@@ -309,6 +312,8 @@ impl<'t> Reader<'t> {
                 (0..self.tokens.len()).any(|at| self.word(at) == "<" && self.word(at + 1) == "-");
             return Err(self.expected("a string literal or `file(\"…\")`").help(if has_rule {
                 "rules that are written as tokens need a name: `grammar Name { … }`"
+            } else if self.word(0) == "include_str" {
+                "write `file(\"…\")`, with a path from the folder of the crate's `Cargo.toml`"
             } else if self.word(0).starts_with("b\"") || self.word(0).starts_with("br") {
                 "to match bytes, write `#[bytes]` before an ordinary string"
             } else {

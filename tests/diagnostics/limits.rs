@@ -51,6 +51,14 @@ fn expansion_without_end_is_refused() {
 }
 
 #[test]
+fn a_huge_source_full_of_mistakes_gets_a_bounded_report() {
+    for mistake in ["a <- [ ", "a <- . -> { ", "a <- b "] {
+        assert_eq!(errors(&mistake.repeat(2000)).len(), DIAGNOSTICS, "{mistake}");
+    }
+    assert_eq!(errors(&format!("a <- @{}", " 'x' y".repeat(100_000))).len(), 1);
+}
+
+#[test]
 fn a_long_chain_of_rules_needs_a_declared_type() {
     let chain = |length: usize| {
         let links: String = (1..length).map(|n| format!("r{n} <- r{} '.'? ", n + 1)).collect();

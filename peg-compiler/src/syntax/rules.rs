@@ -2,9 +2,9 @@
 
 use super::ast::{Attributes, Expr, Kind, Rule};
 use super::{Parser, Reading, is_name_part, is_name_start, rust};
-use crate::Options;
 use crate::diagnostic::{Diagnostic, Span, WARNINGS, nearest};
 use crate::optimise::Passes;
+use crate::{Options, limits};
 
 const RULE_ATTRIBUTES: [&str; 4] = ["entry", "memo", "expected", "allow"];
 const PATTERN_ATTRIBUTES: [&str; 3] = ["bytes", "unicode", "crate"];
@@ -94,6 +94,10 @@ impl<'t> Parser<'t> {
     fn grammar(&mut self, first: Attributes) -> Expr {
         let (start, mut rules, mut attributes) = (self.at, Vec::new(), first);
         while self.peek().is_some() {
+            // Finding a mistake can take a scan of all the rest, so their number must be bounded.
+            if self.diagnostics.len() > limits::DIAGNOSTICS {
+                return Expr::new(Kind::Invalid, self.since(start));
+            }
             let mut rule = None;
             let resume = self.at + self.here().range().len();
             let result = self
@@ -129,16 +133,15 @@ impl<'t> Parser<'t> {
     fn skip_to_rule(&mut self) {
         (self.depth, self.in_arguments) = (0, false);
         while let Some(byte) = self.peek() {
-            let line =
-                self.rest().split('\n').next().filter(|_| matches!(byte, b'\'' | b'"' | b'-'));
             let before = self.text.as_bytes()[self.at - 1];
             let continues_name = is_name_part(before) || !before.is_ascii();
-            match line {
-                Some(line) if line.starts_with("--") && !self.options.tokens => {
-                    self.at += line.len()
-                }
-                Some(line) if byte != b'-' && !self.options.tokens => {
-                    self.at += line[1..].find(byte as char).map_or(1, |end| end + 2)
+            match byte {
+                b'-' if !self.options.tokens && self.sees("--") => self.space(),
+                b'\'' | b'"' if !self.options.tokens => {
+                    let inside = &self.rest()[1..];
+                    let end = inside.find([byte as char, '\n']);
+                    self.at +=
+                        end.filter(|&end| inside.as_bytes()[end] == byte).map_or(1, |end| end + 2);
                 }
                 _ if (byte == b'#' || !continues_name) && self.sees_rule() => return,
                 _ => self.at = self.here().end,

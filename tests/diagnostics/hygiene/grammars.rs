@@ -31,6 +31,9 @@ const DIGITS: [(&::core::primitive::str, ::core::primitive::u8); 1] = [("one", 1
         #[entry]
         atom: ::core::primitive::u8 <- "(" sum ")" / "s" -> { *scale } / {%d}
     }
+    /// An old one.
+    #[deprecated]
+    pub grammar Old = "'a'";
     grammar Unused = "'a'";
 }
 

@@ -18,6 +18,7 @@ fn main() {
     peg!(SOURCE);
     peg!(b"'a'");
     peg!(file(SOURCE));
+    peg!(include_str!("grammar.peg"));
     peg!("'a'" as);
     peg!("'a'" 'b');
     peg!("'a'", f);
