@@ -1,5 +1,6 @@
 //! Reads `re` syntax, as text or as rendered Rust tokens, into a tree.
 
+mod action;
 pub mod ast;
 mod class;
 mod expr;
