@@ -123,6 +123,31 @@ fn an_accumulator_changes_the_previous_value() -> Result<(), Error> {
 }
 
 #[test]
+fn an_accumulator_that_may_fail_ends_the_parse_at_its_pattern() {
+    let typed = peg!(
+        "{%d+} (('+' {%d+}) >>? { |a: u8, b: u8| a.checked_add(b).ok_or(\"overflow\") })*" as u8
+    );
+    let untyped =
+        peg!("{%d+} (('+' {%d+}) >>? { |a: u8, b: u8| a.checked_add(b).ok_or(\"overflow\") })*");
+    assert_eq!(
+        (typed.parse("1+2+3"), untyped.parse("1+2+3").unwrap()[0].as_i64()),
+        (Ok(6), Some(6))
+    );
+    for error in [typed.parse("1+255+3").unwrap_err(), untyped.parse("1+255+3").unwrap_err()] {
+        assert_eq!((error.kind(), error.span()), (ErrorKind::Action, 1..5));
+    }
+}
+
+#[test]
+fn a_fold_of_no_values_is_an_error() {
+    let pattern = peg!("{%d}* ~> { |a: u8, b: u8| a + b }" as u8);
+    assert_eq!(
+        (pattern.parse("123"), pattern.parse("").unwrap_err().kind()),
+        (Ok(6), ErrorKind::Capture)
+    );
+}
+
+#[test]
 fn a_fold_starts_from_the_first_value() -> Result<(), Error> {
     let pattern = peg!(
         "s <- (n {: {[+-]} n :}*) ~> { |a, (sign, b)| if sign == \"+\" { a + b } else { a - b } }  n: i32 <- {%d}"

@@ -12,6 +12,11 @@ fn text_converts_to_scalars() -> Result<(), Error> {
         peg!("s <- w w w w w w  w <- {%S+} ' '?" as (String, char, bool, f64, i128, Ipv4Addr));
     let wanted = ("a".into(), 'é', true, -1.5e3, -7, Ipv4Addr::LOCALHOST);
     assert_eq!(pattern.parse("a é true -1.5e3 -7 127.0.0.1")?, wanted);
+    let port = peg!("{%d+}" as std::num::NonZeroU16);
+    assert_eq!(
+        (port.parse("80")?.get(), port.parse("0").unwrap_err().kind()),
+        (80, ErrorKind::Conversion)
+    );
     Ok(())
 }
 

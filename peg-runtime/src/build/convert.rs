@@ -10,12 +10,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::convert::Infallible;
+use core::num::NonZero;
 
 /// A type that captured text converts to, where a typed grammar declares it.
 ///
-/// It is implemented for the text itself, `String`, `Box<str>`, `Cow`, `char`, `bool`, the numbers
-/// and IP addresses; for a `#[bytes]` pattern also for `Vec<u8>` and `[u8; N]`. Numbers are read as
-/// `str::parse` reads them, so in a byte pattern too `u8` is a decimal number and not a raw byte.
+/// It is implemented for the text itself, `String`, `Box<str>`, `Rc<str>`, `Cow`, `PathBuf`, `char`,
+/// `bool`, the numbers and network addresses; for a `#[bytes]` pattern also for `Vec<u8>` and
+/// `[u8; N]`. Numbers are read as `str::parse` reads them, so in a byte pattern too `u8` is a decimal
+/// number and not a raw byte.
 #[diagnostic::on_unimplemented(
     message = "captured text cannot be converted to `{Self}`",
     label = "this yields text",
@@ -87,6 +89,7 @@ conversions! {
     [S: Subject + ?Sized] S => Cow<'i, S>, Infallible, |text| Ok(Cow::Borrowed(text));
     [] str => String, Infallible, |text| Ok(text.into());
     [] str => Box<str>, Infallible, |text| Ok(text.into());
+    [] str => alloc::rc::Rc<str>, Infallible, |text| Ok(text.into());
     [] str => &'i [u8], Infallible, |text| Ok(text.as_bytes());
     [] [u8] => Vec<u8>, Infallible, |bytes| Ok(bytes.into());
     [] [u8] => Box<[u8]>, Infallible, |bytes| Ok(bytes.into());
@@ -100,6 +103,11 @@ conversions! {
     [] [u8] => f64, Cause, |bytes| Ok(f64::from_capture(core::str::from_utf8(bytes)?)?);
 }
 
+#[cfg(feature = "std")]
+conversions! {
+    [] str => std::path::PathBuf, Infallible, |text| Ok(text.into());
+}
+
 macro_rules! parsed {
     ($($type:ty),*) => {$(conversions! {
         [] str => $type, <$type as core::str::FromStr>::Err, |text| text.parse();
@@ -108,6 +116,14 @@ macro_rules! parsed {
 }
 
 parsed!(bool, char, f32, core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr);
+parsed!(
+    core::net::SocketAddr,
+    NonZero<u8>,
+    NonZero<u16>,
+    NonZero<u32>,
+    NonZero<u64>,
+    NonZero<usize>
+);
 parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// The result of a guard that only decides whether the match goes on.

@@ -264,7 +264,7 @@ impl<'g> Lowering<'g> {
                             "this alternative yields {this}, but an earlier one yields {earlier}"
                         ),
                     );
-                    self.refuse(error.help("the alternatives of a choice must agree; an action makes one value of several: `(…) -> f`"));
+                    self.refuse(error.help("alternatives must agree; `{: … :}` or `(…) -> f` makes one value of several"));
                 }
             }
         }
