@@ -18,4 +18,8 @@ pages! {
     runtime_patterns: "docs/runtime-patterns.md",
     search: "docs/search.md",
     streams: "docs/streams.md",
+    typed: "docs/typed.md",
+    tutorial: "docs/tutorial.md",
+    from_rust_peg: "docs/from-rust-peg.md",
+    from_pest: "docs/from-pest.md",
 }
