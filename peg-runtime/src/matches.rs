@@ -29,7 +29,7 @@ impl<'i, S: Subject + ?Sized> Match<'i, S> {
     #[inline]
     #[must_use]
     pub fn range(&self) -> Range<usize> {
-        self.start..self.start + self.text.as_ref().len()
+        self.start..self.start + self.text.source().bytes.len()
     }
 
     /// The text that matched.

@@ -6,7 +6,10 @@ use core::hash::Hash;
 use core::ops::Range;
 
 /// What a pattern matches: `str`, or `[u8]` for a `#[bytes]` pattern.
-pub trait Subject: sealed::Sealed + ToOwned + AsRef<[u8]> + Debug + Ord + Hash + 'static {}
+pub trait Subject:
+    sealed::Sealed + ToOwned + AsRef<Self> + AsRef<[u8]> + Debug + Ord + Hash + 'static
+{
+}
 
 impl Subject for str {}
 impl Subject for [u8] {}

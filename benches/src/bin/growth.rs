@@ -65,7 +65,7 @@ fn row(name: &str, subject: impl Fn(usize) -> String, run: impl Fn(&str) -> bool
 /// Whether the matches of `pattern` follow one another to the end of `subject`.
 fn tiles<P: Pattern>(pattern: &P, subject: &P::Subject) -> bool {
     let lengths = pattern.captures_iter(subject).map(|found| Some(found.ok()?.0.range().len()));
-    lengths.sum::<Option<usize>>() == Some(subject.as_ref().len())
+    lengths.sum::<Option<usize>>() == Some(size_of_val(subject))
 }
 
 fn main() -> Result<()> {

@@ -40,14 +40,14 @@ impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
     #[must_use]
     pub fn rest(&self) -> &'i S {
         self.hit_end.set(true);
-        self.subject.source().slice(self.at..self.subject.as_ref().len())
+        self.subject.source().slice(self.at..self.subject.source().bytes.len())
     }
 
     /// The next `length` bytes; `None` if there are fewer, or they would split a character.
     #[must_use]
     pub fn peek(&self, length: usize) -> Option<&'i S> {
         let end = self.at.saturating_add(length);
-        if end > self.subject.as_ref().len() {
+        if end > self.subject.source().bytes.len() {
             self.hit_end.set(true);
         }
         S::slice(self.subject.source(), self.at..end)

@@ -30,7 +30,7 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
         let pattern = self.pattern;
         let mut recipe = with.prepare(pattern)?;
         let (logs, mut count, mut text) = (recipe.logs, 0, S::empty().to_owned());
-        let length = |text: &S::Owned| Borrow::<S>::borrow(text).as_ref().len();
+        let length = |text: &S::Owned| Borrow::<S>::borrow(text).source().bytes.len();
         loop {
             let (start, mut whole) = (self.progress.at, 0);
             let visit = |st: &mut State<'_>, before: Range<usize>, range: Range<usize>| {
@@ -47,7 +47,7 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
             let passed = if is_spent { self.progress.pass(self.window.len()) } else { 0..0 };
             let is_over = is_spent && self.window.is_last;
             let written = out
-                .write_all(&Borrow::<S>::borrow(&text).as_ref()[..whole])
+                .write_all(&Borrow::<S>::borrow(&text).source().bytes[..whole])
                 .and_then(|()| out.write_all(&self.window.source().bytes[passed]))
                 .and_then(|()| if is_over { out.flush() } else { Ok(()) });
             result?;

@@ -171,7 +171,7 @@ pub(crate) fn replace<'i, P: Pattern<Subject = S> + ?Sized, S: Subject + ?Sized,
 ) -> Result<(Cow<'i, S>, usize), Error> {
     let mut recipe = with.prepare(pattern)?;
     let subject = input.subject;
-    let (source, length) = (subject.source(), subject.as_ref().len());
+    let (source, length) = (subject.source(), subject.source().bytes.len());
     let mut searcher = Searcher::new(pattern, input);
     drive::check(&mut searcher.st)?;
     let mut out = S::empty().to_owned();

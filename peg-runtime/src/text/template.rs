@@ -132,7 +132,7 @@ impl Recipe {
         found: Range<usize>,
         out: &mut S::Owned,
     ) -> Result<(), Error> {
-        let length = |out: &S::Owned| Borrow::<S>::borrow(out).as_ref().len();
+        let length = |out: &S::Owned| Borrow::<S>::borrow(out).source().bytes.len();
         let (source, template) = (st.context.source, template.source());
         for index in 0..self.parts.len() {
             let part = &self.parts[index];
