@@ -1,0 +1,4 @@
+//! Reads, compiles and matches a regular expression in Dao's syntax.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| repeg_fuzz::regex(repeg::Syntax::Dao, data));
