@@ -9,7 +9,7 @@ use std::num::ParseIntError;
 #[derive(Debug, PartialEq)]
 enum Token<'i> {
     End,
-    Number(f64),
+    F64(f64),
     Name(String),
     Word(&'i str),
     Text(Cow<'i, str>),
@@ -23,7 +23,7 @@ fn a_constructor_takes_the_values_converted_to_its_fields() -> Result<(), Error>
     peg! {
         grammar Tokens {
             token: Token<'i> <- "." -> { Token::End }
-                / %d+ -> Token::Number
+                / %d+ -> Token::F64
                 / "$" { %a+ } -> Token::Name
                 / { %l+ } -> Token::Word
                 / '"' {~ ("\\\"" -> "\"" / [^'"'])* ~} -> Token::Text '"'
@@ -34,7 +34,7 @@ fn a_constructor_takes_the_values_converted_to_its_fields() -> Result<(), Error>
     }
     let wanted = vec![
         Token::End,
-        Token::Number(1.0),
+        Token::F64(1.0),
         Token::Name("a".into()),
         Token::Word("b"),
         Token::Text("c\"".into()),

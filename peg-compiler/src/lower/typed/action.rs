@@ -71,10 +71,7 @@ fn leaves_error_open(function: &Code) -> bool {
 fn is_constructor(function: &Code) -> bool {
     const GENERIC: [&str; 6] = ["Some", "Ok", "Err", "Borrowed", "Owned", "Reverse"];
     let name = function.text.rsplit("::").next().unwrap_or_default().trim();
-    function.is_path()
-        && name.starts_with(char::is_uppercase)
-        && name.contains(char::is_lowercase)
-        && !GENERIC.contains(&name)
+    function.is_path() && name.starts_with(char::is_uppercase) && !GENERIC.contains(&name)
 }
 
 impl<'g> Lowering<'g> {
