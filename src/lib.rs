@@ -1,4 +1,31 @@
-//! A grammar compiler.
+//! A grammar compiler. [`peg!`] reads LPeg's `re` syntax at compile time, checks it, and emits a
+//! matcher that is specialised to it.
+//!
+//! ```
+//! use repeg::{Pattern, peg};
+//!
+//! // With no declared type, the output is LPeg's list of values.
+//! let words = peg!("({%a+} / .)*");
+//! assert_eq!(words.parse("423 is odd")?, ["is", "odd"]);
+//!
+//! // With one, the captures are converted to it.
+//! let size = peg!("{%d+} 'x' {%d+}" as (u32, u32));
+//! assert_eq!(size.parse("640x480")?, (640, 480));
+//! assert_eq!(size.replace_all("a 640x480 image", "%2x%1")?, "a 480x640 image");
+//! # Ok::<(), repeg::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Write a grammar | [`peg!`] |
+//! | Write a regular expression | [`regex!`], [`sre!`], [`dao!`] |
+//! | Parse, search, replace, split, or read a stream | [`Pattern`] |
+//! | Set a range, limits or arguments | [`Input`], [`Limits`] |
+//! | Use untyped captures; convert to your own type | [`Values`]; [`FromCapture`] |
+//! | Report a failure | [`Error`] |
+//! | Compile a pattern at run time | `Peg`, `Regex` and `lpeg`, under the feature `dynamic` |
+//!
+//! The manual is in the `docs` folder of the source; start with `tutorial.md`.
 #![no_std]
 
 #[cfg(feature = "dynamic")]
@@ -18,7 +45,45 @@ pub use dynamic::{CompileError, Definitions, Diagnostic, Peg, lpeg};
 pub use regex::{Regex, RegexOptions, Sre, Syntax};
 pub use repeg_runtime::*;
 
-/// Compiles a grammar.
+/// Compiles a grammar into something that implements [`Pattern`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// // An expression, with an optional type and `name = value` arguments.
+/// let total = peg!("{%d+} -> number" as u32, number = |text| text.len() as u32);
+/// assert_eq!(total.parse("007")?, 3);
+///
+/// // Items: from a string, from `file("path.peg")`, or from Rust tokens.
+/// peg! {
+///     #[bytes]
+///     pub grammar Magic = "%x89 'PNG'";
+///
+///     pub grammar List {
+///         list: Vec<u8> <- "[" {| number ("," number)* |} "]"
+///         #[entry]
+///         number: u8    <- { [0-9]+ }
+///     }
+/// }
+/// assert_eq!(Magic.match_len(b"\x89PNG...")?, Some(4));
+/// assert_eq!(List.parse("[1,2]")?, [1, 2]);
+/// assert_eq!(List::number().parse("42")?, 42);
+/// # Ok::<(), repeg::Error>(())
+/// ```
+///
+/// | Syntax | Matches |
+/// |---|---|
+/// | `'text'`, `[a-z]`, `[^,]`, `.` | A literal, a class, any character. In a string there are no escapes |
+/// | `%d`, `%a`, `%s`, `%nl`, `%x1F`, `%name` | A predefined class, a code, another pattern |
+/// | `p q`, `p / q` | A sequence; the first alternative that matches |
+/// | `p*`, `p+`, `p?`, `p^2`, `p^+2`, `p^-2` | Repetition, which never gives back |
+/// | `&p`, `!p`, `<& p`, `<! p` | Lookahead and lookbehind |
+/// | `name <- p`, `name: Type <- p` | A rule; matching starts at the first |
+/// | `{ p }`, `{}`, `{\| p \|}`, `{:name: p :}`, `{~ p ~}` | Captures: text, position, list, named group, substitution |
+/// | `p -> f`, `p ->? f`, `p >> f`, `p => f` | An action, one that may fail, an accumulator, a guard |
+/// | `p^label` | `p`, or an error that no choice catches |
+///
+/// `docs/syntax.md` and `docs/typed.md` have the rest.
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! peg {

@@ -12,6 +12,8 @@ pages! {
     captures: "docs/captures.md",
     diagnostics: "docs/diagnostics.md",
     errors: "docs/errors.md",
+    from_regex: "docs/from-regex.md",
+    limits: "docs/limits.md",
     syntax: "docs/syntax.md",
     build_scripts: "docs/build-scripts.md",
     from_lpeg: "docs/from-lpeg.md",
