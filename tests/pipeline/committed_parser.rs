@@ -11,6 +11,9 @@ fn a_committed_parser_needs_only_the_runtime() {
     let package = Package::new("committed");
     let current = Generator::new(package.folder.join("grammars/document.peg")).generate().unwrap();
     std::fs::write(package.folder.join("src/current.rs"), current.code).unwrap();
+    let options = repeg_compiler::regex::Options::default();
+    let date = Generator::new("date").compile_regex(r"(?<year>\d{4})-(\d\d|[a-z]+?)\b", &options);
+    std::fs::write(package.folder.join("src/date.rs"), date.unwrap().0.unwrap()).unwrap();
     for edition in EDITIONS {
         package.set_manifest(edition, "");
         let [printed, warnings] = package.succeed("run --quiet");

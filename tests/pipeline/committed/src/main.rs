@@ -1,4 +1,4 @@
-use committed::{current, format_1};
+use committed::{current, date::Date, format_1};
 use repeg::{ErrorKind, Pattern};
 
 macro_rules! check {
@@ -27,5 +27,6 @@ macro_rules! check {
 }
 
 fn main() {
+    assert_eq!(Date.replace_all("in 2026-dec.", "%2 %{year}").unwrap(), "in dec 2026.");
     println!("checked {} parsers", check!(current, format_1).len());
 }
