@@ -116,6 +116,15 @@ fn a_source_nests_up_to_the_limit_and_no_further() {
 }
 
 #[test]
+fn a_short_source_cannot_stand_for_a_huge_pattern() {
+    let doubling: String =
+        (0..200).map(|rule| format!("r{rule} <- r{0} r{0}\n", rule + 1)).collect();
+    assert_eq!(Peg::new(&(doubling + "r200 <- 'a'")).unwrap().match_len("aaa").unwrap(), None);
+    let error = Peg::bytes(&format!("#![unicode] {}", "%a ".repeat(300_000))).unwrap_err();
+    assert!(error.message().contains("over the limit"), "{error}");
+}
+
+#[test]
 fn a_source_that_is_too_long_is_refused() {
     let error = Peg::new(&" ".repeat(SOURCE_BYTES + 1)).unwrap_err();
     assert!(error.message().contains("longer than the limit"), "{error}");

@@ -139,9 +139,11 @@ impl Node {
         std::mem::replace(self, Node::EMPTY)
     }
 
-    /// The number of nodes.
+    /// The number of nodes. A long literal counts as several, or copying and joining literals could
+    /// double one without end.
     pub fn size(&self) -> usize {
-        1 + self.children().iter().map(Node::size).sum::<usize>()
+        let text = if let Node::Literal(text) = self { text.len() } else { 0 };
+        1 + text / crate::limits::NODE_BYTES + self.children().iter().map(Node::size).sum::<usize>()
     }
 
     /// The rule that matching this node itself calls.

@@ -2,6 +2,7 @@
 
 use super::CharSet;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use std::sync::OnceLock;
 
 /// Each predefined class: its letter, its name, its members in the C locale as pairs of bounds,
 /// and its members under `#[unicode]`.
@@ -73,7 +74,14 @@ pub fn ignoring_case(set: &CharSet, ascii_only: bool) -> CharSet {
             letters.map(|letter| (u32::from(letter ^ 32), u32::from(letter ^ 32))),
         ));
     }
-    let characters = set.minus(&CharSet::range(0xD800, 0xDFFF));
+    // Folding visits each member, and a short source can name a million.
+    static CASED: OnceLock<CharSet> = OnceLock::new();
+    let cased = || CASED.get_or_init(|| property("Changes_When_Casemapped").unwrap_or_default());
+    let characters = match set.len() {
+        ..=256 => set.minus(&CharSet::range(0xD800, 0xDFFF)),
+        _ if cased().is_within(set) => return set.clone(),
+        _ => set.intersection(cased()),
+    };
     let ranges = characters.ranges().iter().filter_map(|&(first, last)| {
         Some(ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?))
     });
@@ -106,4 +114,18 @@ pub fn utf8_sequences(set: &CharSet) -> Vec<Vec<(u8, u8)>> {
         }
     }
     sequences
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_characters_that_change_when_casemapped_have_other_cases() {
+        let others = regex_syntax::parse(r"\P{Changes_When_Casemapped}").unwrap();
+        let HirKind::Class(Class::Unicode(others)) = others.kind() else { panic!("no class") };
+        let mut folded = ClassUnicode::new(others.iter().copied());
+        folded.case_fold_simple();
+        assert!(folded == *others);
+    }
 }

@@ -224,6 +224,7 @@ impl Expr {
             pending.extend(expr.children());
             let text = match &expr.kind {
                 Kind::Literal(text) => text.len(),
+                Kind::Class(set) => size_of_val(set.ranges()),
                 Kind::Name { name: text, .. }
                 | Kind::BackReference(text)
                 | Kind::Throw { label: text, .. }

@@ -86,6 +86,23 @@ impl Parser<'_> {
     /// `%name`: a definition, a predefined class, a code, or a pattern in the Rust program.
     fn named(&mut self, in_class: bool) -> Reading<Kind> {
         let start = self.at;
+        // A short name can stand for thousands of operators, so the source's length does not bound them.
+        if self.copied <= limits::NODES {
+            let expr = Expr::new(self.meaning(in_class)?, self.since(start));
+            self.copied += expr.weight();
+            if self.copied <= limits::NODES {
+                return Ok(expr.kind);
+            }
+        }
+        let message = format!(
+            "with its `%` names written out, the pattern is over the limit of {} operators",
+            limits::NODES
+        );
+        self.fail(self.since(start), message)
+    }
+
+    fn meaning(&mut self, in_class: bool) -> Reading<Kind> {
+        let start = self.at;
         self.at += 1;
         // In a class, `::` after a name is two colons, as in LPeg, except in the two namespaces.
         let is_path = !in_class || self.sees("unicode::") || self.sees("common::");
@@ -162,24 +179,13 @@ impl Parser<'_> {
                 let text = &self.text[span.start + 1..span.end];
                 return self.fail(span, format!("`{text}` must be a pattern, to follow `%`"));
             }
-            Definition::Text(text) => self
-                .defined(Definition::Pattern(Expr::new(Kind::Literal(text.into()), span)), span)?,
+            Definition::Text(text) => Kind::Literal(text.into()),
             Definition::Number(count) => {
                 let body = Box::new(Expr::new(Kind::Class(CharSet::any(self.options.bytes)), span));
                 Kind::Repeat { body, min: count, max: Some(count) }
             }
             Definition::Pattern(mut expr) => {
                 expr.relocate(span);
-                self.copied += expr.weight();
-                if self.copied > limits::NODES {
-                    return self.fail(
-                        span,
-                        format!(
-                            "with its definitions, the pattern is over the limit of {} operators",
-                            limits::NODES
-                        ),
-                    );
-                }
                 expr.kind
             }
         })

@@ -98,7 +98,7 @@ struct Parser<'t> {
     backslashes: habits::Backslashes,
     /// A literal or a class of this rule that spans lines, which is the likely cause of a later error.
     multiline_literal: Option<usize>,
-    /// The size of the definitions that have been copied in.
+    /// The size of what the names after `%` have stood for.
     copied: usize,
 }
 
