@@ -21,7 +21,7 @@ pub struct Generate {
     /// Write nothing, and exit with 1 if OUT is missing or stale
     #[arg(long, requires = "output")]
     check: bool,
-    /// The struct's name [default: after the file, so list.peg gives List]
+    /// The struct's name [default: after the file, so list.peg gives List; with no file, Grammar]
     #[arg(long)]
     name: Option<String>,
     /// The struct's visibility
@@ -67,7 +67,8 @@ impl Generate {
         let mut generator = Generator::new(grammar.path.as_deref().unwrap_or(Path::new("pattern")))
             .visibility(&self.visibility)
             .crate_path(&self.crate_path);
-        if let Some(name) = &self.name {
+        // `Pattern`, after the stand-in for a file's name, would clash with the trait.
+        if let Some(name) = self.name.as_deref().or(grammar.path.is_none().then_some("Grammar")) {
             generator = generator.name(name);
         }
         for field in &self.field {

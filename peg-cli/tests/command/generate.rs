@@ -12,6 +12,7 @@ fn the_source_is_that_of_a_build_script() {
     shell.run(&["gen", "list.peg", "-o", "list.rs"], "").prints(0, "");
     assert_eq!(shell.text("list.rs"), generator.generate().unwrap().code);
     assert!(shell.text("list.rs").contains("pub struct List;"));
+    assert!(shell.run(&["gen", "-e", "."], "").out.contains("pub struct Grammar;"));
 
     let flags = "gen list.peg --name Words --visibility pub(crate) --import a::* --field n:u8 --crate-path ::p";
     let generator = generator
