@@ -27,7 +27,8 @@ fn assert_refused(source: &str, limit: usize) {
 #[test]
 fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
     let count = COUNT as usize;
-    let rows: [(usize, fn(usize) -> String); 9] = [
+    type Source = fn(usize) -> String;
+    let rows: [(usize, Source); 9] = [
         (SOURCE_BYTES, |n| " ".repeat(n)),
         (NESTING, |n| format!("{}'a'{}", "(".repeat(n), ")".repeat(n))),
         (NESTING, |n| format!("{}'a'", "!".repeat(n))),

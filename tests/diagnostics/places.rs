@@ -122,7 +122,7 @@ fn rust_that_does_not_fit_is_reported_at_its_name() {
         ("%NUMBER", "NUMBER", "`%name` needs a pattern"),
         (". -> NUMBER", "NUMBER", "cannot be called with this pattern's values"),
         (". -> { |point: Point| 1 }", "Point", "cannot take `Point`"),
-        (". => { |_| 1 }", "|", "must return `bool` or an `Option`"),
+        (". => { |_| 1 }", "{ |_| 1 }", "must return `bool` or an `Option`"),
     ];
     let item = |(index, row): (usize, &(&str, &str, &str))| {
         format!("repeg::peg! {{ pub grammar G{index} {{ a <- {} }} }}\n", row.0)

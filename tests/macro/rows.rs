@@ -21,7 +21,8 @@ macro_rules! rows {
             let (pattern, source) = (repeg::peg!($($pattern)*), stringify!($($pattern)*));
             $(
                 let got = $crate::rows::shown(repeg::Pattern::parse_prefix(&pattern, $subject));
-                if got != $result.to_string() {
+                let expected = $result.to_string();
+                if got != expected {
                     wrong.push(format!("{source} on {} gave {got}", stringify!($subject)));
                 }
             )+
