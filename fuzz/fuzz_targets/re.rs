@@ -2,7 +2,7 @@
 #![no_main]
 
 use repeg_compiler::diagnostic::{Origin, Span};
-use repeg_compiler::emit::rust::{self, Item, splice};
+use repeg_compiler::emit::rust::{self, Item, file};
 use repeg_compiler::pipeline::{self, Options};
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         let mut compilation = pipeline::compile(source, Span::new(0, source.len()), &options);
         let item = Item { name: "Fuzzed".into(), crate_path: "::repeg".into(), ..Item::default() };
         let code = rust::item(&mut compilation, &item, "()");
-        assert!(splice::resolve(&code, source, "::repeg").contains("struct Fuzzed"));
+        assert!(file::resolve(&code, source, "::repeg").contains("struct Fuzzed"));
         let mut errors = 0;
         for diagnostic in &compilation.diagnostics {
             assert!(diagnostic.render(&Origin::file("fuzzed.peg", source)).contains('^'));

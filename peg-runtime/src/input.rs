@@ -98,7 +98,9 @@ impl Limits {
         Limits {
             stack: 4_000_000,
             capture_depth: 4_000,
-            native_stack: 1792 * 1024,
+            // There the main thread has only 1 MiB.
+            native_stack: if cfg!(any(windows, target_family = "wasm")) { 768 } else { 1792 }
+                * 1024,
             steps: Self::UNLIMITED_STEPS,
             stream_buffer: 64 * 1024 * 1024,
             stream_history: 1024,
@@ -122,7 +124,8 @@ impl Limits {
         self
     }
 
-    /// Sets how many bytes of the thread's own stack a call may use. The default is 1.75 MiB.
+    /// Sets how many bytes of the thread's own stack a call may use. The default is 1.75 MiB,
+    /// or 768 KiB on Windows and WebAssembly.
     ///
     /// Matching uses at most 64 KiB of it and then goes on from the heap. Building a typed tree
     /// recurses, and ends with [`TooDeep`](crate::ErrorKind::TooDeep) at this limit.
