@@ -40,7 +40,9 @@ fn values_compare_with_each_other_and_with_plain_data() {
     assert_eq!(values, record().clone());
     assert_ne!(values, Record.parse("ab2\n").unwrap());
     assert_ne!(values, Record.parse("ab1x").unwrap());
-    assert!(values[0] == "ab" && "ab" == values[0] && values[0] == b"ab");
+    assert_eq!(values[0], "ab");
+    assert_eq!("ab", values[0]);
+    assert_eq!(values[0], b"ab");
     assert!(values[1] == 2 && values[1] == 2_usize && values[1] != "2" && values[1] != true);
     let words = peg!("({%a+} ' '?)*").parse("a b").unwrap();
     assert_eq!(words, ["a", "b"]);
