@@ -154,7 +154,8 @@ for tool; do
     echo "measuring $tool" >&2
     new_crate "$tool"
     json_parser "$tool"
-    result[clean,$tool]=$(build_time clean "$tool")
+    # Cargo would build a path dependency incrementally, which it never does for a published one.
+    result[clean,$tool]=$(CARGO_INCREMENTAL=0 build_time clean "$tool")
     check '[1, {"a": null}]' '[1,]'
     size=$(stripped_size)
     result[size,$tool]=$(((size - empty_size + 1023) / 1024))

@@ -54,6 +54,12 @@ impl<'i> Reader<'_, 'i> {
     /// Evaluates captures up to the close of the one that the reader is inside, or the end of the
     /// log. Their values go to the innermost open frame.
     pub(crate) fn evaluate(&mut self, host: &dyn Host) -> Result<(), Error> {
+        self.evaluate_some(host, false)
+    }
+
+    /// As [`evaluate`](Self::evaluate), but only the next capture if `one`.
+    #[inline(never)]
+    fn evaluate_some(&mut self, host: &dyn Host, one: bool) -> Result<(), Error> {
         let program = host.program();
         let floor = self.work().frames.len();
         while let Some(&entry) = self.entries.get(self.next) {
@@ -61,6 +67,9 @@ impl<'i> Reader<'_, 'i> {
                 break;
             }
             self.advance(host, &program, floor, entry)?;
+            if one && self.work().frames.len() == floor {
+                break;
+            }
         }
         Ok(())
     }
@@ -79,17 +88,7 @@ impl<'i> Reader<'_, 'i> {
             base: 0,
             cursor: 0,
         });
-        if one {
-            let (program, floor) = (host.program(), work.frames.len());
-            while let Some(&entry) = self.entries.get(self.next) {
-                self.advance(host, &program, floor, entry)?;
-                if self.work().frames.len() == floor {
-                    break;
-                }
-            }
-        } else {
-            self.evaluate(host)?;
-        }
+        self.evaluate_some(host, one)?;
         self.work().frames.pop();
         Ok(values)
     }

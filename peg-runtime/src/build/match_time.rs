@@ -22,14 +22,18 @@ pub(crate) struct Journal {
 
 impl Journal {
     pub fn start_replay(&mut self) {
-        self.decisions.sort_by_key(|decision| (decision.0, decision.1));
-        self.replayed = Some(alloc::vec![0; self.decisions.len()]);
+        self.replayed = Some(Vec::new());
     }
 
     /// While replaying, the next result for this key. Memoisation can make the replay ask about a
     /// back reference more often than the match did, and the last answer then stands.
     fn answer(&mut self, at: usize, key: usize) -> Option<usize> {
         let replayed = self.replayed.as_mut()?;
+        // Sorting here keeps the sort out of binaries whose patterns make no checks.
+        if replayed.len() != self.decisions.len() {
+            self.decisions.sort_by_key(|decision| (decision.0, decision.1));
+            replayed.resize(self.decisions.len(), 0);
+        }
         let first = self.decisions.partition_point(|decision| (decision.0, decision.1) < (at, key));
         let has_key = |decision: &&(usize, usize, usize)| (decision.0, decision.1) == (at, key);
         let Some(count) = replayed.get_mut(first) else { return Some(FAIL) };

@@ -37,7 +37,7 @@ impl Place {
         let mut moved = Place { column: known.column, ..Place::START };
         let passed = &bytes[from.min(at)..at];
         moved.advance_column(passed, is_text);
-        let line = known.line.saturating_add(memchr::memchr_iter(b'\n', passed).count());
+        let line = known.line.saturating_add(passed.iter().filter(|&&byte| byte == b'\n').count());
         let column = moved.column;
 
         // The middle of a CRLF is drawn as the end of its line.

@@ -56,12 +56,12 @@ impl Explanation {
         true
     }
 
-    /// Notes that the instruction at `pc` failed at `at`.
-    pub fn note(&mut self, at: usize, pc: usize) {
+    /// Notes that the instruction at `pc` of `program` failed at `at`.
+    pub fn note(&mut self, program: &Program<'_>, at: usize, pc: usize) {
+        const MOST_PENDING: usize = 1 << 16;
         if self.reach(at) {
-            if self.pending.len() >= 1024 && self.pending.len().is_power_of_two() {
-                self.pending.sort_unstable();
-                self.pending.dedup();
+            if self.pending.len() == MOST_PENDING {
+                self.describe(program);
             }
             self.pending.push(pc as u32);
         }

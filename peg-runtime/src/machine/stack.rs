@@ -135,7 +135,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
             && self.st.predicates == 0
             && let Some(explanation) = self.st.explanation()
         {
-            explanation.note(at, pc);
+            explanation.note(&self.program, at, pc);
         }
     }
 

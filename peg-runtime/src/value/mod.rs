@@ -170,6 +170,12 @@ impl<'i> Index<&str> for Value<'i> {
 pub struct Values<'i>(pub(crate) Vec<Value<'i>>);
 
 impl<'i> Values<'i> {
+    /// No values.
+    #[must_use]
+    pub const fn new() -> Self {
+        Values(Vec::new())
+    }
+
     /// The values as a vector.
     #[must_use]
     pub fn into_vec(self) -> Vec<Value<'i>> {

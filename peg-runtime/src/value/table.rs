@@ -4,13 +4,20 @@ use super::{NIL, Value};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::ops::Index;
 
 pub(crate) type Field<'i> = (Cow<'i, str>, Value<'i>);
 
 /// The result of `{| p |}`: the values of `p` as items, and its named groups as fields.
 #[derive(Default)]
-pub struct Table<'i> {
+pub struct Table<'i>(
+    /// `Drop` empties it, and leaving that to `Drop` alone keeps recursive glue out of the binary.
+    ManuallyDrop<Contents<'i>>,
+);
+
+#[derive(Default)]
+struct Contents<'i> {
     items: Vec<Value<'i>>,
     /// Sorted by name. Boxed because most tables have none, and every `Value` is as large as this.
     #[allow(clippy::box_collection)]
@@ -21,24 +28,24 @@ impl<'i> Table<'i> {
     /// An empty table.
     #[must_use]
     pub const fn new() -> Self {
-        Table { items: Vec::new(), fields: None }
+        Table(ManuallyDrop::new(Contents { items: Vec::new(), fields: None }))
     }
 
     #[inline]
     pub(crate) fn with_items(items: Vec<Value<'i>>) -> Self {
-        Table { items, fields: None }
+        Table(ManuallyDrop::new(Contents { items, fields: None }))
     }
 
     /// The items, in order.
     #[must_use]
     pub fn items(&self) -> &[Value<'i>] {
-        &self.items
+        &self.0.items
     }
 
     /// Takes the items out of the table.
     #[must_use]
     pub fn into_items(mut self) -> Vec<Value<'i>> {
-        core::mem::take(&mut self.items)
+        core::mem::take(&mut self.0.items)
     }
 
     /// The fields, in order of name.
@@ -55,12 +62,12 @@ impl<'i> Table<'i> {
 
     /// Appends an item.
     pub fn push(&mut self, value: impl Into<Value<'i>>) {
-        self.items.push(value.into());
+        self.0.items.push(value.into());
     }
 
     /// Sets a field, replacing any of the same name.
     pub fn insert(&mut self, name: impl Into<Cow<'i, str>>, value: impl Into<Value<'i>>) {
-        let (name, fields) = (name.into(), self.fields.get_or_insert_default());
+        let (name, fields) = (name.into(), self.0.fields.get_or_insert_default());
         match fields.binary_search_by(|field| field.0.cmp(&name)) {
             Ok(index) => fields[index].1 = value.into(),
             Err(index) => fields.insert(index, (name, value.into())),
@@ -68,12 +75,12 @@ impl<'i> Table<'i> {
     }
 
     pub(super) fn field_list(&self) -> &[Field<'i>] {
-        self.fields.as_deref().map_or(&[], Vec::as_slice)
+        self.0.fields.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// The items and then the values of the fields.
     pub(super) fn children(&self) -> impl Iterator<Item = &Value<'i>> {
-        self.items.iter().chain(self.field_list().iter().map(|field| &field.1))
+        self.0.items.iter().chain(self.field_list().iter().map(|field| &field.1))
     }
 
     /// A deep copy, with `leaf` copying whatever is not a table.
@@ -96,9 +103,12 @@ impl<'i> Table<'i> {
                 None => {
                     let (original, _, mut items) = current;
                     let names = original.field_list().iter().map(|field| name(&field.0));
-                    let fields: Vec<_> = names.zip(items.split_off(original.items.len())).collect();
-                    let copy =
-                        Table { items, fields: (!fields.is_empty()).then(|| Box::new(fields)) };
+                    let fields: Vec<_> =
+                        names.zip(items.split_off(original.0.items.len())).collect();
+                    let copy = Table(ManuallyDrop::new(Contents {
+                        items,
+                        fields: (!fields.is_empty()).then(|| Box::new(fields)),
+                    }));
                     let Some(outer) = pending.pop() else { return copy };
                     current = outer;
                     current.2.push(Value::Table(copy));
@@ -114,18 +124,17 @@ impl<'i> Table<'i> {
             Value::Table(mut table) => table.dismantle(depth - 1, deferred),
             _ => {}
         };
-        core::mem::take(&mut self.items).into_iter().for_each(&mut release);
-        if let Some(fields) = self.fields.take() {
+        core::mem::take(&mut self.0.items).into_iter().for_each(&mut release);
+        if let Some(fields) = self.0.fields.take() {
             fields.into_iter().for_each(|field| release(field.1));
         }
     }
 }
 
 impl Drop for Table<'_> {
-    #[inline]
     fn drop(&mut self) {
         const NATIVE_DEPTH: u32 = 16;
-        if self.items.is_empty() && self.fields.is_none() {
+        if self.0.items.capacity() == 0 && self.0.fields.is_none() {
             return;
         }
         let mut deferred = Vec::new();
@@ -147,7 +156,7 @@ impl<'i> Index<usize> for Table<'i> {
     type Output = Value<'i>;
 
     fn index(&self, index: usize) -> &Value<'i> {
-        self.items.get(index).unwrap_or(&NIL)
+        self.0.items.get(index).unwrap_or(&NIL)
     }
 }
 

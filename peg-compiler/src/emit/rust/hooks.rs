@@ -55,6 +55,10 @@ impl<'c> Hooks<'c> {
     /// The body of a function that builds the output of entry point number `entry`.
     pub fn build(&self, entry: usize) -> String {
         match &self.output.builders {
+            // This keeps the evaluator out of the binary.
+            None if self.output.matcher.descriptions.is_empty() => {
+                "__rt::Ok(__rt::Values::new())\n".into()
+            }
             None => "__r.values(__host)\n".into(),
             Some(builders) => self.run(builders, builders.entries[entry].0),
         }
