@@ -91,7 +91,7 @@ impl Assembler {
         let here = self.here();
         match &mut self.out.ops[index] {
             Op::Split(to @ NONE, ..) | Op::Split(_, _, to, _) | Op::Jump(to) => *to = here,
-            Op::Barrier(to) | Op::Leave(to) | Op::IfSet(_, to) => *to = here,
+            Op::Barrier(to, _) | Op::Leave(to) | Op::IfSet(_, to) => *to = here,
             _ => {}
         }
     }
@@ -199,7 +199,7 @@ impl Assembler {
 
     /// Matches `body` on its own. Gives the barrier, whose address is where to go if it fails.
     fn alone(&mut self, body: &Node, back: u32, returns: bool, place: Place) -> Option<usize> {
-        let barrier = self.push(Op::Barrier(NONE));
+        let barrier = self.push(Op::Barrier(NONE, returns));
         if back > 0 {
             self.push(Op::Back(back));
         }

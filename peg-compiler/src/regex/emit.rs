@@ -96,7 +96,7 @@ fn module(output: &Output) -> String {
         None => ("REGEX.attempt::<M>(st, at)", "REGEX.search::<M>(&STARTS, st, from)"),
         Some(_) if is_linear() => {
             (compiled.anchored, compiled.scanners) = (None, None);
-            (DIRECT, "STARTS.search::<M>(st, from, attempt::<M>)")
+            (DIRECT, "STARTS.search::<M>(st, from, attempt::<Searching<M>>)")
         }
         Some(_) if compiled.anchored.is_none() => (DIRECT, "REGEX.search::<M>(&STARTS, st, from)"),
         Some(_) => (
@@ -128,11 +128,19 @@ fn starts(output: &Output) -> String {
         .collect();
     let landmark = match &starts.landmark {
         Landmark::Inside(filter) => format!("Inside({})", constants.filter(filter)),
+        Landmark::Around(filter, byte, offset) => {
+            format!("Around({}, {byte}, {offset})", constants.filter(filter))
+        }
+        Landmark::Run(set, count) => format!("Run({}, {count})", constants.class(*set)),
         other => format!("{other:?}"),
     };
+    let after: String =
+        starts.after.iter().map(|set| format!("*{},\n", byte_string(&set.to_byte_set()))).collect();
+    let (distance, is_dense) = (starts.distance, starts.is_dense());
     let prefix = constants.filter(&starts.prefix);
     format!(
-        "const STARTS: Starts<'static> = Starts {{\nprefix: {prefix},\nskip: {skip},\nlandmark: Landmark::{landmark},\nbefore: &[{before}],\nfirst: {first},\n}};\n{}\n",
+        "const STARTS: Starts<'static> = Starts {{\nprefix: {prefix},\nskip: {skip},\nlandmark: Landmark::{landmark},\nbefore: &[{before}],\n\
+         distance: {distance},\nafter: &[{after}],\nis_dense: {is_dense},\nfirst: {first},\n}};\n{}\n",
         constants.code
     )
 }

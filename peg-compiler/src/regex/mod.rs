@@ -211,7 +211,7 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Result<Output, Diag
     // A scan starts a match at every byte, so an empty one could split a character.
     let (least, most) = root.length();
     let may_be_slow =
-        starts.landmark != Landmark::Start && (most == ENDLESS || starts.passing > 0.01);
+        starts.landmark != Landmark::Start && (most == ENDLESS || !starts.is_sparse());
     let scanners = || {
         let scanner = dfa::determinise(forward.as_ref()?, is_first, true, work)?;
         Some((

@@ -3,7 +3,7 @@
 use super::tree::{Node, symbols_of};
 use crate::analyse::filter::{self, Filter, LONGEST, Prefix};
 use crate::set::{CharSet, Form, Symbols, named};
-use repeg_runtime::__private::regex::{Anchor, Side};
+use repeg_runtime::__private::regex::{Anchor, LONGEST_RUN, Side};
 
 /// The compiler's form of the runtime's `Landmark`.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,10 @@ pub enum Landmark {
     End,
     /// A match has a candidate of this filter inside.
     Inside(Filter),
+    /// As `Inside`, where a candidate has this byte at this offset.
+    Around(Filter, u8, usize),
+    /// A match has so many of these bytes in a row.
+    Run(Symbols, usize),
 }
 
 /// The compiler's form of the runtime's `Starts`.
@@ -31,24 +35,115 @@ pub struct Starts {
     pub landmark: Landmark,
     /// The steps from the landmark back to the start.
     pub before: Vec<(Symbols, usize)>,
+    /// The fewest bytes that those steps take.
+    pub distance: usize,
+    /// The bytes that a match has from the landmark on.
+    pub after: Vec<Symbols>,
     /// The bytes that a match can start with, unless it can be empty.
     pub first: Option<Symbols>,
     /// The share of positions at which a match is expected to be tried.
-    pub passing: f64,
+    passing: f64,
 }
 
 /// So many steps of a pattern are considered as the start of a landmark.
 const MOST_STEPS: usize = 12;
 /// A filter that lets no more than this share through is not worth improving on.
 const RARE: f64 = 2e-5;
+/// Above this share of positions, a filter is called too often to be fast.
+const FREQUENT: f64 = 0.01;
 
-/// Adds the steps of `node`, looking through groups.
-fn flatten<'n>(node: &'n Node, steps: &mut Vec<&'n Node>) {
-    match node {
+impl Starts {
+    /// Whether candidates are so many that scanning for a match is faster than trying each.
+    pub fn is_dense(&self) -> bool {
+        self.passing > 0.15
+    }
+
+    /// Whether candidates are few enough that trying each is fast, if no attempt is long.
+    pub(super) fn is_sparse(&self) -> bool {
+        self.passing < FREQUENT
+    }
+}
+
+/// Adds the steps of `node`, looking through groups and into the first iteration of a loop.
+fn flatten(node: &Node, steps: &mut Vec<Node>) {
+    match *node {
         Node::Sequence(_) | Node::Group(..) => {
             node.children().iter().for_each(|part| flatten(part, steps))
         }
-        _ => steps.push(node),
+        Node::Repeat { ref body, min: min @ 1.., max, lazy }
+            if steps.len() < MOST_STEPS && !matches!(**body, Node::Set(_)) =>
+        {
+            flatten(body, steps);
+            steps.push(Node::Repeat {
+                body: body.clone(),
+                min: min - 1,
+                max: max.map(|max| max - 1),
+                lazy,
+            });
+        }
+        _ => steps.push(node.clone()),
+    }
+}
+
+fn prefixes(steps: &[Node], bytes: bool) -> Vec<Prefix> {
+    let mut walk = Walk { bytes, fuel: 20_000, done: Vec::new() };
+    let open = steps.iter().fold(vec![Vec::new()], |open, step| walk.node(step, open));
+    [open, walk.done].concat()
+}
+
+/// The bytes that `prefixes` allow at each offset that they all have.
+fn columns(prefixes: &[Prefix]) -> Vec<Symbols> {
+    filter::merge(prefixes.to_vec(), 1).pop().unwrap_or_default()
+}
+
+/// The best landmark at the start of `steps`, and the share of positions that it lets through.
+fn landmark_at(steps: &[Node], bytes: bool) -> (Landmark, f64) {
+    let prefixes = prefixes(steps, bytes);
+    let (filter, passing) = filter::choose(&prefixes);
+    let columns = columns(&prefixes);
+    let count =
+        columns.iter().take(LONGEST_RUN).take_while(|&&column| column == columns[0]).count();
+    let singles = columns.iter().enumerate().filter(|column| column.1.len() == 1);
+    let rarest = singles.min_by(|a, b| filter::chance(*a.1).total_cmp(&filter::chance(*b.1)));
+    match (&filter, rarest) {
+        _ if count >= 4 && passing > FREQUENT => (
+            Landmark::Run(columns[0], count),
+            passing.min(filter::chance(columns[0]).powi(count as i32) / 4.0),
+        ),
+        (Filter::Lanes(_), Some((offset, column))) => {
+            (Landmark::Around(filter, column.ranges()[0].0, offset), passing)
+        }
+        _ => (Landmark::Inside(filter), passing),
+    }
+}
+
+/// The best landmark, the number of steps before it, and the share of positions that pass.
+fn landmark(steps: &[Node], bytes: bool) -> (Landmark, usize, f64) {
+    if steps.first() == Some(&Node::Assert(Anchor::Start)) {
+        return (Landmark::Start, 0, 0.0);
+    } else if steps.last() == Some(&Node::Assert(Anchor::End)) {
+        return (Landmark::End, steps.len(), 0.1);
+    }
+    let (mut best, mut passing) = landmark_at(steps, bytes);
+    let mut split = 0;
+    if steps.first() == Some(&Node::Assert(Anchor::LineStart)) && passing > 2.0 * FREQUENT {
+        (best, passing) = (Landmark::LineStart, 2.0 * FREQUENT);
+    }
+    // After a single byte, the filter from before it already reaches further.
+    let is_byte = |step: &Node| step.footprint(bytes).1 <= 1 && step.fixed_length().is_some();
+    for index in (1..steps.len()).filter(|&index| !is_byte(&steps[index - 1])).take(MOST_STEPS) {
+        if passing < RARE {
+            break;
+        }
+        let (inner, share) = landmark_at(&steps[index..], bytes);
+        let is_longer_run = matches!((&best, &inner), (Landmark::Run(..), Landmark::Run(..)));
+        if share < if is_longer_run { passing } else { (passing / 4.0).min(5.0 * FREQUENT) } {
+            (best, split, passing) = (inner, index, share);
+        }
+    }
+    match best {
+        Landmark::Inside(_) if split == 0 => (Landmark::None, 0, passing),
+        _ => (best, split, passing),
     }
 }
 
@@ -56,14 +151,8 @@ fn flatten<'n>(node: &'n Node, steps: &mut Vec<&'n Node>) {
 pub fn plan(root: &Node, bytes: bool) -> Starts {
     let mut steps = Vec::new();
     flatten(root, &mut steps);
-    let prefixes = |steps: &[&Node]| {
-        let mut walk = Walk { bytes, fuel: 20_000, done: Vec::new() };
-        let open = steps.iter().fold(vec![Vec::new()], |open, step| walk.node(step, open));
-        [open, walk.done].concat()
-    };
-    let leading = prefixes(&steps);
-    let first = leading.iter().try_fold(Symbols::NONE, |set, prefix| Some(set | *prefix.first()?));
-    let (prefix, mut passing) = filter::choose(&leading);
+    let leading = prefixes(&steps, bytes);
+    let (prefix, first) = (filter::choose(&leading).0, columns(&leading).first().copied());
     let word = symbols_of(Side::Word);
     let depends_on_start = root.any(&|node| matches!(node, Node::Same { .. } | Node::Commit));
     let skip = match steps.first() {
@@ -77,33 +166,11 @@ pub fn plan(root: &Node, bytes: bool) -> Starts {
         },
         _ => None,
     };
-    let (mut landmark, mut split) = (Landmark::None, 0);
-    if steps.first() == Some(&&Node::Assert(Anchor::Start)) {
-        (landmark, passing) = (Landmark::Start, 0.0);
-    } else if steps.last() == Some(&&Node::Assert(Anchor::End)) {
-        (landmark, split) = (Landmark::End, steps.len());
-    } else {
-        let mut to_beat = passing / 4.0;
-        if steps.first() == Some(&&Node::Assert(Anchor::LineStart)) && passing > 0.02 {
-            (landmark, passing, to_beat) = (Landmark::LineStart, 0.02, 0.005);
-        }
-        // After a step of fixed length, the filter from before that step already reaches further.
-        let varies = |&index: &usize| steps[index - 1].fixed_length().is_none();
-        for index in (1..steps.len()).filter(varies).take(MOST_STEPS) {
-            if passing < RARE {
-                break;
-            }
-            let (inner, share) = filter::choose(&prefixes(&steps[index..]));
-            if share < to_beat.min(0.05) {
-                (landmark, split, passing, to_beat) =
-                    (Landmark::Inside(inner), index, share, share / 4.0);
-            }
-        }
-    }
-    let mut before: Vec<(Symbols, usize)> = Vec::new();
+    let (landmark, split, passing) = landmark(&steps, bytes);
+    let (mut before, mut distance) = (Vec::<(Symbols, usize)>::new(), 0_usize);
     for step in steps[..split].iter().rev() {
-        let (taken, most) = step.footprint(bytes);
-        let is_full = before.len() == MOST_STEPS;
+        let ((taken, most), is_full) = (step.footprint(bytes), before.len() == MOST_STEPS);
+        distance += step.length().0;
         match before.last_mut() {
             _ if most == 0 => {}
             Some(last) if last.0 == taken || is_full => {
@@ -112,7 +179,12 @@ pub fn plan(root: &Node, bytes: bool) -> Starts {
             _ => before.push((taken, most)),
         }
     }
-    Starts { prefix, skip, landmark, before, first, passing }
+    // Going back from a false landmark is dear, so it is checked first.
+    let is_checked = split > 0 && !matches!(landmark, Landmark::Run(..));
+    let mut after =
+        if is_checked { columns(&prefixes(&steps[split..], bytes)) } else { Vec::new() };
+    after.truncate(8);
+    Starts { prefix, skip, landmark, before, distance, after, first, passing }
 }
 
 /// Extends prefixes through a pattern. Open ones have reached the current step; done ones stopped

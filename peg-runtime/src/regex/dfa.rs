@@ -4,7 +4,8 @@
 //! byte. So the end of the subject is a symbol too.
 
 use super::program::Side;
-use crate::engine::FAIL;
+use crate::engine::state::State;
+use crate::engine::{FAIL, Mode};
 use crate::scan::{self, ByteSet};
 
 /// The flags in the last cell of a state's row. Above them is 0, or one more than the index of the
@@ -95,14 +96,27 @@ impl Dfa<'_> {
         state != 0 && self.flags(self.table[state + self.end].into()) & flag::MATCHED != 0
     }
 
-    /// The end of the match at `start`, or [`FAIL`]; and how far it looked, which is past the
-    /// subject's length if it looked at the end.
+    /// Whether the answer is the same whatever follows `state`.
+    fn is_settled(&self, state: usize) -> bool {
+        let leads_to =
+            |from: usize, to| self.table[from..=from + self.end].iter().all(|&cell| cell == to);
+        leads_to(state, self.table[state]) && leads_to(self.table[state].into(), 0)
+    }
+
+    /// The end of the match at `start`, or [`FAIL`]; and how many bytes it read.
     #[inline(always)]
-    pub(super) fn attempt(&self, s: &[u8], start: usize) -> (usize, usize) {
+    pub(super) fn attempt<M: Mode>(
+        &self,
+        s: &[u8],
+        st: &mut State<'_>,
+        start: usize,
+    ) -> (usize, usize) {
         let mut walk = self.start(s, start);
         self.walk(s, &mut walk);
-        let end = if self.accepts_at_end(walk.state) { s.len() } else { walk.last };
-        (end, walk.p + usize::from(walk.state != 0))
+        if M::PARTIAL && walk.state != 0 && !self.is_settled(walk.state) {
+            st.hit_end = true;
+        }
+        (if self.accepts_at_end(walk.state) { s.len() } else { walk.last }, walk.p - start)
     }
 
     /// Runs an automaton that starts a match at every position, from `start` until it has the

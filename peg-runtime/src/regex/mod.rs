@@ -10,7 +10,7 @@ mod starts;
 pub use dfa::{Dfa, flag};
 pub use groups::{Groups, Names, read_groups};
 pub use program::{Anchor, Code, NONE, Op, Rule, Set, Side};
-pub use starts::{Landmark, Starts};
+pub use starts::{LONGEST_RUN, Landmark, Starts};
 
 use crate::engine::state::State;
 use crate::engine::{FAIL, Mode};
@@ -52,8 +52,7 @@ impl Compiled<'_> {
         let needs_groups = M::LOG && self.code.groups > 0;
         match &self.anchored {
             Some(dfa) if !st.whole || self.code.rule == Rule::Longest && !needs_groups => {
-                let (end, reach) = dfa.attempt(st.subject(), at);
-                st.hit_end |= M::PARTIAL && reach > st.subject().len();
+                let (end, _) = dfa.attempt::<M>(st.subject(), st, at);
                 if end == FAIL { FAIL } else { self.finish::<M>(st, at, end) }
             }
             _ => self.observe(st, at, M::LOG),
@@ -77,7 +76,9 @@ impl Compiled<'_> {
     /// rule may be an earlier one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish<M: Mode>(&self, st: &mut State<'_>, start: usize, end: usize) -> usize {
-        if self.code.rule == Rule::Heaviest {
+        // The automaton has already said whether more input could change the match.
+        let hit_end = st.hit_end;
+        let end = if self.code.rule == Rule::Heaviest {
             backtrack::run(&self.code, st, start, Goal::Anywhere, M::LOG)
         } else if !M::LOG {
             end
@@ -86,7 +87,9 @@ impl Compiled<'_> {
             end
         } else {
             backtrack::run(&self.code, st, start, Goal::At(end), true)
-        }
+        };
+        st.hit_end = hit_end;
+        end
     }
 
     /// The first match at or after `from`. It is logged only if there is no automaton.
@@ -108,15 +111,15 @@ impl Compiled<'_> {
         let (s, scanners) = (st.subject(), self.scanners.as_ref().filter(|_| !M::PARTIAL));
         // The backtracker is many times slower than a scan, so it is put off that much longer.
         let patience = if scanners.is_some() { 1 } else { 64 };
+        let allowance = if starts.is_dense && scanners.is_some() { 0 } else { 256 };
         loop {
             let mut wasted = 0;
             let (start, end) = starts.search::<M>(st, from, |st, at| {
-                if wasted / patience > at - from + 256 {
+                if wasted / patience > at - from + allowance {
                     return ABANDONED;
                 }
-                let (end, reach) = dfa.attempt(s, at);
-                st.hit_end |= M::PARTIAL && reach > s.len();
-                wasted += reach - at + OVERHEAD;
+                let (end, read) = dfa.attempt::<M>(s, st, at);
+                wasted += read + OVERHEAD;
                 end
             })?;
             if end != ABANDONED {

@@ -48,7 +48,8 @@ pub enum Op {
     /// Ends that iteration, and leaves the loop for the address if it consumed nothing.
     Leave(u32),
     /// Starts a part that is matched on its own. If it fails, matching goes on at the address.
-    Barrier(u32),
+    /// If `true`, errors say nothing of what it expects.
+    Barrier(u32, bool),
     /// Ends that part and drops its choices. If `true`, also returns to where it started.
     Cut(bool),
     /// Backtracking to here fails the innermost barrier, or else the attempt.

@@ -155,6 +155,12 @@ impl Cursor<'_> {
             return self.read_datum(false);
         } else if self.eat("*COMMIT") {
             return Ok(self.symbol(start, "commit"));
+        } else if self
+            .rest()
+            .strip_prefix('*')
+            .is_some_and(|rest| rest.starts_with(char::is_uppercase))
+        {
+            return self.fail(start, "of the verbs, only `(*COMMIT)` is supported");
         } else if self.eat("?(") {
             return self.conditional(start, flags);
         } else if self.eat("?P=") {

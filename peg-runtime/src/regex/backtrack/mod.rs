@@ -8,7 +8,7 @@
 mod memo;
 mod probe;
 
-use super::program::{Code, NONE, Op, Rule, Set, Side};
+use super::program::{Anchor, Code, NONE, Op, Rule, Set, Side};
 use crate::engine::state::State;
 use crate::engine::{FAIL, step};
 use crate::machine::explain::END_OF_INPUT;
@@ -36,6 +36,7 @@ enum Frame {
         low: usize,
     },
     Barrier {
+        is_quiet: bool,
         pc: u32,
         fresh: u16,
         p: usize,
@@ -86,7 +87,7 @@ struct Machine<'m, 'i> {
     start: usize,
     goal: Goal,
     explains: bool,
-    /// How many barriers are open.
+    /// How many quiet barriers are open.
     barriers: usize,
     steps: u64,
     allowed: u64,
@@ -197,7 +198,8 @@ impl Machine<'_, '_> {
             pc += 1;
             let goes_on = match op {
                 Op::Accept if self.accept(p) => return p,
-                Op::Accept | Op::Fail => false,
+                Op::Accept => false,
+                Op::Fail => self.expect(p, ""),
                 Op::One(set) => {
                     let set = &code.sets[set as usize];
                     (p, fresh) = (self.member(set, p), 0);
@@ -241,7 +243,8 @@ impl Machine<'_, '_> {
                 }
                 Op::JoinScored(bit) => self.join_scored(bit + 64 * u32::from(fresh), p),
                 Op::Assert(anchor) => {
-                    self.st.hit_end |= p == s.len();
+                    let looks_ahead = !matches!(anchor, Anchor::Start | Anchor::LineStart);
+                    self.st.hit_end |= looks_ahead && p == s.len();
                     let before = Side::of(s.get(p.wrapping_sub(1)));
                     anchor.holds(before, Side::of(s.get(p))) || self.expect(p, anchor.name())
                 }
@@ -271,9 +274,9 @@ impl Machine<'_, '_> {
                     }
                     true
                 }
-                Op::Barrier(otherwise) => {
-                    self.barriers += 1;
-                    self.work.stack.push(Frame::Barrier { pc: otherwise, fresh, p });
+                Op::Barrier(otherwise, is_quiet) => {
+                    self.barriers += usize::from(is_quiet);
+                    self.work.stack.push(Frame::Barrier { is_quiet, pc: otherwise, fresh, p });
                     true
                 }
                 Op::Cut(returns) => {
@@ -308,8 +311,8 @@ impl Machine<'_, '_> {
         loop {
             match self.work.stack.pop()? {
                 Frame::Restore { slot, old } => self.work.slots[slot as usize] = old,
-                Frame::Barrier { pc, fresh, p } => {
-                    self.barriers -= 1;
+                Frame::Barrier { is_quiet, pc, fresh, p } => {
+                    self.barriers -= usize::from(is_quiet);
                     return Some((pc, p, fresh));
                 }
                 _ if is_committed => {}
@@ -376,7 +379,7 @@ impl Machine<'_, '_> {
     fn cut(&mut self) -> Option<(usize, u16)> {
         let stack = &mut self.work.stack;
         let index = stack.iter().rposition(|frame| matches!(frame, Frame::Barrier { .. }))?;
-        let Frame::Barrier { p, fresh, .. } = stack[index] else { return None };
+        let Frame::Barrier { is_quiet, p, fresh, .. } = stack[index] else { return None };
         let mut kept = index;
         for from in index..if index == 0 { 0 } else { stack.len() } {
             if let Frame::Restore { .. } = stack[from] {
@@ -385,7 +388,7 @@ impl Machine<'_, '_> {
             }
         }
         stack.truncate(kept);
-        self.barriers -= 1;
+        self.barriers -= usize::from(is_quiet);
         Some((p, fresh))
     }
 
@@ -404,8 +407,7 @@ impl Machine<'_, '_> {
                     self.longest = p;
                     self.work.kept.clone_from(&self.work.slots);
                 }
-                self.st.hit_end |= p == self.s.len();
-                p == self.s.len()
+                p == self.s.len() && !self.st.partial
             }
             _ => true,
         }
