@@ -275,6 +275,10 @@ impl Assembler {
         lazy: bool,
         place: Place,
     ) -> Option<()> {
+        if max == Some(0) {
+            // It is never assembled, but each copy of a loop around it reads it.
+            body.visit(&mut |_| self.size += 1);
+        }
         let is_scored = self.out.rule == Rule::Heaviest && !self.out.is_budgeted;
         // Only the last iteration counts towards the sum. With that one apart, no group is entered
         // twice, so what a state adds to the sum does not depend on the way to it.

@@ -234,11 +234,8 @@ fn lay_out(
         runs.extend(has_run.then(|| run.to_byte_set()));
         let index = if has_run { runs.len() as u16 } else { 0 };
         let is_idle = key.seeds && key.threads.is_empty();
-        flags.push(
-            index << flag::BITS
-                | u16::from(key.has_matched) * flag::MATCHED
-                | u16::from(is_idle) * flag::IDLE,
-        );
+        let matched = if key.has_matched { flag::MATCHED } else { 0 };
+        flags.push(index << flag::BITS | matched | if is_idle { flag::IDLE } else { 0 });
     }
     let (mut order, plain): (Vec<usize>, Vec<usize>) =
         (0..keys.len()).partition(|&state| state == 0 || flags[state] & !flag::IDLE != 0);

@@ -47,3 +47,20 @@ pub fn expressions(subject: &::core::primitive::str) -> ::core::primitive::bool 
     let typed = ::repeg::peg!("{%d} (',' {%a})* {}?" as _);
     ::repeg::Pattern::parse(&untyped, subject).is_ok() && ::repeg::Pattern::parse(&typed, subject).is_ok()
 }
+
+::repeg::regex! {
+    /// A regular expression that is a grammar too.
+    pub grammar Direct = r"\b(?<word>[a-z]{4,})(?:-\d)+;";
+    /// One for automata.
+    #[bytes]
+    pub grammar Automata = r"(.*)\w/\d+";
+    grammar Backtracking = r"(a*)*?(?<=b+)\1";
+}
+
+/// Regular expressions as expressions.
+#[must_use]
+#[inline]
+pub fn regular(subject: &::core::primitive::str) -> ::core::primitive::bool {
+    ::repeg::Pattern::parse(&::repeg::sre!((+ alpha)), subject).is_ok()
+        && ::repeg::Pattern::parse(&::repeg::dao!("(%b())"), subject).is_ok()
+}

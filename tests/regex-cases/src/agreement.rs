@@ -35,7 +35,7 @@ where
     }
 }
 
-/// `None` if the pattern has too many paths to walk.
+/// `None` if the pattern has too many paths to walk, or no one answer.
 fn expected(oracle: &Oracle<'_>) -> Option<Answers> {
     let prefix = oracle.at(0, false).and_then(|spans| Some(spans[0].as_ref()?.end));
     let answers = Answers { all: oracle.all(), whole: oracle.at(0, true), prefix };
@@ -123,7 +123,7 @@ fn searches_and_streams_agree_with_trying_each_start() {
         let mut subject: String =
             (0..250).map(|_| random.subject().replace(['c', ' '], "")).collect();
         subject.extend((0..20).map(|_| random.subject()));
-        let input = |start| Input::new(&subject).range(start..).limits(Limits::new());
+        let input = |start| Input::new(&subject).range(start..);
         if dialect == Dialect::Full {
             // Back references may run out of steps on a long subject.
             if regex.source().contains(r"\1")

@@ -16,7 +16,9 @@ pub struct Oracle<'o> {
     dialect: Dialect,
     pub takes_first: bool,
     groups: usize,
-    /// Once this is spent, the answers mean nothing.
+    /// Dao's rule leaves open which of equal sums wins, where a group is in a loop.
+    leaves_ties_open: bool,
+    /// Once this is spent, or an answer is left open, the answers mean nothing.
     pub fuel: Cell<usize>,
 }
 
@@ -32,15 +34,26 @@ fn visit(re: &Re, see: &mut dyn FnMut(&Re)) {
 
 impl<'o> Oracle<'o> {
     pub fn new(pattern: &'o Re, dialect: Dialect, subject: &'o str) -> Self {
-        let (mut takes_first, mut groups) = (false, 0);
+        let (mut takes_first, mut groups, mut leaves_ties_open) = (false, 0, false);
         visit(pattern, &mut |re| match re {
             Re::Group(..) => groups += 1,
+            Re::Repeat(body, ..) if dialect == Dialect::Dao => {
+                leaves_ties_open |= matches!(**body, Re::Group(..))
+            }
             Re::Repeat(.., true) | Re::Look(..) | Re::Same(_) | Re::If(..) | Re::Commit => {
                 takes_first = true
             }
             _ => {}
         });
-        Oracle { pattern, subject, dialect, takes_first, groups, fuel: Cell::new(100_000) }
+        Oracle {
+            pattern,
+            subject,
+            dialect,
+            takes_first,
+            groups,
+            leaves_ties_open,
+            fuel: Cell::new(100_000),
+        }
     }
 
     /// The match at `start`, which must end the subject if `whole`.
@@ -49,15 +62,20 @@ impl<'o> Oracle<'o> {
             let counted = if self.dialect == Dialect::Dao { spans.len() } else { 1 };
             spans[..counted].iter().flatten().map(Range::len).sum::<usize>()
         };
-        let mut best: Option<Spans> = None;
+        let (mut best, mut is_tied) = (None::<Spans>, false);
         self.walk(self.pattern, start, &vec![None; self.groups + 1], &mut |end, spans| {
             let spans = [&[Some(start..end)], &spans[1..]].concat();
             let is_match = !whole || end == self.subject.len();
             if is_match && best.as_ref().is_none_or(|best| weight(&spans) > weight(best)) {
-                best = Some(spans);
+                (best, is_tied) = (Some(spans), false);
+            } else if let Some(best) = best.as_ref().filter(|_| is_match) {
+                is_tied |= weight(&spans) == weight(best) && spans != *best;
             }
             is_match && self.takes_first
         });
+        if is_tied && self.leaves_ties_open {
+            self.fuel.set(0);
+        }
         best
     }
 

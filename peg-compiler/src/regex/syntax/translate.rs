@@ -13,6 +13,9 @@ use repeg_runtime::__private::regex::Anchor;
 /// How deep lists may nest. One bracket of POSIX syntax makes up to six.
 const DEPTH: usize = 6 * limits::NESTING + 20;
 
+/// What a walk through Unicode's tables counts for, in operators.
+const TABLE_SIZE: usize = 100;
+
 const FORMS: &str = "seq or submatch submatch-named backref backref-ci w/case w/nocase look-ahead \
     look-behind neg-look-ahead neg-look-behind atomic if posix-string property";
 
@@ -93,7 +96,9 @@ impl Translator<'_> {
             Kind::Text(text) => {
                 Ok(Node::sequence(text.chars().map(|unit| self.single(unit.into())).collect()))
             }
-            Kind::Char(_) => Ok(self.single(self.codes(std::slice::from_ref(datum))?[0])),
+            Kind::Char(_) => {
+                self.codes(std::slice::from_ref(datum)).map(|codes| self.single(codes[0]))
+            }
             Kind::Symbol(name) => self.symbol(name, span),
             Kind::Number(_) => fail(span, "expected an SRE, but this is a number"),
             Kind::List(items) => match items.split_first() {
@@ -107,20 +112,23 @@ impl Translator<'_> {
                     node
                 }
                 Some((Datum { kind: Kind::Text(_), .. }, [])) => {
-                    Ok(self
-                        .set(CharSet::new(self.codes(items)?.into_iter().map(|code| (code, code)))))
+                    let codes = self.codes(items)?;
+                    Ok(self.set(CharSet::new(codes.into_iter().map(|code| (code, code)))))
                 }
                 _ => fail(span, "a list must start with an operator, or hold one string"),
             },
         }
     }
 
-    fn single(&self, code: u32) -> Node {
+    fn single(&mut self, code: u32) -> Node {
         self.set(CharSet::range(code, code))
     }
 
     /// Without `unicode`, no case is shared across the border of ASCII, as that of the Kelvin sign is.
-    fn set(&self, members: CharSet) -> Node {
+    fn set(&mut self, members: CharSet) -> Node {
+        if members.len() > 256 {
+            self.size += TABLE_SIZE;
+        }
         let fold = set::named::ignoring_case;
         let ascii = CharSet::range(0, 0x7F);
         Node::Set(match self.options {
@@ -156,6 +164,7 @@ impl Translator<'_> {
         if let Some(members) = named::set(name, bytes, unicode) {
             Ok(if matches!(name, "any" | "nonl") { Node::Set(members) } else { self.set(members) })
         } else if let Some(&(_, anchor)) = named::ANCHORS.iter().find(|known| known.0 == name) {
+            self.size += if unicode { TABLE_SIZE } else { 0 };
             let letters = unicode.then(|| named::set("alnum", false, true)).flatten();
             let word = letters.map(|letters| letters.union(&CharSet::range(0x5F, 0x5F)));
             Ok(word.and_then(|word| word_anchor(anchor, &word)).unwrap_or(Node::Assert(anchor)))
@@ -341,7 +350,7 @@ impl Translator<'_> {
                 return fail(span, "a byte pattern has no Unicode properties");
             }
             ("property", [Datum { kind: Kind::Text(name), .. }]) => {
-                self.size += 100;
+                self.size += TABLE_SIZE;
                 return match set::named::property(name).filter(|_| !name.contains('}')) {
                     Some(members) => Ok(self.set(members)),
                     None => fail(span, format!("no Unicode property is named `{name}`")),
