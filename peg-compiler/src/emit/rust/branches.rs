@@ -83,10 +83,16 @@ impl Emitter<'_> {
             viable: firsts[index].viable() & place.known,
             is_caught: firsts[index].needs_choice_point(later[index] & place.known),
         };
-        let all: Vec<Alternative<'_>> = (0..nodes.len())
-            .map(alternative)
-            .filter(|alternative| !alternative.viable.is_empty())
-            .collect();
+        // On its symbols, an alternative that is not caught is the last to be tried.
+        let mut decided = Symbols::NONE;
+        let is_reached = |alternative: &Alternative<'_>| {
+            let is_reached = !alternative.viable.is_within(decided);
+            if !alternative.is_caught {
+                decided = decided | alternative.viable;
+            }
+            is_reached
+        };
+        let all: Vec<_> = (0..nodes.len()).map(alternative).filter(is_reached).collect();
         match all.as_slice() {
             [] => return self.leave(place.fail),
             [only] => {

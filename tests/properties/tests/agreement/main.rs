@@ -3,4 +3,5 @@
 mod compare;
 mod generated;
 mod machine;
+mod regressions;
 mod scans;
