@@ -1,7 +1,12 @@
 -- LPeg's answers. A line in holds a pattern and its subjects, each as `x` and hexadecimal bytes.
 -- A line out is `refused`, or for each subject the anchored match and the first one anywhere.
-local lpeg, re = require "lpeg", require "re"
+local lpeg = require "lpeg"
 lpeg.setmaxstack(100000)
+
+-- Positions count from 0 in repeg, also where a substitution turns them into text.
+local from_zero = lpeg.Cp() / function(position) return position - 1 end
+function lpeg.Cp() return from_zero end
+local re = require "re"
 
 local function show(...)
   local out = {}
@@ -17,8 +22,7 @@ local function show(...)
       table.sort(fields)
       out[index] = "{" .. show(table.unpack(value)) .. table.concat(fields):gsub("\0", "=") .. "}"
     else
-      -- Positions count from 1 here.
-      out[index] = math.type(value) and value - 1 or tostring(value)
+      out[index] = tostring(value)
     end
     out[index] = out[index] .. ","
   end
@@ -40,12 +44,12 @@ local definitions = {
 local function prefix(pattern, subject)
   local values = table.pack(lpeg.match(pattern * lpeg.Cp(), subject))
   if not values[1] then return "none" end
-  return (values[values.n] - 1) .. " " .. show(table.unpack(values, 1, values.n - 1))
+  return values[values.n] .. " " .. show(table.unpack(values, 1, values.n - 1))
 end
 
 local function find(pattern, subject)
   local first, last = re.find(subject, pattern)
-  return first and (first - 1) .. ".." .. last or "none"
+  return first and first .. ".." .. (last + 1) or "none"
 end
 
 for line in io.lines() do

@@ -36,7 +36,7 @@ pub fn skip<'i, S: Subject + ?Sized>(
     values: Values<'i>,
 ) -> Option<Values<'i>> {
     record("skip", cursor.position(), &values);
-    cursor.rest().as_ref().first().filter(|byte| byte.is_ascii())?;
+    AsRef::<[u8]>::as_ref(cursor.rest()).first().filter(|byte| byte.is_ascii())?;
     cursor.take(1).map(|_| values)
 }
 
