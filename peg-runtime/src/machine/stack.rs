@@ -83,7 +83,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
     pub(super) fn enter(&mut self, rule: u32, at: usize) -> Result<Kind, usize> {
         self.trace(TraceKind::Enter, rule, at);
         let flags = self.program.rule_flags(rule);
-        if flags & flag::MEMO == 0 && !(self.is_repeating(at) && flags & flag::PURE != 0) {
+        let is_repeating = flags & flag::MEMO == 0 && self.is_repeating(at);
+        // An attempt that has reached the end of a stream's window is made again with more input.
+        // Until then it fails there, and a rule that cannot be memoised could backtrack for ever.
+        if is_repeating && self.st.partial && self.st.hit_end {
+            return Err(FAIL);
+        }
+        if flags & flag::MEMO == 0 && !(is_repeating && flags & flag::PURE != 0) {
             return Ok(if self.tracing { Kind::Traced } else { Kind::Return });
         }
         match self.st.memo_get(self.st.memo_key(self.program.rule_key(rule), at, self.logging)) {
