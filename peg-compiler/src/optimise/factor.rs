@@ -28,10 +28,21 @@ fn shared_bytes(a: &[u8], b: &[u8], facts: &Facts) -> usize {
         .unwrap_or(0)
 }
 
+/// Whether the step at `index` may be matched before the choice. A guard rewrites the log back to
+/// the mark that opened its capture, which a choice point after that mark could not undo.
+fn can_leave(steps: &[Node], index: usize, facts: &Facts) -> bool {
+    match &steps[index] {
+        Node::Mark(_) => !steps[index..].iter().any(|step| matches!(step, Node::Guard(_))),
+        step => !facts.may(step).call_out,
+    }
+}
+
 fn starts_alike(a: &Node, b: &Node, facts: &Facts) -> bool {
     match (a.steps().first(), b.steps().first()) {
         (Some(Node::Literal(a)), Some(Node::Literal(b))) => shared_bytes(a, b, facts) > 0,
-        (Some(a), Some(b)) => a == b && !facts.may(a).call_out,
+        (Some(first), Some(other)) => {
+            first == other && [a, b].iter().all(|node| can_leave(node.steps(), 0, facts))
+        }
         _ => false,
     }
 }
@@ -72,7 +83,7 @@ fn joined(mut members: Vec<Node>, facts: &Facts, depth: usize) -> Node {
         .collect();
     let is_shared = |&index: &usize| {
         tails.iter().all(|tail| tail.get(index) == Some(&tails[0][index]))
-            && !facts.may(&tails[0][index]).call_out
+            && tails.iter().all(|tail| can_leave(tail, index, facts))
     };
     let whole = (0..tails[0].len()).take_while(is_shared).count();
     let mut prefix = tails[0][..whole].to_vec();
