@@ -98,13 +98,14 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     let Some(open) = st.log.entries().iter().rposition(is_open) else { return FAIL };
     let entry = st.log.entries()[open];
     let program = host.program();
+    let is_typed = program.word(entry.number() as usize).op() != capture::MATCH_TIME;
     let key = program.rule_key(0) + 1 + 2 * site as usize;
     let end = journaled(st, at, key, |st| {
         let (end, hit_end) = read_from(st, open + 1, st.log.mark(), |reader| {
             reader.span = entry.payload()..at;
             reader.work().values.clear();
             reader.copying += u32::from(program.has(flag::BACK_CAPTURES));
-            if program.word(entry.number() as usize).op() == capture::MATCH_TIME {
+            if !is_typed {
                 reader.evaluate_apart(host, false)?;
                 let whole = Value::slice(reader.context.source, reader.span.clone());
                 let values = &mut reader.work().values;
@@ -130,13 +131,17 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
         recoveries = cold.memo.expand(&st.log.entries()[open..]);
         recoveries.retain(|entry| entry.class() == RECOVERY);
     }
-    st.log.rewind(open + 1);
+    // As in LPeg, without values it is no capture at all: a fold or a template does not count it.
+    let is_kept = is_typed || !work.results.is_empty();
+    st.log.rewind(open + usize::from(is_kept));
     for value in work.results.drain(..) {
         st.log.push(NOTE, work.stash.len());
         work.stash.push(value);
     }
     recoveries.into_iter().for_each(|entry| st.log.push_entry(entry));
-    st.log.push(log::CLOSE, end);
+    if is_kept {
+        st.log.push(log::CLOSE, end);
+    }
     end
 }
 

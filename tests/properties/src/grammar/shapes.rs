@@ -68,6 +68,7 @@ impl Generator {
             // Alternatives that start alike.
             0 | 1 => {
                 let start = self.expr(small, consumed);
+                let start = self.maybe_captured(start);
                 let alternative = |generator: &mut Generator| match generator.random.below(5) {
                     0 => generator.expr(small, consumed),
                     1 => Sequence(vec![generator.capture(start.clone()), generator.token()]),

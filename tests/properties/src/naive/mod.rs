@@ -262,6 +262,8 @@ impl Interpreter<'_> {
                     (node.end, node.returned) = (end + 1, values);
                 } else if kind == Capture::Skip || end % 3 == 2 {
                     return self.fail(end);
+                } else {
+                    return Ok(end);
                 }
             }
             _ => {}

@@ -1,7 +1,8 @@
 //! What random grammars have found, each in its smallest form.
 #![deny(warnings)]
 
-use repeg::{Pattern, peg};
+use repeg::{Pattern, Peg, peg};
+use repeg_properties::definitions::{for_text, most, skip};
 
 #[test]
 fn an_alternative_that_is_never_tried_leaves_no_unreachable_code() {
@@ -11,4 +12,37 @@ fn an_alternative_that_is_never_tried_leaves_no_unreachable_code() {
     );
     assert_eq!(pattern.match_len("ay"), Ok(Some(1)));
     assert_eq!(pattern.match_len("dx"), Ok(Some(2)));
+}
+
+#[test]
+fn a_match_time_capture_without_values_is_not_counted_by_a_template_or_a_fold() {
+    assert_eq!(peg!("((. => most) {.}) -> '%1'").parse("ab").unwrap()[0], "b");
+    for (source, value) in [
+        ("((. => most) {.}) -> '%1'", "b"),
+        ("((. => most) {.}) ~> join", "b"),
+        ("({.} ('' => most) .) ~> join", "a"),
+    ] {
+        assert_eq!(for_text(source).unwrap().parse("ab").unwrap()[0], value, "{source}");
+    }
+}
+
+#[test]
+fn a_stream_that_is_cut_inside_deep_nesting_does_not_backtrack_exponentially() {
+    peg! {
+        #[allow(exponential_backtracking)]
+        grammar Nested = "s <- '(' s ')' / { '(' s } ']' / {:k: 'a' :} =k";
+    }
+    let dynamic = Peg::new("s <- '(' s ')' / { '(' s } ']' / {:k: 'a' :} =k").unwrap();
+    let chunks = ["(".repeat(60), "aa".into(), ")".repeat(60)];
+    assert_eq!(Nested.find_in_chunks(&chunks).next().unwrap().unwrap().range(), 0..122);
+    assert_eq!(dynamic.find_in_chunks(&chunks).next().unwrap().unwrap().range(), 0..122);
+}
+
+#[test]
+fn alternatives_that_start_with_one_match_time_capture_each_get_their_own() {
+    let generated = peg!("(({.} {.}) => skip) 'x' / (({.} {.}) => skip) 'y'");
+    let dynamic = for_text("(({.} {.}) => skip) 'x' / (({.} {.}) => skip) 'y'").unwrap();
+    for values in [generated.parse("ab-y"), dynamic.parse("ab-y")] {
+        assert_eq!(values.unwrap().to_string(), r#"["a", "b"]"#);
+    }
 }

@@ -60,7 +60,9 @@ fn answer(engine: &dyn Engine, method: Method, subject: &[u8]) -> String {
     let answer = ask(engine, method, subject, Limits::new());
     match answer.results.into_iter().next() {
         Some(result) if result.starts_with(|first: char| first.is_ascii_digit()) => result,
-        Some(error) if error == "Capture" && answer.errors[0].contains("no group") => NO_GROUP.into(),
+        Some(error) if error == "Capture" && answer.errors[0].contains("no group") => {
+            NO_GROUP.into()
+        }
         Some(error) if !error.starts_with("NoMatch") => "error".into(),
         _ => "none".into(),
     }
@@ -92,7 +94,9 @@ pub fn compare(seeds: &[u64], report: &mut Report) -> std::io::Result<()> {
                     [Method::Prefix, Method::Find].map(|method| answer(&*engine, method, subject))
                 });
                 let mut pairs = answers.iter().zip(ours).enumerate();
-                match pairs.find(|(_, (theirs, ours))| *theirs != ours.trim_end_matches(": no group")) {
+                match pairs
+                    .find(|(_, (theirs, ours))| *theirs != ours.trim_end_matches(": no group"))
+                {
                     None => report.count("same answers", ""),
                     Some((index, (theirs, ours))) => {
                         let answers = [("LPeg", theirs.as_str()), ("repeg", &ours)];
