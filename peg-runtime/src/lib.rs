@@ -46,7 +46,7 @@ pub mod __private {
         AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
     };
     pub use crate::build::action::{Lookup, constant};
-    pub use crate::build::call::{Slot, apart, rule};
+    pub use crate::build::call::{Slot, apart, deeper, rule};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
     pub use crate::build::convert::{Borrowed, Owned};
     pub use crate::build::text::highest_capture;

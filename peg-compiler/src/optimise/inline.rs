@@ -6,6 +6,8 @@ use crate::lower::ir::{Matcher, Memory, Node};
 /// The most nodes of a rule that is copied to many places, and of one that is copied to one.
 const SMALL: usize = 12;
 const SOLE: usize = 60;
+/// The most nodes of a rule that is copied to where it is rarely called.
+const RARE: usize = 4;
 /// A rule between those sizes is copied if that adds at most this many nodes.
 const GROWTH: usize = 90;
 
@@ -20,10 +22,21 @@ pub fn rules(matcher: &mut Matcher, shared_are_known: bool, tidy: impl Fn(&mut N
     let mut is_copied = vec![false; calls.len()];
     for &index in graph.order.iter().filter(|&&index| is_live[index]) {
         let mut body = matcher.rules[index].body.take();
-        body.rewrite(&mut |node| match *node {
-            Node::Call(callee) if is_copied[callee] => *node = matcher.rules[callee].body.clone(),
-            _ => {}
-        });
+        let copy_of = |callee: usize| is_copied[callee].then(|| &matcher.rules[callee].body);
+        match &mut body {
+            // The branches of a tree stay functions, so that `peel` can copy the choice among them.
+            Node::Choice(alternatives) if graph.closes_cycle[index] => {
+                let is_branch = |node: &Node| {
+                    sole_call(node)
+                        .is_some_and(|callee| graph.component[callee] == graph.component[index])
+                };
+                alternatives
+                    .iter_mut()
+                    .filter(|node| !is_branch(node))
+                    .for_each(|node| expand(node, &copy_of));
+            }
+            _ => expand(&mut body, &copy_of),
+        }
         tidy(&mut body);
         // Recognition logs only inside such a rule, so it must stay one.
         let bounds_log = matcher.reads_log(&body) && !matcher.rules[index].refers_out;
@@ -38,5 +51,39 @@ pub fn rules(matcher: &mut Matcher, shared_are_known: bool, tidy: impl Fn(&mut N
             !graph.is_recursive[index] || calls[index] == 1
         };
         rule.body = body;
+    }
+}
+
+/// The rule that `node` calls, if it does nothing else but log.
+pub fn sole_call(node: &Node) -> Option<usize> {
+    match node {
+        Node::Call(rule) => Some(*rule),
+        Node::Sequence(parts) => {
+            let mut matching = parts.iter().filter(|part| !matches!(part, Node::Mark(_)));
+            matching.next().filter(|_| matching.next().is_none()).and_then(sole_call)
+        }
+        _ => None,
+    }
+}
+
+fn expand<'m>(node: &mut Node, copy_of: &impl Fn(usize) -> Option<&'m Node>) {
+    match node {
+        Node::Call(callee) => *node = copy_of(*callee).cloned().unwrap_or(Node::Call(*callee)),
+        // In `([^"] / escape)*` the call is the rare case. Without it the loop is small enough to copy.
+        Node::Repeat(repeat)
+            if repeat.body.children().iter().any(|child| matches!(child, Node::Class(_)))
+                && matches!(repeat.body, Node::Choice(_)) =>
+        {
+            let is_rare = |node: &Node| {
+                sole_call(node).and_then(copy_of).is_some_and(|body| body.size() > RARE)
+            };
+            repeat
+                .body
+                .children_mut()
+                .iter_mut()
+                .filter(|node| !is_rare(node))
+                .for_each(|node| expand(node, copy_of));
+        }
+        _ => node.children_mut().iter_mut().for_each(|child| expand(child, copy_of)),
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! In a tree most nodes are leaves, and a call costs more than a leaf does. So where a rule is
 //! `leaf / branch`, and the next byte tells the two apart, a call of it becomes `leaf / call`.
+//! Where each branch is a call already, the whole choice is copied.
 
+use super::inline::sole_call;
 use crate::analyse::Facts;
 use crate::lower::ir::{Matcher, Memory, Node};
 use crate::set::{CharSet, Symbols};
@@ -60,6 +62,10 @@ fn call_with_leaves(
         is_leaf
     };
     let (leaves, branches): (Vec<&Node>, Vec<&Node>) = alternatives.iter().partition(is_leaf);
+    let is_function = |branch: &&Node| sole_call(branch).is_some_and(|callee| callee != rule);
+    if !leaves.is_empty() && branches.iter().all(is_function) {
+        return Some(matcher.rules[rule].body.clone());
+    }
     let viable = |nodes: &[&Node]| {
         nodes.iter().fold(Symbols::NONE, |set, node| set | facts.first(node).viable())
     };

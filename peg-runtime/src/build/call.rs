@@ -48,6 +48,18 @@ pub fn apart<'r, 'i, T>(
     build(reader)
 }
 
+/// As [`apart`], one level deeper in the tree.
+#[inline(always)]
+pub fn deeper<'r, 'i, T>(
+    reader: &mut Reader<'r, 'i>,
+    build: impl FnOnce(&mut Reader<'r, 'i>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    reader.enter()?;
+    let result = apart(reader, build);
+    reader.leave();
+    result
+}
+
 type Builder<'s, 'i, T> = &'s dyn Fn(&mut Reader<'_, 'i>) -> Result<T, Error>;
 
 /// The builder of a typed rule in a `peg!` expression. It is a closure, which cannot name itself,

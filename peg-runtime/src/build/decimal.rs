@@ -66,8 +66,11 @@ pub fn parse(text: &[u8]) -> Option<f64> {
     if text.len() > MOST_DIGITS {
         return None;
     }
-    let mut value = 0;
-    let (value, places) = match digits(text, &mut value) {
+    let eight = text
+        .split_first_chunk()
+        .and_then(|(first, rest)| Some((eight_digits(u64::from_le_bytes(*first))?, rest)));
+    let (mut value, rest) = eight.unwrap_or((0, text));
+    let (value, places) = match digits(rest, &mut value) {
         [] if !text.is_empty() => return Some(f64::from_bits((value as f64).to_bits() | sign)),
         [b'.', fraction @ ..] if !fraction.is_empty() => {
             (all_digits(fraction, value)?, fraction.len())

@@ -75,8 +75,8 @@ mod spare {
     use super::{Entry, Vec};
     use core::cell::Cell;
 
-    /// The most entries that a thread keeps room for: 1 MiB.
-    const MOST: usize = 1 << 17;
+    /// The most entries that a thread keeps room for: 8 MiB.
+    const MOST: usize = 1 << 20;
 
     std::thread_local!(static ROOM: Cell<Vec<Entry>> = const { Cell::new(Vec::new()) });
 

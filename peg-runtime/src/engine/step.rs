@@ -54,6 +54,13 @@ pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> 
     }
 }
 
+/// `p + 1`, after an optional byte. It keeps the test a branch, where a conditional move would make
+/// everything after it wait for the byte to load.
+#[inline(always)]
+pub fn after(p: usize) -> usize {
+    scan::opaque(p + 1)
+}
+
 /// The position after the character that starts at `p`.
 #[inline(always)]
 pub fn next_char(s: &[u8], p: usize) -> usize {
@@ -124,20 +131,15 @@ pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> us
 }
 
 /// As [`run`], for a class whose runs tend to have the same few lengths, such as indentation or
-/// digits. The first `SCALAR` bytes are tested one by one.
+/// digits. Many are empty or one byte long, so two bytes are tested one by one.
 ///
 /// The length that a vector finds is ready only some twenty cycles later, and all that follows
 /// waits for it. Here it picks branches, which the processor predicts, so it runs ahead. That
 /// doubles the speed on regular input, and would be a loss on words or strings.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn regular_run<M: Mode, const SCALAR: usize>(
-    s: &[u8],
-    st: &mut State<'_>,
-    mut p: usize,
-    class: &Class,
-) -> usize {
+pub fn regular_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
     let mut tested = 0;
-    while tested < SCALAR {
+    while tested < 2 {
         if !class.compare(peek::<M>(s, st, p)) {
             return p;
         }
@@ -191,14 +193,9 @@ pub fn window_run<M: Mode>(
     run::<M>(s, st, start, class)
 }
 
-/// `p + (length & bit)`, by a branch.
-#[inline(always)]
-fn branch_on(bit: usize, length: usize, p: usize) -> usize {
-    if length & bit == 0 { p } else { scan::opaque(p + bit) }
-}
-
+/// The vector part of [`run`] or, if `BRANCH`, of [`regular_run`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn vector_run<M: Mode, const BRANCH: bool>(
+pub fn vector_run<M: Mode, const BRANCH: bool>(
     s: &[u8],
     st: &mut State<'_>,
     mut p: usize,
@@ -211,11 +208,7 @@ fn vector_run<M: Mode, const BRANCH: bool>(
         let stops = scan::stops(chunk, class);
         if stops != 0 {
             let length = stops.trailing_zeros() as usize;
-            if !BRANCH {
-                return p + length;
-            }
-            let p = branch_on(4, length, branch_on(8, length, p));
-            return branch_on(1, length, branch_on(2, length, p));
+            return if BRANCH { scan::add_by_branches(p, length) } else { p + length };
         }
         p += 16;
         // A search may come back to the same run, so it needs the routine that remembers.

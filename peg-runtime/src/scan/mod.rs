@@ -18,7 +18,7 @@ use portable as native;
 use x86 as native;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use native::{find_lanes, opaque, run_end, stops};
+pub(crate) use native::{add_by_branches, find_lanes, opaque, run_end, stops};
 
 /// A set of bytes, laid out for a shuffle: the byte's low nibble and top bit pick one of 32
 /// entries, and its other three bits pick a bit of that entry.

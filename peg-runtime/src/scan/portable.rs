@@ -8,6 +8,11 @@ pub const HAS_VECTORS: bool = false;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub use core::convert::identity as opaque;
 
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub fn add_by_branches(value: usize, count: usize) -> usize {
+    value + count
+}
+
 /// Bit `n` is set if byte `n` of `chunk` is outside the class.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 pub fn stops(chunk: &[u8; 16], class: &super::Class) -> u32 {

@@ -54,6 +54,22 @@ pub fn opaque(mut value: usize) -> usize {
     value
 }
 
+/// `value + count`, for a count below sixteen, by a branch on each bit of the count.
+#[inline(always)]
+pub fn add_by_branches(mut value: usize, count: usize) -> usize {
+    // SAFETY: the assembly changes only `value` and the flags.
+    unsafe {
+        core::arch::asm!(
+            "test {1:l}, 8", "jz 2f", "add {0}, 8", "2:",
+            "test {1:l}, 4", "jz 2f", "add {0}, 4", "2:",
+            "test {1:l}, 2", "jz 2f", "add {0}, 2", "2:",
+            "test {1:l}, 1", "jz 2f", "add {0}, 1", "2:",
+            inout(reg) value, in(reg) count, options(pure, nomem, nostack),
+        );
+    }
+    value
+}
+
 /// See [`portable::run_end`].
 #[inline]
 pub fn run_end(subject: &[u8], at: usize, set: &ByteSet, inside: bool) -> usize {

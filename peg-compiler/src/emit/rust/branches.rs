@@ -102,6 +102,11 @@ impl Emitter<'_> {
             [first, second] if !first.is_caught && !place.known.is_within(first.viable) => {
                 let condition = self.constants.condition(first.viable, NEXT);
                 self.line(&format!("if {condition} {{"));
+                if second.node.steps().is_empty()
+                    && self.fixed(first.node).is_some_and(|sets| sets.len() == 1)
+                {
+                    return self.line("p = after(p);\n}");
+                }
                 self.node(first.node, Place { known: first.viable, ..place });
                 if !second.node.steps().is_empty() {
                     self.line("} else {");

@@ -86,7 +86,10 @@ impl<'c> Hooks<'c> {
             if self.in_closures { ["", ".call(__r)"] } else { ["self.", "(__r)"] };
         let code =
             builders.list[index].code.replace(DECLARED[0], before).replace(DECLARED[1], after);
-        if self.guarded[index] {
+        if self.guarded[index] && builders.list[index].is_dispatch {
+            // Only its branches recurse, so its leaves need not count.
+            code.replace("__rt::apart(", "__rt::deeper(") + "__rt::Ok(__out)\n"
+        } else if self.guarded[index] {
             format!("__r.enter()?;\n{code}__r.leave();\n__rt::Ok(__out)\n")
         } else {
             code + "__rt::Ok(__out)\n"

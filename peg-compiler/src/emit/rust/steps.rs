@@ -184,9 +184,7 @@ impl Emitter<'_> {
         }
         let scan = match set.len() {
             _ if !self.passes.has(Pass::Vectors) => "scalar_run::<M>",
-            // White space and a few particular bytes mostly come in runs of none or one.
-            count if count <= 2 || class.is_blank() => "regular_run::<M, 2>",
-            ..=NARROW => "regular_run::<M, 3>",
+            count if count <= NARROW || class.is_blank() => "regular_run::<M>",
             _ => "run::<M>",
         };
         let (name, is_regular) = (self.constants.class(set), scan.starts_with("regular"));
@@ -210,6 +208,10 @@ impl Emitter<'_> {
             // An empty run is found sooner by one test than by a vector.
             0 => {
                 self.line(&format!("if {name}.has({NEXT}) {{\n{}\n}}", from("p + 1")));
+            }
+            // Digits that must be there are seldom few, so they go straight to the vector.
+            1 if is_regular && set.len() > 2 && !class.is_blank() => {
+                self.byte(set, &format!("p = vector_run::<M, true>(s, st, p + 1, {name});"), place);
             }
             1 if is_regular => self.byte(set, &from("p + 1"), place),
             min => self.line(&format!(
@@ -248,7 +250,7 @@ impl Emitter<'_> {
     }
 
     /// The byte sets that `node` matches, one after another, if that is all that it does.
-    fn fixed(&self, node: &Node) -> Option<Vec<Symbols>> {
+    pub(super) fn fixed(&self, node: &Node) -> Option<Vec<Symbols>> {
         match node {
             Node::Literal(text) if text.len() <= LONGEST_STRETCH => {
                 Some(text.iter().copied().map(Symbols::byte).collect())

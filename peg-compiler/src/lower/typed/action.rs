@@ -68,7 +68,7 @@ fn leaves_error_open(function: &Code) -> bool {
 
 /// Whether `function` is a tuple struct or a variant of the user's own. Unlike a function's, or
 /// `Some`'s, its parameters are seldom generic, so text can be converted to them.
-fn is_constructor(function: &Code) -> bool {
+pub(super) fn is_constructor(function: &Code) -> bool {
     const GENERIC: [&str; 6] = ["Some", "Ok", "Err", "Borrowed", "Owned", "Reverse"];
     let name = function.text.rsplit("::").next().unwrap_or_default().trim();
     function.is_path() && name.starts_with(char::is_uppercase) && !GENERIC.contains(&name)

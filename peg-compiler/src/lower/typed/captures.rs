@@ -193,7 +193,11 @@ impl<'g> Lowering<'g> {
                 (node, vec![Local { span, ..total }])
             }
             Capture::Table if self.is_record(body, expect) => self.record(body, span, out, expect),
-            Capture::Table => self.list(body, span, out, expect),
+            Capture::Table => {
+                let is_converted =
+                    self.state.current.converted_list == Some(std::ptr::from_ref(expr).addr());
+                self.list(body, span, out, expect, is_converted)
+            }
             Capture::Named(name, place) => return self.field(name, *place, body, sink, out),
             Capture::MatchTime(code) => {
                 let Some(declared) = self.yielded_in(expr) else { return self.ignore(expr, out) };
@@ -228,6 +232,9 @@ impl<'g> Lowering<'g> {
         let start =
             is_fallible.then(|| self.bind(out, Shape::Position, body.span, "__r.next_position()"));
         let text = if takes_text { Text::IfNoValue } else { Text::Never };
+        if super::action::is_constructor(function) {
+            self.state.current.converted_list = Some(std::ptr::from_ref(body).addr());
+        }
         let (node, values, is_marked) = self.inside(body, text, is_fallible, out, None);
         (
             if is_marked { self.around(capture::GROUP, 0, node) } else { node },
@@ -242,6 +249,7 @@ impl<'g> Lowering<'g> {
         span: Span,
         out: &mut String,
         expect: Option<&Shape>,
+        is_converted: bool,
     ) -> (Node, Vec<Local>) {
         let (name, mut code) = (self.fresh("list"), String::new());
         let mut sink =
@@ -262,6 +270,9 @@ impl<'g> Lowering<'g> {
                     self.refuse(Diagnostic::error(value.span, message).help("`{| |}` makes one `Vec`; `{: … :}` makes a tuple of values that belong together"));
                 }
             }
+        }
+        if is_converted {
+            item = Shape::Opaque;
         }
         let mut pieces = code.split('\u{1}');
         *out += &format!("let mut {name} = __rt::Vec::new();\n{}", pieces.next().unwrap_or(""));

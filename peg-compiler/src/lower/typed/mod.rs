@@ -92,6 +92,9 @@ struct Current {
     recurses: bool,
     /// The recursive rule whose whole body is the choice that is to be lowered next.
     dispatches: Option<usize>,
+    /// The address of a pattern whose value is converted as a whole. If it is a list, its items are
+    /// converted as they are pushed, which saves a pass over it.
+    converted_list: Option<usize>,
     /// The rule's type, and the way to the guards that yield it; see [`action::way_to_guards`].
     yielding: Option<(Code, Vec<*const Expr>)>,
 }
