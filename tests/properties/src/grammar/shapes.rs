@@ -64,7 +64,7 @@ impl Generator {
     pub(super) fn shape(&mut self, depth: usize, consumed: bool) -> Expr {
         let small = depth.min(1);
         let least = self.random.pick(&[0, 0, 1]);
-        match self.random.below(9) {
+        match self.random.below(12) {
             // Alternatives that start alike.
             0 | 1 => {
                 let start = self.expr(small, consumed);
@@ -93,7 +93,8 @@ impl Generator {
             // Text with escapes.
             4 => {
                 let escape = self.expr(small, consumed);
-                let mut alternatives = vec![self.class(), self.consuming(escape), self.token()];
+                let plain = if self.random.one_in(4) { Expr::ANY } else { self.class() };
+                let mut alternatives = vec![plain, self.consuming(escape), self.token()];
                 alternatives.rotate_left(self.random.below(3));
                 alternatives.truncate(2 + self.random.below(2));
                 Choice(alternatives).repeat(least, None)
@@ -123,6 +124,16 @@ impl Generator {
             7 => {
                 let test = Ahead(self.token().into(), self.random.one_in(2));
                 Choice(vec![Sequence(vec![test, self.class()]), self.token()])
+            }
+            // An option at the end of a loop, where only what can follow decides on a choice point.
+            8 | 9 => {
+                let start = Literal(vec![self.code()]);
+                let again = if self.random.one_in(3) { self.token() } else { start.clone() };
+                let most = self.random.pick(&[Some(1), None]);
+                let option = Sequence(vec![again, self.token()]).repeat(0, most);
+                let body = Sequence(vec![self.maybe_captured(start), option]);
+                let (min, max) = self.random.pick(&[(least, None), (0, Some(3)), (2, Some(2))]);
+                Sequence(vec![body.repeat(min, max), self.literal()])
             }
             // Something that is tried, and then matched again.
             _ => {
