@@ -65,7 +65,10 @@ pub fn show(values: &[Value<'_>]) -> String {
 impl Answer {
     fn add(&mut self, result: Result<String, Error>, method: Method) {
         self.results.push(result.unwrap_or_else(|error| {
-            self.errors.push(format!("{error:#} {:?} {:?}", error.span(), error.expected()));
+            // In a stream, the line that an error draws ends with what has been read so far.
+            let is_stream = matches!(method, Method::Chunks(_));
+            let text = if is_stream { error.to_string() } else { format!("{error:#}") };
+            self.errors.push(format!("{text} {:?} {:?}", error.span(), error.expected()));
             match (error.kind(), error.label()) {
                 (_, Some(label)) => format!("{label} at {}", error.offset()),
                 (repeg::ErrorKind::NoMatch, _) if method != Method::Recover => {

@@ -250,7 +250,11 @@ impl Interpreter<'_> {
         let children = self.progress.captures.split_off(before);
         let mut node = Node { kind, start, end, children, returned: Vec::new() };
         match kind {
-            Capture::Back(name) => node.children.extend(self.group(name).cloned()),
+            Capture::Back(name) => {
+                node.children.extend(self.group(name).cloned());
+                // A group may hold copies of earlier ones, so copies can double at each step.
+                self.progress.steps += node.size();
+            }
             Capture::Most | Capture::Skip => {
                 let values = node.inner(self.subject).ok_or_else(meaningless)?;
                 let name = if kind == Capture::Most { "most" } else { "skip" };

@@ -45,6 +45,10 @@ pub fn all(nodes: &[Node], subject: &[u8]) -> Option<Vec<Value>> {
 }
 
 impl Node {
+    pub fn size(&self) -> usize {
+        1 + self.children.iter().map(Node::size).sum::<usize>()
+    }
+
     /// The values of the captures inside or, if they have none, the text.
     pub fn inner(&self, subject: &[u8]) -> Option<Vec<Value>> {
         let mut values = all(&self.children, subject)?;

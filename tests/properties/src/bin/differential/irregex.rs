@@ -119,7 +119,7 @@ impl Generator {
 }
 
 fn case(seed: u64) -> Case {
-    let (random, is_full) = (Random::new(seed), seed % 3 == 0);
+    let (random, is_full) = (Random::new(seed), seed.is_multiple_of(3));
     let mut generator = Generator { random, is_full, opened: 0, groups: Vec::new() };
     let depth = generator.random.pick(&[1, 1, 2]);
     let Piece { source, example, .. } = generator.alternatives(depth);

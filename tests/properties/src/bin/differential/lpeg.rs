@@ -86,6 +86,10 @@ pub fn compare(seeds: &[u64], report: &mut Report) -> std::io::Result<()> {
             (Verdict::Silent, _) => report.count("LPeg crashes or takes too long", &case.source),
             (Verdict::Refused, Ok(_)) => report.count("only repeg accepts", &case.source),
             (Verdict::Refused, Err(_)) => report.count("both refuse", ""),
+            // In Lua any function can follow any arrow. `Definitions` keeps the two kinds apart.
+            (Verdict::Answers(_), Err(error)) if error.message().contains("only follow `=>`") => {
+                report.count("a match-time function follows another arrow", &case.source);
+            }
             (Verdict::Answers(_), Err(error)) => {
                 report.differ(seed, &format!("{:?} is refused: {}", case.source, error.message()));
             }
