@@ -5,13 +5,13 @@
 //! A state is an address, a position, the tested groups that have matched, and `fresh`: how many
 //! of the loops around it are in an iteration that has consumed nothing yet.
 
+mod choose;
 mod memo;
 mod probe;
 
-use super::program::{Anchor, Code, NONE, Op, Rule, Set, Side};
+use super::program::{Anchor, Code, NONE, Op, Set, Side};
 use crate::engine::state::State;
 use crate::engine::{FAIL, step};
-use crate::machine::explain::END_OF_INPUT;
 use crate::scan;
 use alloc::vec::Vec;
 use memo::Memo;
@@ -94,7 +94,7 @@ struct Machine<'m, 'i> {
     /// The longest end so far, or one more than the greatest sum; 0 or `FAIL` for none.
     longest: usize,
     best: u64,
-    /// In the second pass of [`Rule::Heaviest`]: the `best` that the first found.
+    /// In the second pass of Dao's rule: the `best` that the first found.
     target: u64,
 }
 
@@ -164,20 +164,6 @@ fn slot(group: u32) -> usize {
 }
 
 impl Machine<'_, '_> {
-    /// The end of the match that the rule picks, with its groups in the slots.
-    fn choose(&mut self) -> usize {
-        let end = self.explore();
-        if end != FAIL || self.st.aborted {
-            end
-        } else if self.best != 0 {
-            self.target = self.best;
-            self.explore()
-        } else {
-            core::mem::swap(&mut self.work.slots, &mut self.work.kept);
-            self.longest
-        }
-    }
-
     fn explore(&mut self) -> usize {
         let (code, s) = (self.code, self.s);
         self.work.stack.clear();
@@ -390,57 +376,6 @@ impl Machine<'_, '_> {
         stack.truncate(kept);
         self.barriers -= usize::from(is_quiet);
         Some((p, fresh))
-    }
-
-    /// Whether the match that ends at `p` is the answer. If not, it may be the best so far.
-    fn accept(&mut self, p: usize) -> bool {
-        if !self.may_end_at(p) {
-            return false;
-        }
-        match self.code.rule {
-            Rule::Heaviest => {
-                self.best = self.best.max(self.sum(p) + 1);
-                self.sum(p) + 1 == self.target
-            }
-            Rule::Longest if self.goal == Goal::Anywhere => {
-                if self.longest == FAIL || p > self.longest {
-                    self.longest = p;
-                    self.work.kept.clone_from(&self.work.slots);
-                }
-                p == self.s.len() && !self.st.partial
-            }
-            _ => true,
-        }
-    }
-
-    #[inline]
-    fn may_end_at(&mut self, p: usize) -> bool {
-        self.goal == Goal::Anywhere || self.goal == Goal::At(p) || self.expect(p, END_OF_INPUT)
-    }
-
-    /// The sum of the lengths of the groups, with the open ones up to `p`.
-    fn sum(&self, p: usize) -> u64 {
-        let length = |group: &[usize]| match *group {
-            [_, start, end] if start != FAIL => end - start,
-            _ => p.saturating_sub(group[0]),
-        };
-        self.work.slots[1..].chunks(3).map(length).fold(p - self.start, usize::wrapping_add) as u64
-    }
-
-    /// The memo's word is 0 for a new state, 1 for one that fails, and else 2 more than what the
-    /// state adds to the sum at best. The first pass fills it in, and the second follows it.
-    fn join_scored(&mut self, bit: u32, p: usize) -> bool {
-        let reach = match self.work.memo.word(p, bit as usize) {
-            0 => {
-                let outer = core::mem::take(&mut self.best);
-                self.work.stack.push(Frame::Scored { bit, p, outer });
-                return true;
-            }
-            1 => return false,
-            word => self.sum(p) + word - 1,
-        };
-        self.best = self.best.max(reach);
-        reach == self.target
     }
 
     /// The memo's bit for the tested groups as they stand.
