@@ -71,7 +71,9 @@ pub fn parse(text: &[u8]) -> Option<f64> {
         .and_then(|(first, rest)| Some((eight_digits(u64::from_le_bytes(*first))?, rest)));
     let (mut value, rest) = eight.unwrap_or((0, text));
     let (value, places) = match digits(rest, &mut value) {
-        [] if !text.is_empty() => return Some(f64::from_bits((value as f64).to_bits() | sign)),
+        [] if !text.is_empty() => {
+            return Some(f64::from_bits((i64::try_from(value).ok()? as f64).to_bits() | sign));
+        }
         [b'.', fraction @ ..] if !fraction.is_empty() => {
             (all_digits(fraction, value)?, fraction.len())
         }

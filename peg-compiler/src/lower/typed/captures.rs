@@ -235,7 +235,17 @@ impl<'g> Lowering<'g> {
         if super::action::is_constructor(function) {
             self.state.current.converted_list = Some(std::ptr::from_ref(body).addr());
         }
-        let (node, values, is_marked) = self.inside(body, text, is_fallible, out, None);
+        let is_apart = self.state.current.operand_apart == Some(std::ptr::from_ref(body).addr());
+        let mut code = String::new();
+        let (node, values, is_marked) = self.inside(body, text, is_fallible, &mut code, None);
+        if is_apart {
+            let call = format!(
+                "__rt::apart(__r, |__r| __rt::Ok({{\n{code}{}\n}}))?",
+                sink::tuple(&values)
+            );
+            code = self.binding(&sink::pattern(&values), &call);
+        }
+        *out += &code;
         (
             if is_marked { self.around(capture::GROUP, 0, node) } else { node },
             Action { function, values, start },

@@ -95,6 +95,8 @@ struct Current {
     /// The address of a pattern whose value is converted as a whole. If it is a list, its items are
     /// converted as they are pushed, which saves a pass over it.
     converted_list: Option<usize>,
+    /// The address of an action's pattern whose values are built by a function of their own.
+    operand_apart: Option<usize>,
     /// The rule's type, and the way to the guards that yield it; see [`action::way_to_guards`].
     yielding: Option<(Code, Vec<*const Expr>)>,
 }

@@ -1,5 +1,6 @@
 //! Typed sequences, choices and loops. A choice logs which alternative matched, and a loop how often.
 
+use super::action::is_constructor;
 use super::shape::Shape;
 use super::sink::{self, Local, Sink};
 use crate::check::plural;
@@ -170,13 +171,21 @@ impl<'g> Lowering<'g> {
         };
         let (mut nodes, mut arms, mut certain) =
             (Vec::new(), Vec::new(), None::<std::collections::BTreeSet<String>>);
+        let mut is_apart = Vec::new();
         for alternative in &alternatives {
             if let Some(expr) = alternative.filter(|_| !is_live(alternative)) {
                 nodes.push(self.node(expr, Flavour::Mute));
                 continue;
             }
             let (node, arm) = match alternative {
-                Some(expr) => self.block(expr, sink, expect),
+                Some(expr) => {
+                    let operand = dispatches.and_then(|rule| self.constructed_branch(expr, rule));
+                    is_apart.push(operand.is_some());
+                    if operand.is_some() {
+                        self.state.current.operand_apart = operand;
+                    }
+                    self.block(expr, sink, expect)
+                }
                 None => (Node::EMPTY, Arm { code: String::new(), values: Vec::new(), span }),
             };
             if let Sink::Record(record) = sink {
@@ -191,8 +200,8 @@ impl<'g> Lowering<'g> {
         }
         let shapes = self.merge(&mut arms, alternatives.last().is_some_and(Option::is_some));
         let live = alternatives.iter().flatten().filter(|expr| !always_throws(expr));
-        for (arm, expr) in arms.iter_mut().zip(live) {
-            if dispatches.is_some_and(|rule| self.leads_back(expr, rule)) {
+        for ((arm, expr), is_apart) in arms.iter_mut().zip(live).zip(is_apart) {
+            if !is_apart && dispatches.is_some_and(|rule| self.leads_back(expr, rule)) {
                 let call = format!("__rt::apart(__r, |__r| __rt::Ok({{\n{}}}))?", arm.code);
                 arm.code = self.binding("__apart", &call) + "__apart\n";
             }
@@ -219,6 +228,23 @@ impl<'g> Lowering<'g> {
         let component = &self.grammar.graph.component;
         expr.callee().is_some_and(|callee| component[callee] == component[rule])
             || expr.children().iter().any(|part| self.leads_back(part, rule))
+    }
+
+    /// The address of `p`, if the only part of `branch` that leads back to `rule` is `p -> Constructor`.
+    /// Then `p` alone is built apart, and the constructor writes straight into the caller's list.
+    fn constructed_branch(&self, branch: &Expr, rule: usize) -> Option<usize> {
+        let parts = if let Kind::Sequence(parts) = &branch.kind {
+            parts
+        } else {
+            std::slice::from_ref(branch)
+        };
+        let mut recursive = parts.iter().filter(|part| self.leads_back(part, rule));
+        match (&recursive.next()?.kind, recursive.next()) {
+            (Kind::Capture(Capture::Function(code), operand), None) if is_constructor(code) => {
+                Some(std::ptr::from_ref(&**operand).addr())
+            }
+            _ => None,
+        }
     }
 
     /// Whether `rule` chooses between the branches of a tree and a few kinds of leaf. A leaf that is
