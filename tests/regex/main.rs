@@ -1,5 +1,6 @@
 //! Regular expressions in their three syntaxes, in the macros and at run time.
 #![cfg(all(feature = "dynamic", feature = "macros"))]
+#![allow(clippy::invalid_regex, reason = "clippy takes this crate for the regex crate")]
 
 /// Checks what `find` gives on each subject, for a macro's pattern and for the same at run time.
 macro_rules! finds {
