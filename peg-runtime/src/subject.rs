@@ -99,7 +99,7 @@ pub(crate) mod sealed {
 
         #[inline]
         fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
-            source.text?.get(range)
+            crate::scan::substring(source.text?, range)
         }
 
         #[inline]

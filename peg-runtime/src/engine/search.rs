@@ -112,6 +112,7 @@ pub fn search<'i, M: Mode>(
         }
         at
     };
+    let mut has_failed = false;
     while from <= s.len() {
         let Some(candidate) = plan.filter.next(s, from) else { break };
         let start = walk_back(from, candidate);
@@ -122,7 +123,8 @@ pub fn search<'i, M: Mode>(
         if M::PARTIAL {
             st.hit_end = false;
         }
-        st.attempt = start + 1;
+        // Until an attempt has failed there is nothing to retrace.
+        st.attempt = if has_failed { start + 1 } else { 0 };
         let end = attempt(st, start);
         st.attempt = 0;
         if M::PARTIAL && st.hit_end {
@@ -130,14 +132,16 @@ pub fn search<'i, M: Mode>(
             return None;
         }
         if end != FAIL {
-            st.walk = Walk::default();
+            if has_failed {
+                st.walk = Walk::default();
+            }
             return Some((start, end));
         }
         if st.aborted {
             return None;
         }
         st.log.rewind(0);
-        from = start + 1;
+        (from, has_failed) = (start + 1, true);
         if let Some(lead) = plan.lead
             && lead.has(s.get(start).copied())
         {

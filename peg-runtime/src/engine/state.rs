@@ -46,7 +46,7 @@ pub struct State<'i> {
     /// Steps are counted, or a trace or an explanation is being made.
     pub(crate) observed: bool,
     pub(crate) searching: bool,
-    /// In a search, one more than the start of the current attempt; otherwise zero.
+    /// In a search that has had a failure, one more than the start of the attempt; otherwise zero.
     pub(crate) attempt: usize,
     pub(crate) walk: Walk,
     /// The subject is a window of a stream, and more input may follow it.

@@ -38,6 +38,9 @@ impl State<'_> {
     /// Called before each iteration of loop `site`. Gives the position to try it at.
     #[inline(always)]
     pub fn retrace(&mut self, site: usize, at: usize) -> usize {
+        if self.attempt == 0 {
+            return at;
+        }
         let walk = &mut self.walk;
         if walk.attempt == self.attempt && walk.trail.site == site {
             walk.iterations += 1;
@@ -65,7 +68,7 @@ impl State<'_> {
 
     #[cold]
     fn remember_walk(&mut self, walk: Walk) {
-        if walk.joined == 0 && walk.attempt != 0 {
+        if walk.joined == 0 {
             let trails = &mut self.context.cold().trails;
             if let Some(oldest) = trails.iter_mut().min_by_key(|trail| trail.second) {
                 *oldest = walk.trail;
@@ -75,7 +78,7 @@ impl State<'_> {
 
     #[inline(never)]
     fn join_walk(&mut self, at: usize) -> usize {
-        let (Some(cold), walk, 1..) = (&mut self.context.cold, &mut self.walk, self.attempt) else {
+        let (Some(cold), walk) = (&mut self.context.cold, &mut self.walk) else {
             return at;
         };
         if walk.joined == 0 {

@@ -160,7 +160,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         }
                         op::AT_END if next!().is_none() => {}
                         op::RETRACE => {
-                            if !OBSERVE && self.st.attempt != 0 {
+                            if !OBSERVE {
                                 p = self.st.retrace(pc, p);
                             }
                         }

@@ -29,6 +29,22 @@ pub(crate) const fn has(set: &ByteSet, byte: u8) -> bool {
     set[(byte & 15 | byte >> 7 << 4) as usize] >> (byte >> 4 & 7) & 1 != 0
 }
 
+/// `text.get(range)`, with half the branches. Every captured text passes through here.
+#[inline(always)]
+pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> Option<&str> {
+    #[cold]
+    #[inline(never)]
+    fn at_the_end(text: &str, start: usize, end: usize) -> Option<&str> {
+        text.get(start..end)
+    }
+    let (bytes, start, end) = (text.as_bytes(), range.start, range.end);
+    if end < bytes.len() && start <= end && (bytes[start] as i8).min(bytes[end] as i8) >= -0x40 {
+        // SAFETY: the range is in order and in bounds, and neither end is on a continuation byte.
+        return Some(unsafe { text.get_unchecked(start..end) });
+    }
+    at_the_end(text, start, end)
+}
+
 /// The most ranges that inline vector code compares; a class with more uses its table.
 const MOST_RANGES: usize = 5;
 

@@ -99,3 +99,11 @@ fn a_buffer_validates_as_the_standard_library_does_and_counts_lines() {
         }
     }
 }
+
+#[test]
+fn a_substring_is_what_get_gives() {
+    let text = "aé€😀z";
+    for (start, end) in (0..14).flat_map(|start| (0..14).map(move |end| (start, end))) {
+        assert_eq!(super::substring(text, start..end), text.get(start..end));
+    }
+}
