@@ -54,10 +54,19 @@ pub fn deeper<'r, 'i, T>(
     reader: &mut Reader<'r, 'i>,
     build: impl FnOnce(&mut Reader<'r, 'i>) -> Result<T, Error>,
 ) -> Result<T, Error> {
+    /// Leaves the level when dropped, so that the result needs no copy in this frame.
+    struct Level<'l, 'r, 'i>(&'l mut Reader<'r, 'i>);
+
+    impl Drop for Level<'_, '_, '_> {
+        #[inline]
+        fn drop(&mut self) {
+            self.0.leave();
+        }
+    }
+
     reader.enter()?;
-    let result = apart(reader, build);
-    reader.leave();
-    result
+    let level = Level(reader);
+    if cfg!(debug_assertions) { build(level.0) } else { apart(level.0, build) }
 }
 
 type Builder<'s, 'i, T> = &'s dyn Fn(&mut Reader<'_, 'i>) -> Result<T, Error>;

@@ -13,6 +13,9 @@ use std::collections::BTreeSet;
 
 const OUTCOMES: &str = "use __rt::{AnyOutcome as _, FlatOutcome as _, PlainOutcome as _};\n";
 
+/// How a builder calls a branch of its own. If it calls one so, it calls every recursive one so.
+const APART: &str = "__rt::apart(";
+
 pub(super) struct Hooks<'c> {
     grammar: &'c Grammar,
     output: &'c Output,
@@ -86,9 +89,9 @@ impl<'c> Hooks<'c> {
             if self.in_closures { ["", ".call(__r)"] } else { ["self.", "(__r)"] };
         let code =
             builders.list[index].code.replace(DECLARED[0], before).replace(DECLARED[1], after);
-        if self.guarded[index] && builders.list[index].is_dispatch {
+        if self.guarded[index] && code.contains(APART) {
             // Only its branches recurse, so its leaves need not count.
-            code.replace("__rt::apart(", "__rt::deeper(") + "__rt::Ok(__out)\n"
+            code.replace(APART, "__rt::deeper(") + "__rt::Ok(__out)\n"
         } else if self.guarded[index] {
             format!("__r.enter()?;\n{code}__r.leave();\n__rt::Ok(__out)\n")
         } else {

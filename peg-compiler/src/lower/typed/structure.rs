@@ -151,7 +151,11 @@ impl<'g> Lowering<'g> {
         out: &mut String,
         expect: Option<&Shape>,
     ) -> Node {
-        let dispatches = self.state.current.dispatches.take();
+        // Branches that are all rules with builders of their own are apart already.
+        let dispatches = self.state.current.dispatches.take().filter(|&rule| {
+            let is_declared = |expr: &Expr| matches!(expr.kind, Kind::Call(callee) if callee != rule && self.grammar.rules[callee].declared.is_some());
+            alternatives.iter().flatten().any(|expr| self.leads_back(expr, rule) && !is_declared(expr))
+        });
         let is_live = |alternative: &Option<&Expr>| !alternative.is_some_and(always_throws);
         if alternatives.iter().filter(|alternative| is_live(alternative)).count() == 1 {
             let lower = |alternative: Option<&'g Expr>| match alternative {

@@ -19,7 +19,7 @@ const _: () = {
         pub fn attempt0<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {
             let cx = &mut Context { host, recalls: [Recall::NONE; 0] };
             let s = st.subject();
-            match_document::<M::Logged>(s, st, cx, p)
+            match_document::<M>(s, st, cx, p)
         }
 
         #[inline]
@@ -28,14 +28,14 @@ const _: () = {
             st: &mut State<'_>,
             from: usize,
         ) -> Option<(usize, usize)> {
-            search::<M>(st, from, Plan::new(Filter::None), |st, p| attempt0::<M>(host, st, p))
+            search::<M>(st, from, Plan::new(Filter::None), |st, p| attempt0::<Searching<M>>(host, st, p))
         }
 
         #[inline(always)]
         pub fn attempt1<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {
             let cx = &mut Context { host, recalls: [Recall::NONE; 0] };
             let s = st.subject();
-            match_number::<M::Logged>(s, st, cx, p)
+            match_number::<M>(s, st, cx, p)
         }
 
         #[inline]
@@ -44,7 +44,7 @@ const _: () = {
             st: &mut State<'_>,
             from: usize,
         ) -> Option<(usize, usize)> {
-            search::<M>(st, from, Plan::new(Filter::Class(CLASS_11)), |st, p| attempt1::<M>(host, st, p))
+            search::<M>(st, from, Plan::new(Filter::Class(CLASS_11)), |st, p| attempt1::<Searching<M>>(host, st, p))
         }
 
         #[inline(always)]
@@ -60,7 +60,7 @@ const _: () = {
             st: &mut State<'_>,
             from: usize,
         ) -> Option<(usize, usize)> {
-            search::<M>(st, from, Plan::new(Filter::Lanes(LANES_12)), |st, p| attempt2::<M>(host, st, p))
+            search::<M>(st, from, Plan::new(Filter::Lanes(LANES_12)), |st, p| attempt2::<Searching<M>>(host, st, p))
         }
 
         fn match_document<M: Mode>(
@@ -75,7 +75,7 @@ const _: () = {
             }
             let mut count1 = 0_usize;
             let list1 = st.log.mark();
-            if M::LOG { st.log.push(0, 0); }
+            if M::LOG { st.log.extend([(0, 0)]); }
             'loop1: loop {
                 if !CLASS_0.has(peek::<M>(s, st, p)) { break 'loop1 }
                 let start1 = p;
@@ -107,13 +107,14 @@ const _: () = {
             cx: &mut Context<'_>,
             mut p: usize,
         ) -> usize {
-            if M::LOG { st.log.push(20, p); }
+            let at1 = p;
             if let Some(b'-') = peek::<M>(s, st, p) {
-                p += 1;
+                p = after(p);
             }
             let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { return FAIL };
-            p = regular_run::<M, 3>(s, st, p + 1, CLASS_1);
-            if M::LOG { st.log.push(1, p); }
+            p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
+            let at2 = p;
+            if M::LOG { st.log.extend([(20, at1), (1, at2)]); }
             p
         }
 
@@ -173,7 +174,7 @@ const _: () = {
                 let saved2 = p;
                 'try3: {
                     if let Some(b'\t'..=b'\r' | b' ') = peek::<M>(s, st, p) {
-                        p = regular_run::<M, 2>(s, st, p + 1, CLASS_2);
+                        p = regular_run::<M>(s, st, p + 1, CLASS_2);
                     } else {
                         if !literal::<M>(s, st, p, b"/*") { break 'try3 }
                         p += 2;
@@ -201,194 +202,150 @@ const _: () = {
             'choice1: {
                 match peek::<M>(s, st, p) {
                     Some(b'[') => {
-                        if M::LOG { st.log.push(0, p); }
+                        let at2 = p;
                         p += 1;
+                        if M::LOG { st.log.extend([(0, at2)]); }
                         if let Some(b'\t'..=b'\r' | b' ' | b'/') = peek::<M>(s, st, p) {
                             p = match_space::<M::Silent>(s, st, cx, p);
                             if p == FAIL { return FAIL }
                         }
-                        let mut count2 = 0_usize;
-                        let list2 = st.log.mark();
-                        if M::LOG { st.log.push(0, 0); }
-                        'loop2: loop {
-                            if !CLASS_0.has(peek::<M>(s, st, p)) { break 'loop2 }
-                            let start2 = p;
-                            let saved3 = p;
-                            let mark3 = st.log.mark();
-                            'try4: {
-                                'choice5: {
+                        let mut count3 = 0_usize;
+                        let list3 = st.log.mark();
+                        if M::LOG { st.log.extend([(0, 0)]); }
+                        'loop3: loop {
+                            if !CLASS_0.has(peek::<M>(s, st, p)) { break 'loop3 }
+                            let start3 = p;
+                            let saved4 = p;
+                            let mark4 = st.log.mark();
+                            'try5: {
+                                'choice6: {
                                     match peek::<M>(s, st, p) {
                                         Some(b'-' | b'0'..=b'9') => {
-                                            if M::LOG { st.log.push(8, p); }
-                                            if M::LOG { st.log.push(20, p); }
+                                            let at7 = p;
+                                            let at8 = p;
                                             if let Some(b'-') = peek::<M>(s, st, p) {
-                                                p += 1;
+                                                p = after(p);
                                             }
-                                            let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'try4 };
-                                            p = regular_run::<M, 3>(s, st, p + 1, CLASS_1);
-                                            if M::LOG { st.log.push(1, p); }
-                                            break 'choice5;
+                                            let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'try5 };
+                                            p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
+                                            let at9 = p;
+                                            if M::LOG { st.log.extend([(8, at7), (20, at8), (1, at9)]); }
+                                            break 'choice6;
                                         }
                                         Some(b'\"') => {
-                                            if M::LOG { st.log.push(16, p); }
+                                            let at10 = p;
                                             p += 1;
-                                            if M::LOG { st.log.push(44, p); }
-                                            if let Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0xFF) = peek::<M>(s, st, p) {
+                                            let at11 = p;
+                                            if CLASS_4.has(peek::<M>(s, st, p)) {
                                                 p = run::<M>(s, st, p + 1, CLASS_4);
                                             }
-                                            'loop6: loop {
-                                                let Some(b'\\') = peek::<M>(s, st, p) else { break 'loop6 };
-                                                'choice7: {
-                                                    let saved8 = p;
-                                                    let mark8 = st.log.mark();
-                                                    'try9: {
-                                                        if M::LOG { st.log.push(28, p); }
-                                                        if !literal::<M>(s, st, p, b"\\n") { break 'try9 }
+                                            if M::LOG { st.log.extend([(16, at10), (44, at11)]); }
+                                            'loop12: loop {
+                                                let Some(b'\\') = peek::<M>(s, st, p) else { break 'loop12 };
+                                                'choice13: {
+                                                    let saved14 = p;
+                                                    let mark14 = st.log.mark();
+                                                    'try15: {
+                                                        let at16 = p;
+                                                        if !literal::<M>(s, st, p, b"\\n") { break 'try15 }
                                                         p += 2;
-                                                        if M::LOG { st.log.push(1, p); }
-                                                        break 'choice7;
+                                                        let at17 = p;
+                                                        if M::LOG { st.log.extend([(28, at16), (1, at17)]); }
+                                                        break 'choice13;
                                                     }
-                                                    p = saved8;
-                                                    if M::LOG { st.log.rewind(mark8); }
-                                                    if M::LOG { st.log.push(36, p); }
-                                                    if !literal::<M>(s, st, p, b"\\\"") { break 'try4 }
+                                                    p = saved14;
+                                                    if M::LOG { st.log.rewind(mark14); }
+                                                    let at18 = p;
+                                                    if !literal::<M>(s, st, p, b"\\\"") { break 'try5 }
                                                     p += 2;
-                                                    if M::LOG { st.log.push(1, p); }
+                                                    let at19 = p;
+                                                    if M::LOG { st.log.extend([(36, at18), (1, at19)]); }
                                                 }
-                                                if let Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0xFF) = peek::<M>(s, st, p) {
+                                                if CLASS_4.has(peek::<M>(s, st, p)) {
                                                     p = run::<M>(s, st, p + 1, CLASS_4);
                                                 }
                                             }
-                                            if M::LOG { st.log.push(1, p); }
-                                            let Some(b'\"') = peek::<M>(s, st, p) else { break 'try4 };
+                                            let at20 = p;
+                                            let Some(b'\"') = peek::<M>(s, st, p) else { break 'try5 };
                                             p += 1;
-                                            break 'choice5;
+                                            if M::LOG { st.log.extend([(1, at20)]); }
+                                            break 'choice6;
                                         }
                                         Some(b'<') => {
-                                            if M::LOG { st.log.push(24, p); }
-                                            if M::LOG { st.log.push(60, p); }
-                                            p += 1;
-                                            if M::LOG { st.log.push(53, p); }
-                                            p = regular_run::<M, 2>(s, st, p, CLASS_5);
-                                            if M::LOG { st.log.push(1, p); }
-                                            if M::LOG { st.log.push(0, p); }
-                                            let Some(b'<') = peek::<M>(s, st, p) else { break 'try4 };
-                                            p += 1;
-                                            if M::LOG { st.log.push(20, p); }
-                                            if let Some(0x00..=b'=' | b'?'..=0xFF) = peek::<M>(s, st, p) {
-                                                p = run::<M>(s, st, p + 1, CLASS_6);
-                                            }
-                                            'loop10: loop {
-                                                let Some(_) = peek::<M>(s, st, p) else { break 'loop10 };
-                                                let saved11 = p;
-                                                'try12: {
-                                                    let saved13 = p;
-                                                    let matched = 'look14: {
-                                                        let Some(b'>') = peek::<M>(s, st, p) else { break 'look14 false };
-                                                        p += 1;
-                                                        p = cx.host.check(Check::BackReference, 6, st, p, true);
-                                                        if p == FAIL { break 'look14 false }
-                                                        let Some(b'>') = peek::<M>(s, st, p) else { break 'look14 false };
-                                                        p += 1;
-                                                        true
-                                                    };
-                                                    p = saved13;
-                                                    if st.aborted() { return FAIL }
-                                                    if matched { break 'try12 }
-                                                    p = next_char(s, p);
-                                                    if let Some(0x00..=b'=' | b'?'..=0xFF) = peek::<M>(s, st, p) {
-                                                        p = run::<M>(s, st, p + 1, CLASS_6);
-                                                    }
-                                                    continue 'loop10;
-                                                }
-                                                p = saved11;
-                                                if st.aborted() { return FAIL }
-                                                break 'loop10;
-                                            }
-                                            if M::LOG { st.log.push(1, p); }
-                                            let Some(b'>') = peek::<M>(s, st, p) else { break 'try4 };
-                                            p += 1;
-                                            p = cx.host.check(Check::BackReference, 6, st, p, true);
-                                            if p == FAIL { break 'try4 }
-                                            let Some(b'>') = peek::<M>(s, st, p) else { break 'try4 };
-                                            p += 1;
-                                            if M::LOG { st.log.push(1, p); }
-                                            break 'choice5;
+                                            let at21 = p;
+                                            let at22 = p;
+                                            if M::LOG { st.log.extend([(24, at21), (60, at22)]); }
+                                            p = match_long::<M>(s, st, cx, p);
+                                            if p == FAIL { break 'try5 }
+                                            let at23 = p;
+                                            if M::LOG { st.log.extend([(1, at23)]); }
+                                            break 'choice6;
                                         }
                                         Some(b'D' | b'd') => {
-                                            let saved15 = p;
-                                            let mark15 = st.log.mark();
-                                            'try16: {
-                                                let Some(bytes @ [b'D' | b'd', b'A' | b'a', b'T' | b't', b'E' | b'e', b':', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = take::<M, 12>(s, st, p) else { break 'try16 };
-                                                if M::LOG { st.log.push(32, p + 0); }
-                                                if M::LOG { st.log.push(20, p + 5); }
-                                                if M::LOG { st.log.push(1, p + 9); }
-                                                if M::LOG { st.log.push(20, p + 10); }
-                                                if M::LOG { st.log.push(1, p + 12); }
+                                            let saved24 = p;
+                                            let mark24 = st.log.mark();
+                                            'try25: {
+                                                let at26 = p;
+                                                let Some(bytes @ [b'D' | b'd', b'A' | b'a', b'T' | b't', b'E' | b'e', b':', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = take::<M, 12>(s, st, p) else { break 'try25 };
+                                                let at27 = p + 5;
+                                                let at28 = p + 9;
+                                                let at29 = p + 10;
+                                                let at30 = p + 12;
                                                 p += 12;
-                                                break 'choice5;
+                                                if M::LOG { st.log.extend([(32, at26), (20, at27), (1, at28), (20, at29), (1, at30)]); }
+                                                break 'choice6;
                                             }
-                                            p = saved15;
-                                            if M::LOG { st.log.rewind(mark15); }
+                                            p = saved24;
+                                            if M::LOG { st.log.rewind(mark24); }
                                         }
                                         _ => {}
                                     }
-                                    if CLASS_7.has(peek::<M>(s, st, p)) {
-                                        if M::LOG { st.log.push(40, p); }
-                                        if M::LOG { st.log.push(20, p); }
-                                        if CLASS_8.has(peek::<M>(s, st, p)) {
-                                            let mut count17 = 0_usize;
-                                            'loop17: loop {
-                                                if !CLASS_8.has(peek::<M>(s, st, p)) { break 'loop17 }
-                                                let saved18 = p;
-                                                'try19: {
-                                                    let Some(end) = character::<M>(s, st, p, RANGES_9) else { break 'try19 };
+                                    if CLASS_5.has(peek::<M>(s, st, p)) {
+                                        let at31 = p;
+                                        let at32 = p;
+                                        if M::LOG { st.log.extend([(40, at31), (20, at32)]); }
+                                        if CLASS_6.has(peek::<M>(s, st, p)) {
+                                            let mut count33 = 0_usize;
+                                            'loop33: loop {
+                                                if !CLASS_6.has(peek::<M>(s, st, p)) { break 'loop33 }
+                                                let saved34 = p;
+                                                'try35: {
+                                                    let Some(end) = character::<M>(s, st, p, RANGES_7) else { break 'try35 };
                                                     p = end;
-                                                    count17 += 1;
-                                                    continue 'loop17;
+                                                    count33 += 1;
+                                                    continue 'loop33;
                                                 }
-                                                p = saved18;
-                                                break 'loop17;
+                                                p = saved34;
+                                                break 'loop33;
                                             }
-                                            if count17 < 1 { break 'try4 }
+                                            if count33 < 1 { break 'try5 }
                                         } else {
-                                            if M::LOG { st.log.push(68, p); }
-                                            let saved20 = p;
-                                            let matched = 'look21: {
-                                                let Some(start) = back::<M>(s, st, p, 1, true) else { break 'look21 false };
-                                                p = start;
-                                                let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'look21 false };
-                                                p += 1;
-                                                true
-                                            };
-                                            p = saved20;
-                                            if matched { break 'try4 }
-                                            p = run::<M>(s, st, p + 1, CLASS_10);
-                                            p = cx.host.check(Check::Guard, 0, st, p, true);
-                                            if p == FAIL { break 'try4 }
+                                            p = match_word::<M>(s, st, cx, p);
+                                            if p == FAIL { break 'try5 }
                                         }
-                                        if M::LOG { st.log.push(0, p); }
-                                        if M::LOG { st.log.push(1, p); }
-                                        break 'choice5;
+                                        let at36 = p;
+                                        let at37 = p;
+                                        if M::LOG { st.log.extend([(0, at36), (1, at37)]); }
+                                        break 'choice6;
                                     }
-                                    let Some(b'[') = peek::<M>(s, st, p) else { break 'try4 };
+                                    let Some(b'[') = peek::<M>(s, st, p) else { break 'try5 };
                                     p = match_item::<M>(s, st, cx, p);
-                                    if p == FAIL { break 'try4 }
+                                    if p == FAIL { break 'try5 }
                                 }
                                 if let Some(b'\t'..=b'\r' | b' ' | b'/') = peek::<M>(s, st, p) {
                                     p = match_space::<M::Silent>(s, st, cx, p);
-                                    if p == FAIL { break 'try4 }
+                                    if p == FAIL { break 'try5 }
                                 }
-                                count2 += 1;
-                                if p == start2 { return st.stalled(p) }
-                                continue 'loop2;
+                                count3 += 1;
+                                if p == start3 { return st.stalled(p) }
+                                continue 'loop3;
                             }
-                            p = saved3;
-                            if M::LOG { st.log.rewind(mark3); }
+                            p = saved4;
+                            if M::LOG { st.log.rewind(mark4); }
                             if st.aborted() { return FAIL }
-                            break 'loop2;
+                            break 'loop3;
                         }
-                        if M::LOG { st.log.set_count(list2, count2); }
+                        if M::LOG { st.log.set_count(list3, count3); }
                         if let Some(b']') = peek::<M>(s, st, p) {
                             p += 1;
                         } else {
@@ -398,164 +355,224 @@ const _: () = {
                         break 'choice1;
                     }
                     Some(b'-' | b'0'..=b'9') => {
-                        if M::LOG { st.log.push(8, p); }
-                        if M::LOG { st.log.push(20, p); }
+                        let at38 = p;
+                        let at39 = p;
                         if let Some(b'-') = peek::<M>(s, st, p) {
-                            p += 1;
+                            p = after(p);
                         }
                         let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { return FAIL };
-                        p = regular_run::<M, 3>(s, st, p + 1, CLASS_1);
-                        if M::LOG { st.log.push(1, p); }
+                        p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
+                        let at40 = p;
+                        if M::LOG { st.log.extend([(8, at38), (20, at39), (1, at40)]); }
                         break 'choice1;
                     }
                     Some(b'\"') => {
-                        if M::LOG { st.log.push(16, p); }
+                        let at41 = p;
                         p += 1;
-                        if M::LOG { st.log.push(44, p); }
-                        if let Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0xFF) = peek::<M>(s, st, p) {
+                        let at42 = p;
+                        if CLASS_4.has(peek::<M>(s, st, p)) {
                             p = run::<M>(s, st, p + 1, CLASS_4);
                         }
-                        'loop22: loop {
-                            let Some(b'\\') = peek::<M>(s, st, p) else { break 'loop22 };
-                            'choice23: {
-                                let saved24 = p;
-                                let mark24 = st.log.mark();
-                                'try25: {
-                                    if M::LOG { st.log.push(28, p); }
-                                    if !literal::<M>(s, st, p, b"\\n") { break 'try25 }
+                        if M::LOG { st.log.extend([(16, at41), (44, at42)]); }
+                        'loop43: loop {
+                            let Some(b'\\') = peek::<M>(s, st, p) else { break 'loop43 };
+                            'choice44: {
+                                let saved45 = p;
+                                let mark45 = st.log.mark();
+                                'try46: {
+                                    let at47 = p;
+                                    if !literal::<M>(s, st, p, b"\\n") { break 'try46 }
                                     p += 2;
-                                    if M::LOG { st.log.push(1, p); }
-                                    break 'choice23;
+                                    let at48 = p;
+                                    if M::LOG { st.log.extend([(28, at47), (1, at48)]); }
+                                    break 'choice44;
                                 }
-                                p = saved24;
-                                if M::LOG { st.log.rewind(mark24); }
-                                if M::LOG { st.log.push(36, p); }
+                                p = saved45;
+                                if M::LOG { st.log.rewind(mark45); }
+                                let at49 = p;
                                 if !literal::<M>(s, st, p, b"\\\"") { return FAIL }
                                 p += 2;
-                                if M::LOG { st.log.push(1, p); }
+                                let at50 = p;
+                                if M::LOG { st.log.extend([(36, at49), (1, at50)]); }
                             }
-                            if let Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0xFF) = peek::<M>(s, st, p) {
+                            if CLASS_4.has(peek::<M>(s, st, p)) {
                                 p = run::<M>(s, st, p + 1, CLASS_4);
                             }
                         }
-                        if M::LOG { st.log.push(1, p); }
+                        let at51 = p;
                         let Some(b'\"') = peek::<M>(s, st, p) else { return FAIL };
                         p += 1;
+                        if M::LOG { st.log.extend([(1, at51)]); }
                         break 'choice1;
                     }
                     Some(b'<') => {
-                        if M::LOG { st.log.push(24, p); }
-                        if M::LOG { st.log.push(60, p); }
-                        p += 1;
-                        if M::LOG { st.log.push(53, p); }
-                        p = regular_run::<M, 2>(s, st, p, CLASS_5);
-                        if M::LOG { st.log.push(1, p); }
-                        if M::LOG { st.log.push(0, p); }
-                        let Some(b'<') = peek::<M>(s, st, p) else { return FAIL };
-                        p += 1;
-                        if M::LOG { st.log.push(20, p); }
-                        if let Some(0x00..=b'=' | b'?'..=0xFF) = peek::<M>(s, st, p) {
-                            p = run::<M>(s, st, p + 1, CLASS_6);
-                        }
-                        'loop26: loop {
-                            let Some(_) = peek::<M>(s, st, p) else { break 'loop26 };
-                            let saved27 = p;
-                            'try28: {
-                                let saved29 = p;
-                                let matched = 'look30: {
-                                    let Some(b'>') = peek::<M>(s, st, p) else { break 'look30 false };
-                                    p += 1;
-                                    p = cx.host.check(Check::BackReference, 6, st, p, true);
-                                    if p == FAIL { break 'look30 false }
-                                    let Some(b'>') = peek::<M>(s, st, p) else { break 'look30 false };
-                                    p += 1;
-                                    true
-                                };
-                                p = saved29;
-                                if st.aborted() { return FAIL }
-                                if matched { break 'try28 }
-                                p = next_char(s, p);
-                                if let Some(0x00..=b'=' | b'?'..=0xFF) = peek::<M>(s, st, p) {
-                                    p = run::<M>(s, st, p + 1, CLASS_6);
-                                }
-                                continue 'loop26;
-                            }
-                            p = saved27;
-                            if st.aborted() { return FAIL }
-                            break 'loop26;
-                        }
-                        if M::LOG { st.log.push(1, p); }
-                        let Some(b'>') = peek::<M>(s, st, p) else { return FAIL };
-                        p += 1;
-                        p = cx.host.check(Check::BackReference, 6, st, p, true);
+                        let at52 = p;
+                        let at53 = p;
+                        if M::LOG { st.log.extend([(24, at52), (60, at53)]); }
+                        p = match_long::<M>(s, st, cx, p);
                         if p == FAIL { return FAIL }
-                        let Some(b'>') = peek::<M>(s, st, p) else { return FAIL };
-                        p += 1;
-                        if M::LOG { st.log.push(1, p); }
+                        let at54 = p;
+                        if M::LOG { st.log.extend([(1, at54)]); }
                         break 'choice1;
                     }
                     Some(b'D' | b'd') => {
-                        let saved31 = p;
-                        let mark31 = st.log.mark();
-                        'try32: {
-                            let Some(bytes @ [b'D' | b'd', b'A' | b'a', b'T' | b't', b'E' | b'e', b':', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = take::<M, 12>(s, st, p) else { break 'try32 };
-                            if M::LOG { st.log.push(32, p + 0); }
-                            if M::LOG { st.log.push(20, p + 5); }
-                            if M::LOG { st.log.push(1, p + 9); }
-                            if M::LOG { st.log.push(20, p + 10); }
-                            if M::LOG { st.log.push(1, p + 12); }
+                        let saved55 = p;
+                        let mark55 = st.log.mark();
+                        'try56: {
+                            let at57 = p;
+                            let Some(bytes @ [b'D' | b'd', b'A' | b'a', b'T' | b't', b'E' | b'e', b':', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = take::<M, 12>(s, st, p) else { break 'try56 };
+                            let at58 = p + 5;
+                            let at59 = p + 9;
+                            let at60 = p + 10;
+                            let at61 = p + 12;
                             p += 12;
+                            if M::LOG { st.log.extend([(32, at57), (20, at58), (1, at59), (20, at60), (1, at61)]); }
                             break 'choice1;
                         }
-                        p = saved31;
-                        if M::LOG { st.log.rewind(mark31); }
+                        p = saved55;
+                        if M::LOG { st.log.rewind(mark55); }
                     }
                     _ => {}
                 }
-                if M::LOG { st.log.push(40, p); }
-                if M::LOG { st.log.push(20, p); }
-                if CLASS_8.has(peek::<M>(s, st, p)) {
-                    let mut count33 = 0_usize;
-                    'loop33: loop {
-                        if !CLASS_8.has(peek::<M>(s, st, p)) { break 'loop33 }
-                        let saved34 = p;
-                        'try35: {
-                            let Some(end) = character::<M>(s, st, p, RANGES_9) else { break 'try35 };
+                let at62 = p;
+                let at63 = p;
+                if M::LOG { st.log.extend([(40, at62), (20, at63)]); }
+                if CLASS_6.has(peek::<M>(s, st, p)) {
+                    let mut count64 = 0_usize;
+                    'loop64: loop {
+                        if !CLASS_6.has(peek::<M>(s, st, p)) { break 'loop64 }
+                        let saved65 = p;
+                        'try66: {
+                            let Some(end) = character::<M>(s, st, p, RANGES_7) else { break 'try66 };
                             p = end;
-                            count33 += 1;
-                            continue 'loop33;
+                            count64 += 1;
+                            continue 'loop64;
                         }
-                        p = saved34;
-                        break 'loop33;
+                        p = saved65;
+                        break 'loop64;
                     }
-                    if count33 < 1 { return FAIL }
+                    if count64 < 1 { return FAIL }
                 } else {
-                    if M::LOG { st.log.push(68, p); }
-                    let saved36 = p;
-                    let matched = 'look37: {
-                        let Some(start) = back::<M>(s, st, p, 1, true) else { break 'look37 false };
-                        p = start;
-                        let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'look37 false };
-                        p += 1;
-                        true
-                    };
-                    p = saved36;
-                    if matched { return FAIL }
-                    let start = p;
-                    p = run::<M>(s, st, p, CLASS_10);
-                    if p - start < 1 { return FAIL }
-                    p = cx.host.check(Check::Guard, 0, st, p, true);
+                    p = match_word::<M>(s, st, cx, p);
                     if p == FAIL { return FAIL }
                 }
-                if M::LOG { st.log.push(0, p); }
-                if M::LOG { st.log.push(1, p); }
+                let at67 = p;
+                let at68 = p;
+                if M::LOG { st.log.extend([(0, at67), (1, at68)]); }
             }
             p
         }
 
+        fn match_long<M: Mode>(
+            s: &[u8],
+            st: &mut State<'_>,
+            cx: &mut Context<'_>,
+            mut p: usize,
+        ) -> usize {
+            let mark = st.log.mark();
+            let end = logged_match_long::<M::Logged>(s, st, cx, p);
+            if !M::LOG { st.log.rewind(mark); }
+            end
+        }
+
+        fn logged_match_long<M: Mode>(
+            s: &[u8],
+            st: &mut State<'_>,
+            cx: &mut Context<'_>,
+            mut p: usize,
+        ) -> usize {
+            let Some(b'<') = peek::<M>(s, st, p) else { return FAIL };
+            p += 1;
+            let at1 = p;
+            p = regular_run::<M>(s, st, p, CLASS_8);
+            let at2 = p;
+            let at3 = p;
+            let Some(b'<') = peek::<M>(s, st, p) else { return FAIL };
+            p += 1;
+            let at4 = p;
+            if CLASS_9.has(peek::<M>(s, st, p)) {
+                p = run::<M>(s, st, p + 1, CLASS_9);
+            }
+            if M::LOG { st.log.extend([(53, at1), (1, at2), (0, at3), (20, at4)]); }
+            'loop5: loop {
+                let Some(_) = peek::<M>(s, st, p) else { break 'loop5 };
+                let saved6 = p;
+                'try7: {
+                    let saved8 = p;
+                    let matched = 'look9: {
+                        let Some(b'>') = peek::<M>(s, st, p) else { break 'look9 false };
+                        p += 1;
+                        p = cx.host.check(Check::BackReference, 6, st, p, true);
+                        if p == FAIL { break 'look9 false }
+                        let Some(b'>') = peek::<M>(s, st, p) else { break 'look9 false };
+                        p += 1;
+                        true
+                    };
+                    p = saved8;
+                    if st.aborted() { return FAIL }
+                    if matched { break 'try7 }
+                    p = next_char(s, p);
+                    if CLASS_9.has(peek::<M>(s, st, p)) {
+                        p = run::<M>(s, st, p + 1, CLASS_9);
+                    }
+                    continue 'loop5;
+                }
+                p = saved6;
+                if st.aborted() { return FAIL }
+                break 'loop5;
+            }
+            let at10 = p;
+            let Some(b'>') = peek::<M>(s, st, p) else { return FAIL };
+            p += 1;
+            if M::LOG { st.log.extend([(1, at10)]); }
+            p = cx.host.check(Check::BackReference, 6, st, p, true);
+            if p == FAIL { return FAIL }
+            let Some(b'>') = peek::<M>(s, st, p) else { return FAIL };
+            p += 1;
+            p
+        }
+
+        fn match_word<M: Mode>(
+            s: &[u8],
+            st: &mut State<'_>,
+            cx: &mut Context<'_>,
+            mut p: usize,
+        ) -> usize {
+            let mark = st.log.mark();
+            let end = logged_match_word::<M::Logged>(s, st, cx, p);
+            if !M::LOG { st.log.rewind(mark); }
+            end
+        }
+
+        fn logged_match_word<M: Mode>(
+            s: &[u8],
+            st: &mut State<'_>,
+            cx: &mut Context<'_>,
+            mut p: usize,
+        ) -> usize {
+            let at1 = p;
+            let saved2 = p;
+            let matched = 'look3: {
+                let Some(start) = back::<M>(s, st, p, 1, true) else { break 'look3 false };
+                p = start;
+                let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'look3 false };
+                p += 1;
+                true
+            };
+            p = saved2;
+            if matched { return FAIL }
+            let start = p;
+            p = run::<M>(s, st, p, CLASS_10);
+            if p - start < 1 { return FAIL }
+            if M::LOG { st.log.extend([(68, at1)]); }
+            p = cx.host.check(Check::Guard, 0, st, p, true);
+            if p == FAIL { return FAIL }
+            p
+        }
+
         struct Context<'h> {
-            host: &'h dyn Host,
             recalls: [Recall; 0],
+            host: &'h dyn Host,
         }
 
         const CLASS_0: &Class = &Class::new(&[(b'\"', b'\"'), (b'-', b'-'), (b'0', b'9'), (b'<', b'<'), (b'D', b'D'), (b'[', b'['), (b'a', b'z'), (0xCD, 0xCF), (0xE1, 0xE2), (0xEA, 0xEA), (0xF0, 0xF0)]);
@@ -563,11 +580,9 @@ const _: () = {
         const CLASS_2: &Class = &Class::new(&[(b'\t', b'\r'), (b' ', b' ')]);
         static NEEDLE_3: Needle = Needle::new(Cow::Borrowed(b"*/"));
         const CLASS_4: &Class = &Class::new(&[(0x00, b'!'), (b'#', b'['), (b']', 0xFF)]);
-        const CLASS_5: &Class = &Class::new(&[(b'=', b'=')]);
-        const CLASS_6: &Class = &Class::new(&[(0x00, b'='), (b'?', 0xFF)]);
-        const CLASS_7: &Class = &Class::new(&[(b'a', b'z'), (0xCD, 0xCF), (0xE1, 0xE2), (0xEA, 0xEA), (0xF0, 0xF0)]);
-        const CLASS_8: &Class = &Class::new(&[(0xCD, 0xCF), (0xE1, 0xE2), (0xEA, 0xEA), (0xF0, 0xF0)]);
-        static RANGES_9: &[(u32, u32)] = &[
+        const CLASS_5: &Class = &Class::new(&[(b'a', b'z'), (0xCD, 0xCF), (0xE1, 0xE2), (0xEA, 0xEA), (0xF0, 0xF0)]);
+        const CLASS_6: &Class = &Class::new(&[(0xCD, 0xCF), (0xE1, 0xE2), (0xEA, 0xEA), (0xF0, 0xF0)]);
+        static RANGES_7: &[(u32, u32)] = &[
             (0x370, 0x373), (0x375, 0x377), (0x37A, 0x37D), (0x37F, 0x37F), (0x384, 0x384),
             (0x386, 0x386), (0x388, 0x38A), (0x38C, 0x38C), (0x38E, 0x3A1), (0x3A3, 0x3E1),
             (0x3F0, 0x3FF), (0x1D26, 0x1D2A), (0x1D5D, 0x1D61), (0x1D66, 0x1D6A), (0x1DBF, 0x1DBF),
@@ -577,6 +592,8 @@ const _: () = {
             (0x1FF6, 0x1FFE), (0x2126, 0x2126), (0xAB65, 0xAB65), (0x10140, 0x1018E), (0x101A0, 0x101A0),
             (0x1D200, 0x1D245),
         ];
+        const CLASS_8: &Class = &Class::new(&[(b'=', b'=')]);
+        const CLASS_9: &Class = &Class::new(&[(0x00, b'='), (b'?', 0xFF)]);
         const CLASS_10: &Class = &Class::new(&[(b'a', b'z')]);
         const CLASS_11: &Class = &Class::new(&[(b'-', b'-'), (b'0', b'9')]);
         const LANES_12: &[Lane] = &[
@@ -695,8 +712,7 @@ const _: () = {
                         let word: &str = __value23;
                         word != "reserved"
                     })();
-                    let __passed = __rt::Verdict::into_option(__value25).is_some();
-                    __r.decide(&__cursor, __passed);
+                    __r.decide(&__cursor, __value25);
                     let __out = ();
                     __rt::Ok(__out)
                 }
@@ -857,42 +873,43 @@ const _: () = {
                 let __out = __value13;
                 __rt::Ok(__out)
             });
-            __r.enter()?;
             let mut __value22 = match __r.alternative() {
                 0 => {
-                    __rt::apart(__r, |__r| __rt::Ok({
+                    let __result = __rt::deeper(__r, |__r| __rt::Ok({
                         let mut __list5 = __rt::Vec::new();
                         let __count6 = __r.payload();
                         __rt::reserve(&mut __list5, 0 + 1 * __count6);
                         for _ in 0..__count6 {
-                            let mut __value7 = self.__item_3(__r)?;
+                            let __result = self.__item_3(__r);
+                            __rt::bind!(mut __value7 = __result);
                             __rt::push(&mut __list5, __value7);
                         }
-                        let mut __value8 = crate::Item::List(__list5);
-                        __value8
-                    }))?
+                        __list5
+                    }));
+                    __rt::bind!(mut __list5 = __result);
+                    crate::Item::List(__list5)
                 }
                 1 => {
-                    let mut __value9 = self.__number_1(__r)?;
-                    let mut __value10 = crate::Item::Number(__value9);
-                    __value10
+                    let __result = self.__number_1(__r);
+                    __rt::bind!(mut __value9 = __result);
+                    crate::Item::Number(__value9)
                 }
                 2 => {
-                    let mut __value11 = __r.substitution::<__rt::str>(__host)?;
-                    let mut __value12 = crate::Item::Text(__r.convert_built(__value11)?);
-                    __value12
+                    let __result = __r.substitution::<__rt::str>(__host);
+                    __rt::bind!(mut __value11 = __result);
+                    crate::Item::Text(__r.convert_built(__value11)?)
                 }
                 3 => {
                     __r.payload();
-                    let mut __value14 = __long_4(__r)?;
+                    let __result = __long_4(__r);
+                    __rt::bind!(mut __value14 = __result);
                     __r.payload();
-                    let mut __value15 = crate::Item::Word(__r.convert(__value14)?);
-                    __value15
+                    crate::Item::Word(__r.convert(__value14)?)
                 }
                 4 => {
                     let mut __value16 = __r.text::<__rt::str>();
                     let mut __value17 = __r.text::<__rt::str>();
-                    let mut __value18 = {
+                    {
                         let __converted0: u16 = __r.convert(__value16)?;
                         let __converted1: u8 = __r.convert(__value17)?;
                         (|| {
@@ -900,19 +917,16 @@ const _: () = {
                             let month: u8 = __converted1;
                             crate::Item::Date(year, month)
                         })()
-                    };
-                    __value18
+                    }
                 }
                 _ => {
                     let __start19 = __r.payload();
                     __r.pass();
                     let mut __value20 = __r.text_from::<__rt::str>(__start19);
-                    let mut __value21 = crate::Item::Word(__r.convert(__value20)?);
-                    __value21
+                    crate::Item::Word(__r.convert(__value20)?)
                 }
             };
             let __out: crate::Item<'i> = __value22;
-            __r.leave();
             __rt::Ok(__out)
         }
     }
