@@ -104,3 +104,13 @@ fn the_users_names_do_not_clash_with_the_macros() {
         (". -> { s + st + p + cx + host + sink + values + result }") "a" => "[36]";
     }
 }
+
+#[test]
+fn an_expression_without_rust_code_outlives_its_statement() {
+    fn numbers<T: std::str::FromStr>(text: &str) -> impl Iterator<Item = Option<T>> {
+        peg!("{%d+}" as &str).captures_iter(text).map(|found| found.ok()?.1.parse().ok())
+    }
+    let words = peg!("%a+").find_iter("a b");
+    assert_eq!(words.count(), 2);
+    assert_eq!(numbers("1 300").collect::<Vec<_>>(), [Some(1_u8), None]);
+}

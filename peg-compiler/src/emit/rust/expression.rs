@@ -34,7 +34,7 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
         .map(|code| splice::user(&Code { stored: None, ..code.clone() }) + ",")
         .collect();
     format!(
-        "{{\n{prelude}\
+        "{constant}{{\n{prelude}\
         struct __Grammar<{bounded}>(__rt::PhantomData<fn() -> ({phantoms})>);\n\
         #[automatically_derived]\nimpl<{bounded}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
         impl<{bounded}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
@@ -49,6 +49,8 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
         hook: __rt::call_hook(&__arguments, {capture}|__arguments, __host, __site, __r| {{\n{hook}}}),\n\
         embed: __rt::embed_hook(&__arguments, {capture}|__arguments, __site, __st, __at| {{\n{embed}}}),\n\
         grammar: __grammar,\narguments: __arguments,\n}}\n}}",
+        // A constant outlives its statement, as in `let found = peg!("%a+").find_iter(text);`.
+        constant = if stored.is_empty() && !has_code(grammar) { "const " } else { "" },
         prelude = prelude(
             crate_path,
             &matcher::module(&output.matcher, &output.program, grammar.options.passes)
@@ -63,6 +65,19 @@ pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_pat
         hook = hooks.hook().unwrap_or_else(|| "__rt::Ok(())\n".into()),
         embed = hooks.embed().unwrap_or_else(|| "__rt::FAIL\n".into()),
     )
+}
+
+/// Whether the pattern has Rust code, which may use local variables.
+fn has_code(grammar: &Grammar) -> bool {
+    let mut found = false;
+    for rule in &grammar.rules {
+        rule.body.visit(&mut |expr| match &expr.kind {
+            Kind::Capture(capture, _) => found |= capture.code().is_some(),
+            Kind::External(_) => found = true,
+            _ => {}
+        });
+    }
+    found
 }
 
 /// Whether an action is a `move` closure. The pattern then owns the locals that its actions use, so
