@@ -1,4 +1,4 @@
-//! The runtime of [repeg](https://docs.rs/repeg): the [`Pattern`] trait, captures, the backtrack
+//! The runtime of repeg: the [`Pattern`] trait, captures, the backtrack
 //! stack and its machine, scanning and errors. Depend on `repeg`, which re-exports all of it.
 #![no_std]
 
@@ -49,6 +49,7 @@ pub mod __private {
     pub use crate::build::call::{Slot, apart, deeper, rule};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
     pub use crate::build::convert::{Borrowed, Owned};
+    pub use crate::build::cursor::settled;
     pub use crate::build::text::highest_capture;
     pub use crate::engine::embed::{Consumes, Embed, may_be_empty};
     pub use crate::engine::entry::{Entry, StartsAt};

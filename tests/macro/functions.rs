@@ -172,3 +172,16 @@ fn one_pattern_serves_many_threads() {
         }
     });
 }
+
+#[test]
+fn a_guard_may_give_its_cursor_and_its_text_one_lifetime() {
+    fn counted<'i>(cursor: &mut Cursor<'i>, length: &'i str) -> Option<&'i str> {
+        cursor.take(length.parse().ok()?)
+    }
+    fn kept<'i>(cursor: &mut Cursor<'i>, _: &str) -> Option<Value<'i>> {
+        cursor.take(1).map(Value::from)
+    }
+    let values = peg!("%d => counted ':' => kept").parse("2ab:c").unwrap();
+    assert_eq!(values, ["ab", "c"]);
+    assert!(matches!(values[0], Value::Text(Cow::Borrowed(_))));
+}

@@ -156,12 +156,13 @@ macro_rules! functions {
             }
         }
 
-        impl<'a, 'c, 'i, S: Subject + ?Sized, F: Fn(&'c mut Cursor<'i, S>, $($name),*) -> R, R, $($name: FromValue<'a, 'i>),*>
-            Function<'a, 'i, &'c mut Cursor<'i, S>, fn($($name),*) -> R> for F
+        // The cursor has a lifetime of its own, so that a function may tie it to a `&str` parameter's.
+        impl<'a, 'c, 'i, 's, S: Subject + ?Sized, F: Fn(&'c mut Cursor<'s, S>, $($name),*) -> R, R, $($name: FromValue<'a, 'i>),*>
+            Function<'a, 'i, &'c mut Cursor<'s, S>, fn($($name),*) -> R> for F
         {
             type Output = R;
 
-            fn call(&self, cursor: &'c mut Cursor<'i, S>, mut _arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<R, Error> {
+            fn call(&self, cursor: &'c mut Cursor<'s, S>, mut _arguments: Arguments<'a, 'i>, _: &Sink<'_, 'i>) -> Result<R, Error> {
                 Ok(self(cursor, $(_arguments.take::<$name>()?),*))
             }
         }

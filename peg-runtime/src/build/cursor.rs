@@ -60,3 +60,9 @@ impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
         Some(taken)
     }
 }
+
+/// The outcome of `cursor` without its subject, whose borrow may be as short as the arguments'.
+#[inline]
+pub fn settled<S: Subject + ?Sized>(cursor: Cursor<'_, S>) -> Cursor<'static, S> {
+    Cursor { subject: S::empty(), at: cursor.at, origin: cursor.origin, hit_end: cursor.hit_end }
+}

@@ -394,7 +394,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Records what the running guard decided.
-    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'i, S>, result: impl Passes) {
+    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'_, S>, result: impl Passes) {
         (self.verdict, self.hit_end) = cursor.outcome();
         if !result.passes() {
             self.verdict = FAIL;

@@ -189,7 +189,7 @@ impl<'c> Hooks<'c> {
                         put(code, "__sink")
                     ),
                     Role::Guard => format!(
-                        "let mut __cursor = __r.cursor::<{}>();\n{start}let __result = {};\nlet __passed = __result.is_some();\n{}__r.decide(&__cursor, __passed);\n",
+                        "let mut __cursor = __r.cursor::<{}>();\n{start}let __result = {};\nlet __passed = __result.is_some();\n{}let __cursor = __rt::settled(__cursor);\n__r.decide(&__cursor, __passed);\n",
                         self.subject(),
                         splice::at(code.span, "__rt::Verdict::into_option(__result)"),
                         put(code, "__sink")
