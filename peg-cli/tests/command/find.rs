@@ -64,3 +64,8 @@ fn lines_are_numbered_across_many_buffers() {
     find("-no", pattern, &input)
         .prints(0, &String::from_iter(chosen().map(|n| format!("{n}: {n}\n"))));
 }
+
+#[test]
+fn a_line_past_the_limit_is_not_kept() {
+    find("", "'x'", &"a".repeat((256 << 20) + 1)).says(2, "line 1 is longer than the limit");
+}
