@@ -1,4 +1,4 @@
-//! The compiler of [repeg](https://docs.rs/repeg), for build scripts. A [`Generator`] turns a
+//! The compiler of repeg, for build scripts. A [`Generator`] turns a
 //! grammar file into Rust:
 //!
 //! ```no_run

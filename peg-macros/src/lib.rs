@@ -1,4 +1,4 @@
-//! The macros of [repeg](https://docs.rs/repeg): a thin shell over its compiler. Depend on `repeg`,
+//! The macros of repeg: a thin shell over its compiler. Depend on `repeg`,
 //! which documents them.
 
 mod invocation;
