@@ -25,6 +25,7 @@ peg! {
     grammar Lua = file("grammars/lua.peg");
     grammar Record = file("grammars/record.peg") as Vec<&str>;
     #[bytes]
+    #[allow(clippy::type_complexity)]
     grammar Request = file("grammars/request.peg");
 }
 

@@ -10,6 +10,7 @@ use repeg::{Pattern, peg};
 
 peg! {
     #[bytes]
+    #[allow(clippy::type_complexity)]
     grammar Request = file("grammars/request.peg");
 }
 
