@@ -72,7 +72,8 @@ pub trait IntoAction<Kind> {
 }
 
 /// A match-time function. It takes a `&mut` [`Cursor`] and then the captured values, as for
-/// [`IntoAction`], and returns `bool` or an `Option` of what it yields.
+/// [`IntoAction`], and returns `bool` or an `Option` of what it yields. A `&str` parameter lasts
+/// only for the call, so it must not share the cursor's lifetime.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a match-time function",
     note = "it must take `&mut Cursor` and then the captured values, and return `bool` or an `Option`"
