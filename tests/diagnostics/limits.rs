@@ -28,7 +28,7 @@ fn assert_refused(source: &str, limit: usize) {
 fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
     let count = COUNT as usize;
     type Source = fn(usize) -> String;
-    let rows: [(usize, Source); 9] = [
+    let rows: [(usize, Source); 10] = [
         (SOURCE_BYTES, |n| " ".repeat(n)),
         (NESTING, |n| format!("{}'a'{}", "(".repeat(n), ")".repeat(n))),
         (NESTING, |n| format!("{}'a'", "!".repeat(n))),
@@ -37,6 +37,10 @@ fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
         (count, |n| format!("{{.}} -> {n}")),
         (count, |n| format!("${n}")),
         (count, |n| format!("<& (.^{} .)", n - 1)),
+        (INSTANCES, |n| {
+            let uses = Vec::from_iter((0..n).map(|n| format!("r<'{n};'>")));
+            format!("s <- {}  r<p> <- p", uses.join(" "))
+        }),
         (EMPTY_REPEATS as usize, |n| format!("{{}}^{n}")),
     ];
     for (limit, source) in rows {

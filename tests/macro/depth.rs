@@ -71,6 +71,8 @@ fn the_limit_on_captures_is_exact() {
     let input = |depth| Input::new(&subject).limits(Limits::new().capture_depth(depth));
     assert!(Tables.parse(input(10)).is_ok());
     assert!(is_too_deep(Tables.parse(input(9))));
+    assert!(Tables.parse(&nested(3999)).is_ok());
+    assert!(is_too_deep(Tables.parse(&nested(4000))));
 }
 
 #[test]

@@ -95,6 +95,21 @@ fn an_attempt_may_span_the_buffer_limit_and_no_more() {
 }
 
 #[test]
+fn an_endless_attempt_stops_at_the_default_buffer_limit() {
+    let chunks = std::iter::repeat(vec![b'a'; 1 << 20]);
+    let error = peg!(
+        #[bytes]
+        "[^;]* ';'"
+    )
+    .find_in_chunks(chunks)
+    .next()
+    .unwrap()
+    .unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::BufferFull);
+    assert!(error.to_string().contains("limit of 67108864 bytes"), "{error}");
+}
+
+#[test]
 fn unmatched_text_need_not_fit_the_buffer_but_a_piece_of_a_split_must() {
     let (comma, subject) = (peg!("','"), format!("a,{},b", "-".repeat(1000)));
     let stream = || comma.stream_chunks([&subject]).limits(Limits::new().stream_buffer(100));
