@@ -27,3 +27,13 @@ fn left_recursion_and_empty_loops_are_refused_as_in_lpeg() {
         assert!(causes.contains(&case["reject"].as_str().unwrap()), "{case} gave {causes:?}");
     }
 }
+
+#[test]
+fn left_recursion_is_refused_whatever_empty_pattern_stands_beside_it() {
+    for empty in ["''", "%i''", "()", "'a'^0"] {
+        for source in [format!("sum <- sum {empty}"), format!("sum <- {empty} sum")] {
+            let error = repeg::Peg::new(&source).unwrap_err().to_string();
+            assert!(error.contains("`sum` is left recursive"), "{source}: {error}");
+        }
+    }
+}

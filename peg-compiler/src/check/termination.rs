@@ -181,11 +181,10 @@ fn left_recursion(
         };
         grammar.rules[rule].body.visit(&mut |expr| {
             if let Kind::Sequence(parts) = &expr.kind
-                && parts[1..]
-                    .iter()
-                    .any(|part| (part.span.start..part.span.end).contains(&call.start))
+                && let [before, rest @ ..] = &parts[..]
+                && rest.iter().any(|part| (part.span.start..part.span.end).contains(&call.start))
             {
-                let before = mention(text, parts[0].span, "what comes first");
+                let before = mention(text, before.span, "what comes first");
                 error.help.push(format!(
                     "{before} can match nothing, so `{}` is called before any input is consumed",
                     grammar.rules[callee].name
