@@ -121,13 +121,20 @@ build() {
     cargo build --offline "$@" >build.log 2>&1 || { cat build.log >&2; return 1; }
 }
 
+timed_build() {
+    local TIMEFORMAT='%U %S'
+    { time build 2>&3; } 3>&2 2>&1
+}
+
+median() { awk '{ printf "%.2f\n", $1 + $2 }' | sort -n | sed -n "$((rounds / 2 + 1))p"; }
+
 # The median time of a debug build after `$1 $2 ROUND $3`.
 build_time() {
-    local round TIMEFORMAT='%U %S'
+    local round
     for ((round = 1; round <= rounds; round++)); do
         "$1" "$2" $round "${3-}"
-        { time build 2>&3; } 3>&2 2>&1
-    done | awk '{ printf "%.2f\n", $1 + $2 }' | sort -n | sed -n "$((rounds / 2 + 1))p"
+        timed_build
+    done | median
 }
 
 # Stops unless the debug binary accepts $1 and refuses $2.
@@ -135,8 +142,6 @@ check() {
     [[ $(target/debug/scratch <<<"$1") == true && $(target/debug/scratch <<<"$2") == false ]] ||
         { echo "error: the parser in $PWD is wrong on \`$1\` or \`$2\`" >&2; return 1; }
 }
-
-clean() { rm -rf target; }
 
 stripped_size() {
     build --release
@@ -150,12 +155,21 @@ new_crate none
 json_parser none
 empty_size=$(stripped_size)
 
+# The tools take turns, so that a slow minute slows them all.
+for ((round = 1; round <= rounds; round++)); do
+    for tool; do
+        new_crate "$tool"
+        json_parser "$tool"
+        rm -rf target
+        # Cargo would build a path dependency incrementally, which it never does for a published one.
+        CARGO_INCREMENTAL=0 timed_build >>clean.times
+    done
+done
+
 for tool; do
     echo "measuring $tool" >&2
-    new_crate "$tool"
-    json_parser "$tool"
-    # Cargo would build a path dependency incrementally, which it never does for a published one.
-    result[clean,$tool]=$(CARGO_INCREMENTAL=0 build_time clean "$tool")
+    cd "$scratch/$tool"
+    result[clean,$tool]=$(median <clean.times)
     check '[1, {"a": null}]' '[1,]'
     size=$(stripped_size)
     result[size,$tool]=$(((size - empty_size + 1023) / 1024))
