@@ -28,6 +28,33 @@ pub struct GrammarFlags {
     unicode: bool,
 }
 
+/// The arguments of a subcommand that turns one grammar into one file.
+#[derive(Args)]
+pub struct Conversion {
+    /// The grammar file; - is standard input
+    #[arg(value_name = "GRAMMAR", required_unless_present = "pattern", conflicts_with = "pattern")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    flags: GrammarFlags,
+    /// The file to write, in place of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+impl Conversion {
+    /// Reads the grammar. Fails if writing the output would destroy the grammar's own file.
+    pub fn grammar(&self) -> Outcome<Grammar> {
+        let grammar = self.flags.take(&mut Vec::from_iter(self.file.clone()))?;
+        let real = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
+        match real(&grammar.path) {
+            Some(own) if real(&self.output).as_ref() == Some(&own) => {
+                Err(format!("the output would replace the grammar, {}", grammar.name).into())
+            }
+            _ => Ok(grammar),
+        }
+    }
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Syntax {
     /// LPeg's re, as in peg!
@@ -132,17 +159,6 @@ impl Grammar {
     pub fn show(&self, diagnostics: &[Diagnostic], reporter: Reporter) {
         for diagnostic in diagnostics {
             reporter.say(&(diagnostic.render(&self.origin()) + "\n"));
-        }
-    }
-
-    /// Fails if writing to `output` would destroy the grammar's own file.
-    pub fn protect_from(&self, output: Option<&Path>) -> Outcome<()> {
-        let real = |path: Option<&Path>| path?.canonicalize().ok();
-        match real(self.path.as_deref()) {
-            Some(own) if real(output).as_ref() == Some(&own) => {
-                Err(format!("the output would replace the grammar, {}", self.name).into())
-            }
-            _ => Ok(()),
         }
     }
 }

@@ -1,23 +1,16 @@
 //! `repeg diagram`: railroad diagrams of a grammar.
 
 use crate::diagram::Figure;
-use crate::grammar::{Grammar, GrammarFlags};
+use crate::grammar::{Conversion, Grammar};
 use crate::report::{Outcome, Reporter, Status};
 use crate::{atomic, diagram};
 use repeg_compiler::diagnostic::Diagnostic;
 use repeg_compiler::{pipeline, regex};
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Draw {
-    /// The grammar file; - is standard input
-    #[arg(value_name = "GRAMMAR", required_unless_present = "pattern", conflicts_with = "pattern")]
-    file: Option<PathBuf>,
     #[command(flatten)]
-    flags: GrammarFlags,
-    /// The file to write, in place of standard output
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    conversion: Conversion,
     /// What to write [default: html if OUT ends in .html, and otherwise svg]
     #[arg(long)]
     format: Option<Format>,
@@ -32,10 +25,9 @@ enum Format {
 }
 
 impl Draw {
-    pub fn run(mut self, reporter: Reporter) -> Outcome {
-        let grammar = self.flags.take(&mut Vec::from_iter(self.file.take()))?;
-        let output = self.output.as_deref();
-        grammar.protect_from(output)?;
+    pub fn run(self, reporter: Reporter) -> Outcome {
+        let grammar = self.conversion.grammar()?;
+        let output = self.conversion.output.as_deref();
         let figures = match figures(&grammar) {
             Ok(figures) => figures,
             Err(errors) => {

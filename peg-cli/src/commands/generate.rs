@@ -1,23 +1,17 @@
 //! `repeg gen`: a parser as Rust source, the same that a build script makes.
 
 use crate::atomic;
-use crate::grammar::{Grammar, GrammarFlags};
+use crate::grammar::{Conversion, Grammar};
 use crate::report::{Outcome, Reporter, Status};
 use repeg_compiler::Generator;
 use repeg_compiler::diagnostic::Diagnostic;
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 #[derive(clap::Args)]
 pub struct Generate {
-    /// The grammar file; - is standard input
-    #[arg(value_name = "GRAMMAR", required_unless_present = "pattern", conflicts_with = "pattern")]
-    file: Option<PathBuf>,
     #[command(flatten)]
-    flags: GrammarFlags,
-    /// The file to write, in place of standard output
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    conversion: Conversion,
     /// Write nothing, and exit with 1 if OUT is missing or stale
     #[arg(long, requires = "output")]
     check: bool,
@@ -51,13 +45,12 @@ pub fn compile(
 }
 
 impl Generate {
-    pub fn run(mut self, reporter: Reporter) -> Outcome {
-        let grammar = self.flags.take(&mut Vec::from_iter(self.file.take()))?;
-        grammar.protect_from(self.output.as_deref())?;
+    pub fn run(self, reporter: Reporter) -> Outcome {
+        let grammar = self.conversion.grammar()?;
         let (code, diagnostics) = compile(&self.generator(&grammar)?, &grammar)?;
         grammar.show(&diagnostics, reporter);
         let Some(code) = code else { return Ok(Status::Refusal) };
-        match self.output.as_deref() {
+        match self.conversion.output.as_deref() {
             Some(output) if self.check => check(output, &code, reporter),
             output => atomic::write(output, &code).map(|()| Status::Success),
         }
