@@ -29,6 +29,14 @@ fn nullable(expr: &Expr, rules: &[bool], external: Assumption<'_>) -> bool {
     }
 }
 
+/// The body of `expr`, if it is a loop that would never end.
+fn endless_body<'e>(expr: &'e Expr, rules: &[bool], external: Assumption<'_>) -> Option<&'e Expr> {
+    match &expr.kind {
+        Kind::Repeat { body, max: None, .. } if nullable(body, rules, external) => Some(body),
+        _ => None,
+    }
+}
+
 impl Nullable {
     /// Solves for `rules`, with `external` saying which other patterns can match nothing.
     pub fn new(rules: &[Rule], graph: &Graph, external: Assumption<'_>) -> Nullable {
@@ -99,9 +107,7 @@ pub fn check(grammar: &Grammar, discarded: &[Expr], text: &str, diagnostics: &mu
     for (body, is_named) in bodies.chain(discarded.iter().map(|body| (body, true))) {
         let rules = if is_named { &grammar.nullable.0 } else { &none };
         body.visit(&mut |expr| {
-            if let Kind::Repeat { body, max: None, .. } = &expr.kind
-                && nullable(body, rules, &|_| false)
-            {
+            if let Some(body) = endless_body(expr, rules, &|_| false) {
                 let error = Diagnostic::error(
                     expr.span,
                     "this loop would never end: its body can match nothing",
@@ -275,11 +281,8 @@ pub fn needed_to_consume(grammar: &Grammar) -> Vec<Code> {
         let mut is_endless =
             left_graph(grammar, &rules, &assumption).0.is_recursive.contains(&true);
         for (rule, _) in grammar.rules.iter().zip(&is_named).filter(|rule| *rule.1) {
-            rule.body.visit(&mut |expr| {
-                if let Kind::Repeat { body, max: None, .. } = &expr.kind {
-                    is_endless |= nullable(body, &rules, &assumption);
-                }
-            });
+            rule.body
+                .visit(&mut |expr| is_endless |= endless_body(expr, &rules, &assumption).is_some());
         }
         is_endless
     };

@@ -41,6 +41,13 @@ pub(crate) struct Frame {
     cursor: usize,
 }
 
+impl Frame {
+    /// A frame that stands for no capture of the log, above `values` values.
+    fn outermost(kind: u8, values: usize) -> Frame {
+        Frame { kind, used: 0, word: Word::default(), start: 0, values, base: 0, cursor: 0 }
+    }
+}
+
 fn fault(range: Range<usize>, message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Capture, range, message)
 }
@@ -79,15 +86,7 @@ impl<'i> Reader<'_, 'i> {
     pub(super) fn evaluate_apart(&mut self, host: &dyn Host, one: bool) -> Result<usize, Error> {
         let work = self.work();
         let values = work.values.len();
-        work.frames.push(Frame {
-            kind: GROUP,
-            used: 0,
-            word: Word::default(),
-            start: 0,
-            values,
-            base: 0,
-            cursor: 0,
-        });
+        work.frames.push(Frame::outermost(GROUP, values));
         self.evaluate_some(host, one)?;
         self.work().frames.pop();
         Ok(values)
@@ -101,8 +100,8 @@ impl<'i> Reader<'_, 'i> {
     ) -> Result<Option<Value<'i>>, Error> {
         let work = self.work();
         let (values, base) = (work.values.len(), work.slots.len());
-        let (used, word) = (1 << number.min(10), Word::default());
-        work.frames.push(Frame { kind: STRING, used, word, start: 0, values, base, cursor: 0 });
+        let used = 1 << number.min(10);
+        work.frames.push(Frame { used, base, ..Frame::outermost(STRING, values) });
         self.evaluate(host)?;
         let work = self.work();
         work.frames.pop();

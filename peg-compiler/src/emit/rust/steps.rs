@@ -182,13 +182,11 @@ impl Emitter<'_> {
         if repeat.min == 0 && !place.known.meets(set) {
             return Some(place.known);
         }
-        let scan = match set.len() {
-            _ if !self.passes.has(Pass::Vectors) => "scalar_run::<M>",
-            count if count <= NARROW || class.is_blank() => "regular_run::<M>",
-            _ => "run::<M>",
-        };
-        let (name, is_regular) = (self.constants.class(set), scan.starts_with("regular"));
-        if scan == "run::<M>"
+        let has_vectors = self.passes.has(Pass::Vectors);
+        let is_regular = has_vectors && (set.len() <= NARROW || class.is_blank());
+        let name = self.constants.class(set);
+        if has_vectors
+            && !is_regular
             && set.len() >= WIDE
             && set.ranges().len() <= 4
             && self.windows.is_some()
@@ -201,7 +199,12 @@ impl Emitter<'_> {
             self.windows.iter_mut().for_each(|windows| windows.push(window.clone()));
             return Some(!set);
         }
-        let from = |start: &str| format!("p = {scan}(s, st, {start}, {name});");
+        let scan = match (has_vectors, is_regular) {
+            (false, _) => "scalar_run",
+            (true, true) => "regular_run",
+            (true, false) => "run",
+        };
+        let from = |start: &str| format!("p = {scan}::<M>(s, st, {start}, {name});");
         match repeat.min {
             0 | 1 if place.known.is_within(set) => self.line(&from("p + 1")),
             0 if is_regular => self.line(&from("p")),
