@@ -1,7 +1,8 @@
 //! A `no_std` crate that holds generated parsers as modules, and builds no macro and no compiler.
 //!
-//! `committed/src/format_1.rs` is what the first release generated. It must never be generated
-//! again: it stands for the parsers in users' repositories, which every later runtime must run.
+//! `committed/src/format_1.rs` and `committed/src/first_release/` are what the first release
+//! generated. They must never be generated again: they stand for the parsers in users'
+//! repositories, which every later runtime must run.
 
 use crate::package::{EDITIONS, Package};
 use repeg_compiler::Generator;

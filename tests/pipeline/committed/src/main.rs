@@ -1,3 +1,5 @@
+mod first_release_answers;
+
 use committed::{current, date::Date, format_1};
 use repeg::{ErrorKind, Pattern};
 
@@ -27,6 +29,7 @@ macro_rules! check {
 }
 
 fn main() {
+    first_release_answers::check();
     assert_eq!(Date.replace_all("in 2026-dec.", "%2 %{year}").unwrap(), "in dec 2026.");
     println!("checked {} parsers", check!(current, format_1).len());
 }
