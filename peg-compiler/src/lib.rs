@@ -25,11 +25,17 @@ pub mod emit;
 #[doc(hidden)]
 pub mod encoding;
 #[doc(hidden)]
+pub mod graph;
+#[doc(hidden)]
+pub mod ir;
+#[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod lower;
 #[doc(hidden)]
 pub mod optimise;
+#[doc(hidden)]
+pub mod passes;
 #[doc(hidden)]
 pub mod pipeline;
 #[doc(hidden)]
@@ -44,4 +50,3 @@ mod generator;
 
 pub use error::Error;
 pub use generator::{Generated, Generator};
-use pipeline::Options;

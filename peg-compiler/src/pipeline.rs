@@ -4,38 +4,12 @@
 use crate::check::{self, Grammar};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::program::{self, Assembled, Purpose};
-use crate::lower::ir::Matcher;
+use crate::ir::Matcher;
 use crate::lower::{self, typed::Builders};
-use crate::optimise::{self, Passes};
-use crate::syntax::ast::Code;
-use crate::syntax::{self, Definition, Parsed};
+use crate::optimise;
+pub use crate::syntax::Options;
+use crate::syntax::{self, Parsed};
 use repeg_runtime::__private::log;
-use std::collections::HashMap;
-
-/// How a pattern is read and compiled. Attributes in its source add to these.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// `#[bytes]`.
-    pub bytes: bool,
-    /// `#[unicode]`.
-    pub unicode: bool,
-    /// The source was rendered from Rust tokens, so its literals are Rust's.
-    pub tokens: bool,
-    /// The result is Rust, so the source may hold Rust, and names that nothing here defines.
-    pub in_rust: bool,
-    /// Declared types are ignored, and the output is LPeg's values.
-    pub ignores_types: bool,
-    /// The type after `as`.
-    pub output: Option<Code>,
-    /// The names that the caller defines.
-    pub definitions: HashMap<String, Definition>,
-    /// The optimisations to make.
-    pub passes: Passes,
-    /// The warnings that are allowed throughout.
-    pub allowed: Vec<String>,
-    /// The lines of the pattern's own doc comment.
-    pub docs: Vec<String>,
-}
 
 /// What came of a pattern.
 #[derive(Debug)]

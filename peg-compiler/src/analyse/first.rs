@@ -1,7 +1,7 @@
 //! First sets: what the next byte, or the end, says about a node before it is tried.
 
 use super::Facts;
-use crate::lower::ir::Node;
+use crate::ir::Node;
 use crate::set::{Form, Symbols};
 
 /// On a symbol outside both `acts` and `passes`, the node fails and nothing else happens, so it

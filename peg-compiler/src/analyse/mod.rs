@@ -2,13 +2,12 @@
 
 pub mod filter;
 pub mod first;
-pub mod graph;
 pub mod recursion;
 pub mod search;
 
-use crate::lower::ir::{Matcher, Node};
+use crate::graph::Graph;
+use crate::ir::{Matcher, Node};
 use first::First;
-use graph::Graph;
 use repeg_runtime::__private::program::stall;
 
 /// What a node may do, in itself or through the rules that it calls. Each errs towards yes.

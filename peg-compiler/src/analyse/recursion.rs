@@ -1,8 +1,8 @@
 //! Chooses the rules of generated code that check the native stack, and hand over to the machine
 //! when its share is spent. The same rules count their calls, to notice repeated work.
 
-use super::graph::Graph;
-use crate::lower::ir::{Matcher, Memory, Node, Rule};
+use crate::graph::Graph;
+use crate::ir::{Matcher, Memory, Node, Rule};
 
 /// The longest chain of calls, and the most calls in all, that may pass without a check.
 const LONGEST_CHAIN: usize = 32;

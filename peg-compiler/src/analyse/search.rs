@@ -2,7 +2,7 @@
 
 use super::Facts;
 use super::filter::{self, Filter, LONGEST, Prefix};
-use crate::lower::ir::{Matcher, Node};
+use crate::ir::{Matcher, Node};
 use crate::set::{Form, Symbols};
 
 /// The compiler's form of the runtime's `Plan`.

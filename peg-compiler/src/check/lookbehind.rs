@@ -1,8 +1,8 @@
 //! Refuses a lookbehind that has captures or no fixed length.
 
 use super::{Grammar, mention};
-use crate::analyse::graph::Graph;
 use crate::diagnostic::Diagnostic;
+use crate::graph::Graph;
 use crate::syntax::ast::{Capture, Expr, Kind, Rule};
 
 /// The length of every match of `expr`, in characters or in bytes, given that of each rule. The

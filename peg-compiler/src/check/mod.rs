@@ -7,9 +7,9 @@ mod termination;
 mod unmatchable;
 mod unused;
 
-use crate::Options;
-use crate::analyse::graph::Graph;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::graph::Graph;
+use crate::syntax::Options;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Code, Rule};
 pub use lookbehind::length;

@@ -1,8 +1,8 @@
 //! What each rule captures, and whether its result depends on anything but the position.
 
 use super::Grammar;
-use crate::analyse::graph::Graph;
 use crate::diagnostic::Diagnostic;
+use crate::graph::Graph;
 use crate::syntax::ast::{Capture, Expr, Kind, Rule};
 use std::collections::BTreeSet;
 

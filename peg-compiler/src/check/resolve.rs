@@ -1,8 +1,9 @@
 //! Turns names into indices: lifts nested grammars out, and expands rules that have parameters.
 
 use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::limits;
+use crate::syntax::Options;
 use crate::syntax::ast::{Capture, Expr, Kind, Rule};
-use crate::{Options, limits};
 use std::collections::{HashMap, VecDeque};
 
 pub struct Resolved {

@@ -1,8 +1,8 @@
 //! Refuses what could run for ever without consuming input: left recursion and empty loops.
 
 use super::{Grammar, mention};
-use crate::analyse::graph::Graph;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::graph::Graph;
 use crate::limits;
 use crate::syntax::ast::{Code, Expr, Kind, Rule};
 

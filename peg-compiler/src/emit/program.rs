@@ -5,7 +5,7 @@
 //! running in constant stack. A fast program comes from the optimised form, and explains nothing.
 
 use crate::analyse::Facts;
-use crate::lower::ir::{Description, Matcher, Memory, Node, Repeat};
+use crate::ir::{Description, Matcher, Memory, Node, Repeat};
 use crate::set::{CharSet, Form, Symbols, quote};
 use repeg_runtime::__private::Program;
 use repeg_runtime::__private::program::{flag, op, stall, word};

@@ -1,8 +1,8 @@
 //! Works out which of a function's arguments are surely text or positions, so that a closure in an
 //! untyped pattern need not write their types.
 
-use super::ir::Hint;
 use crate::check::Grammar;
+use crate::ir::Hint;
 use crate::syntax::ast::{Capture, Expr, Kind};
 
 /// How many rules deep, and how many values along, it looks.

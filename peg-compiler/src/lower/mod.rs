@@ -2,13 +2,12 @@
 //! runtime's evaluator reads or, in a typed grammar, that a generated builder reads.
 
 mod hints;
-pub mod ir;
 pub mod typed;
 
 use crate::check::{self, Grammar};
 use crate::diagnostic::Diagnostic;
+use crate::ir::{Description, FIRST_DESCRIPTION, Matcher, Memory, Node, Repeat, Role, Rule, Site};
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
-use ir::{Description, FIRST_DESCRIPTION, Matcher, Memory, Node, Repeat, Role, Rule, Site};
 use repeg_runtime::__private::log;
 use repeg_runtime::__private::program::{capture, flag, stall};
 use std::collections::HashMap;

@@ -1,7 +1,7 @@
 //! Merges patterns that each take one character into one class: `[a-z] / '_'`, `!'"' .`, `&%a %x`.
 
 use super::simplify;
-use crate::lower::ir::Node;
+use crate::ir::Node;
 use crate::set::CharSet;
 
 /// Each predicate that is merged copies the class, so a class with more ranges than this takes no more.

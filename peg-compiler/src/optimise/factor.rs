@@ -6,7 +6,7 @@
 
 use super::simplify;
 use crate::analyse::Facts;
-use crate::lower::ir::Node;
+use crate::ir::Node;
 use crate::set::Symbols;
 
 /// How many groups an alternative looks back over, and how deep the result may nest.

@@ -1,7 +1,7 @@
 //! Copies a rule into its callers where it is small, or has one caller, so that the other passes
 //! and the dispatch on the next byte see through it.
 
-use crate::lower::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node};
 
 /// The most nodes of a rule that is copied to many places, and of one that is copied to one.
 const SMALL: usize = 12;

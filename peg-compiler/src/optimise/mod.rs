@@ -13,63 +13,9 @@ pub mod shared;
 pub mod simplify;
 
 use crate::analyse::Facts;
-use crate::lower::ir::{Matcher, Node};
+use crate::ir::{Matcher, Node};
+pub use crate::passes::{Pass, Passes};
 pub use classes::as_class;
-
-/// Which optimisations are on. Tests switch them off, to check that no result depends on one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Passes {
-    off: u16,
-}
-
-/// An optimisation. The last four are made while emitting.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Pass {
-    /// Copies small rules into their callers.
-    Inline,
-    /// Merges classes.
-    Classes,
-    /// Matches a prefix that alternatives share once.
-    Factor,
-    /// Turns loops into runs.
-    Runs,
-    /// Keeps the last result of a rule that alternatives share.
-    Recall,
-    /// Matches the simple alternatives of a recursive rule without calling it.
-    Peel,
-    /// Tests the next byte, and saves a position only where that does not decide.
-    Dispatch,
-    /// Checks the bounds of a stretch of fixed length once.
-    Stretch,
-    /// Scans runs with vectors.
-    Vectors,
-    /// Skips ahead in a search.
-    Filter,
-}
-
-impl Passes {
-    /// The name of each [`Pass`], in order.
-    pub const NAMES: [&str; 10] = [
-        "inline", "classes", "factor", "runs", "recall", "peel", "dispatch", "stretch", "vectors",
-        "filter",
-    ];
-
-    /// These passes without the one named, or without any for `all`; `None` for another name.
-    pub fn without(self, name: &str) -> Option<Passes> {
-        let bits = if name == "all" {
-            !0
-        } else {
-            1 << Passes::NAMES.iter().position(|known| *known == name)?
-        };
-        Some(Passes { off: self.off | bits })
-    }
-
-    /// Whether `pass` is on.
-    pub fn has(self, pass: Pass) -> bool {
-        self.off >> pass as u16 & 1 == 0
-    }
-}
 
 /// The optimised form of `plain`.
 pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {

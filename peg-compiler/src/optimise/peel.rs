@@ -6,7 +6,7 @@
 
 use super::inline::sole_call;
 use crate::analyse::Facts;
-use crate::lower::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node};
 use crate::set::{CharSet, Symbols};
 
 /// The most nodes that the copies of one rule's leaves may add up to.

@@ -5,7 +5,7 @@
 //! and the pattern must not read its log or call the user's code.
 
 use crate::analyse::Facts;
-use crate::lower::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node};
 
 /// Marks those loops in every entry rule.
 pub fn entries(matcher: &mut Matcher, facts: &Facts) {

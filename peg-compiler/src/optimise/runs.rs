@@ -7,7 +7,7 @@
 use super::classes::as_class;
 use super::simplify;
 use crate::analyse::Facts;
-use crate::lower::ir::{Node, Rule};
+use crate::ir::{Node, Rule};
 use crate::set::{CharSet, Symbols};
 
 /// Rewrites the loops of `rule`, whose number is `index`.

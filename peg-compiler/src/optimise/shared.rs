@@ -8,7 +8,7 @@
 use super::Passes;
 use crate::analyse::Facts;
 use crate::diagnostic::Diagnostic;
-use crate::lower::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node};
 
 /// How many earlier alternatives, and how many rules deep, it looks.
 const FARTHEST: usize = 12;

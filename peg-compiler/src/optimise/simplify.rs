@@ -1,7 +1,7 @@
 //! Puts a node into the normal form that the other passes expect: flat, with no empty steps,
 //! adjacent literals joined, and `p?` as a choice.
 
-use crate::lower::ir::Node;
+use crate::ir::Node;
 
 /// Simplifies `node`, whose children are simple already.
 pub fn node(node: &mut Node) {

@@ -6,7 +6,7 @@
 
 use super::tree::{ENDLESS, Node, symbols_of};
 use crate::diagnostic::Span;
-use crate::lower::ir::{self, Matcher, Memory};
+use crate::ir::{self, Matcher, Memory};
 use crate::set::{CharSet, Form, Symbols};
 use repeg_runtime::__private::log::{NOTE, tag};
 use repeg_runtime::__private::regex::{Anchor, Side};

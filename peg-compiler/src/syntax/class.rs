@@ -3,8 +3,9 @@
 use super::ast::{Capture, Code, Expr, Kind};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start};
 use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::limits;
 use crate::set::{CharSet, named, quote};
-use crate::{Options, limits};
+use crate::syntax::Options;
 
 /// The grammars of `%common::…`.
 const READY_MADE: &str = include_str!("ready_made.peg");

@@ -6,13 +6,15 @@ mod class;
 mod expr;
 mod habits;
 pub mod literal;
+mod options;
 mod rules;
 pub mod rust;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::{Options, limits};
+use crate::limits;
 use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
+pub use options::Options;
 pub use rules::apply_attribute;
 use std::collections::HashSet;
 

@@ -3,8 +3,9 @@
 use super::ast::{Attributes, Expr, Kind, Rule};
 use super::{Parser, Reading, is_name_part, is_name_start, rust};
 use crate::diagnostic::{Diagnostic, Span, WARNINGS, nearest};
-use crate::optimise::Passes;
-use crate::{Options, limits};
+use crate::limits;
+use crate::passes::Passes;
+use crate::syntax::Options;
 
 const RULE_ATTRIBUTES: [&str; 4] = ["entry", "memo", "expected", "allow"];
 const PATTERN_ATTRIBUTES: [&str; 3] = ["bytes", "unicode", "crate"];

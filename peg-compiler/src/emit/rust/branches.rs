@@ -7,7 +7,7 @@ use super::matcher::{Emitter, Place};
 use super::steps::NEXT;
 use crate::analyse::first::{self, First};
 use crate::analyse::recursion;
-use crate::lower::ir::{Node, Repeat};
+use crate::ir::{Node, Repeat};
 use crate::optimise::Pass;
 use crate::set::Symbols;
 use repeg_runtime::__private::program::stall;

@@ -2,9 +2,9 @@
 //! builders of a typed grammar.
 
 use super::splice::{self, DECLARED};
-use crate::analyse::graph::Graph;
 use crate::check::Grammar;
-use crate::lower::ir::{Hint, Role, Site};
+use crate::graph::Graph;
+use crate::ir::{Hint, Role, Site};
 use crate::lower::typed::Builders;
 use crate::pipeline::Output;
 use crate::syntax::ast::Code;

@@ -5,7 +5,7 @@ use super::splice::{byte_string, string};
 use crate::analyse::search::{self, Plan};
 use crate::analyse::{Facts, recursion};
 use crate::emit::program::Assembled;
-use crate::lower::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node};
 use crate::optimise::{Pass, Passes};
 use crate::set::Symbols;
 use repeg_runtime::__private::log::INLINE;
@@ -69,8 +69,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
         .iter_mut()
         .zip(rules)
         .for_each(|(guarded, rule)| *guarded |= rule.memory != Memory::None);
-    let is_live =
-        crate::analyse::graph::Graph::new(calls).reachable(matcher.entries.iter().copied());
+    let is_live = crate::graph::Graph::new(calls).reachable(matcher.entries.iter().copied());
     let live: Vec<usize> = (0..rules.len()).filter(|&rule| is_live[rule]).collect();
     let (mut marks, mut uses) = (0, HashMap::new());
     for &rule in &live {

@@ -2,7 +2,7 @@
 
 use super::splice;
 use crate::check::{Grammar, Nullable};
-use crate::lower::ir::Site;
+use crate::ir::Site;
 use crate::lower::typed::shape::Shape;
 use crate::pipeline::Output;
 use crate::syntax::ast::Code;

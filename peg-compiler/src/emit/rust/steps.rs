@@ -7,7 +7,7 @@ use super::constants::{byte_pattern, is_compared};
 use super::matcher::{Emitter, Place};
 use super::splice::{byte_string, string};
 use crate::analyse::recursion;
-use crate::lower::ir::{Node, Repeat};
+use crate::ir::{Node, Repeat};
 use crate::optimise::Pass;
 use crate::set::{CharSet, Form, Symbols};
 

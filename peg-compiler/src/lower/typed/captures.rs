@@ -6,7 +6,7 @@ use super::sink::{self, Field, List, Local, Record, Sink};
 use crate::check::plural;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::rust::splice;
-use crate::lower::ir::Node;
+use crate::ir::Node;
 use crate::lower::{Flavour, Lowering};
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
 use crate::syntax::rust;

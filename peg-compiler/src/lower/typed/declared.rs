@@ -6,8 +6,8 @@ use super::{Builder, Current, action};
 use crate::check::plural;
 use crate::diagnostic::Diagnostic;
 use crate::emit::rust::splice;
+use crate::ir::Node;
 use crate::lower::Lowering;
-use crate::lower::ir::Node;
 use crate::syntax::ast::{Code, Rule};
 
 impl Lowering<'_> {

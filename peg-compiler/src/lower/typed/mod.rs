@@ -11,11 +11,11 @@ pub mod shape;
 mod sink;
 mod structure;
 
-use super::ir::{Node, Site};
 use super::{Flavour, Lowering};
 use crate::check::Grammar;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::rust::splice;
+use crate::ir::{Node, Site};
 use crate::limits;
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
 use repeg_runtime::__private::program::capture;

@@ -6,7 +6,7 @@ use super::sink::{self, Local, Sink};
 use crate::check::plural;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::rust::splice;
-use crate::lower::ir::Node;
+use crate::ir::Node;
 use crate::lower::{Flavour, Lowering};
 use crate::syntax::ast::{Capture, Expr, Kind};
 use repeg_runtime::__private::log;

@@ -1,0 +1,31 @@
+//! What a pattern's caller, and its own attributes, say about it.
+
+use super::Definition;
+use super::ast::Code;
+use crate::passes::Passes;
+use std::collections::HashMap;
+
+/// How a pattern is read and compiled. Attributes in its source add to these.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `#[bytes]`.
+    pub bytes: bool,
+    /// `#[unicode]`.
+    pub unicode: bool,
+    /// The source was rendered from Rust tokens, so its literals are Rust's.
+    pub tokens: bool,
+    /// The result is Rust, so the source may hold Rust, and names that nothing here defines.
+    pub in_rust: bool,
+    /// Declared types are ignored, and the output is LPeg's values.
+    pub ignores_types: bool,
+    /// The type after `as`.
+    pub output: Option<Code>,
+    /// The names that the caller defines.
+    pub definitions: HashMap<String, Definition>,
+    /// The optimisations to make.
+    pub passes: Passes,
+    /// The warnings that are allowed throughout.
+    pub allowed: Vec<String>,
+    /// The lines of the pattern's own doc comment.
+    pub docs: Vec<String>,
+}
