@@ -130,9 +130,12 @@ fn counts_and_sizes_have_limits() {
 #[test]
 fn nesting_has_a_limit_that_a_small_stack_can_hold() {
     type Compile = fn(&str) -> Result<Regex, repeg::CompileError>;
-    let rows: [(Compile, &str, &str, &str); 4] = [
+    let rows: [(Compile, &str, &str, &str); 7] = [
         (Regex::new, "(", "a", ")"),
         (Regex::new, "(x|(?i)b?", "a", ")++"),
+        (Regex::new, "(x|(?iu)b?", "a", ")++"),
+        (Regex::new, "(?|x|(?iu)b?", "a", ")++"),
+        (Regex::new, "(?>x|(?iu)b?", "a", ")+?"),
         (Regex::sre, "(* ", "any", ")"),
         (Regex::dao, "(b|", "a", ")+"),
     ];

@@ -125,6 +125,80 @@ fn text_is_matched_in_whole_characters() {
 }
 
 #[test]
+fn a_back_reference_ignores_case_as_a_literal_does() {
+    finds! { regex;
+        #[unicode] r"(?i)(.)\1": "iı" => None, "ϑϴ" => "ϑϴ", "k\u{212A}" => "k\u{212A}";
+        r"(?i)(.)\1": "k\u{212A}" => None, "ſs" => None, "ϑϴ" => "ϑϴ", "aA" => "aA";
+        r"(?i)(\w+)-(?<=\1-)\1": "Ab-aB" => "Ab-aB";
+        "(?i)[ké]": "\u{212A}" => None;
+    }
+    let letters = "aAiIıİkK\u{212A}sSſßẞσςΣθϑϴΘµμΜǄǅǆ\u{390}\u{1FD3}ᾀᾈÅå\u{212B}ﬅﬆ𐐀𐐨1";
+    for flags in ["(?i)", "(?iu)"] {
+        let any = Regex::new(&format!(r"{flags}(.)\1")).unwrap();
+        for a in letters.chars() {
+            let literal = Regex::new(&format!("{flags}{a}{a}")).unwrap();
+            let narrow = Regex::new(&format!(r"({a}){flags}\1")).unwrap();
+            for pair in letters.chars().map(|b| format!("{a}{b}")) {
+                let wanted = found(&literal, &pair);
+                assert_eq!(
+                    [found(&any, &pair), found(&narrow, &pair)],
+                    [wanted; 2],
+                    "{flags}{pair}"
+                );
+            }
+        }
+    }
+    let bytes = Regex::bytes(r"(?i)(.)\1").unwrap();
+    assert!(bytes.parse(b"aA").is_ok() && bytes.parse(b"\xE9\xC9").is_err());
+}
+
+#[test]
+fn the_unicode_flag_acts_in_its_scope() {
+    finds! { regex;
+        r"(?u)\w": "é" => "é";
+        r"\w(?u:\w)\w": "aéé éaa aéa" => "aéa";
+        r"(?:(?u)\d|x)\d": "٣٣ ٣3" => "٣3";
+        r"(?u)\bb[[:alpha:]]": "ébé bà" => "bà";
+        "(?iu)k": "\u{212A}" => "\u{212A}";
+        #[unicode] r"\w(?-u)\w": "éé éa" => "éa";
+    }
+    assert!(Regex::bytes(r"(?u)\w").unwrap_err().message().contains("byte pattern"));
+}
+
+#[test]
+fn the_rarer_spellings_of_irregex_and_pcre() {
+    finds! { regex;
+        "[[^:digit:]]+": "1a:]2" => "a:]";
+        "[x[^:word:]]+": "a-x.b" => "-x.";
+        "[^[^:digit:]]+": "a12b" => "12";
+        "[[.].][.é.]]+": "a]é." => "]é";
+        "[[.a]+": "b[.a]" => "[.a";
+        r"\p{^Greek}\P{^Greek}": "αβaγ" => "aγ";
+        r"\p{L&}+": "中aǅBʰ" => "aǅB";
+        r"(a)(b)\g{-1}\g-2b": "abbab" => "abbab";
+        r"(?:\g{+1}b|(a))+": "aab" => "aab";
+        r"(<)?a(?(-1)>)": "<a" => "a", "<a>" => "<a>";
+        "(?U)<.+>": "<a><b>" => "<a>";
+        "(?U)<.+?>": "<a><b>" => "<a><b>";
+        "(?U:a+)a++": "aaa" => "aaa";
+        r"(?|(a)|(b))\1": "ab bb" => "bb";
+    }
+}
+
+#[test]
+fn the_branches_of_a_reset_share_their_numbers() {
+    let source = "(x)(?|(a)(b)|(?<n>c)|d)(e)";
+    let regex = Regex::new(source).unwrap();
+    assert_eq!(captured(&regex, "xabe"), ["xabe", "x", "a", "b", "e"]);
+    assert_eq!(captured(&regex, "xce"), ["xce", "x", "c", "-", "e"]);
+    assert_eq!(regex.names().collect::<Vec<_>>(), [("n", 2)]);
+    let groups = regex!("(?:(?|(a)|(b)),)+").parse("a,b,").unwrap();
+    assert_eq!(crate::texts(&groups), ["a,b,", "b"]);
+    let converted = repeg::Sre::from_regex(source).unwrap().to_regex().unwrap();
+    assert_eq!(captured(&Regex::new(&converted).unwrap(), "xce"), captured(&regex, "xce"));
+}
+
+#[test]
 fn byte_patterns_match_any_bytes() {
     let (source, subject) = (r"\xFF(.)[\x80-\xFE]+é", &b"a\xFF\xC3\x80\xA9\xC3\xA9"[..]);
     let compiled = regex!(

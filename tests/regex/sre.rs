@@ -76,6 +76,65 @@ fn utility_patterns_find_their_text_in_prose() {
 }
 
 #[test]
+fn a_utility_pattern_accepts_what_the_grammar_of_its_name_does() {
+    let rows = [
+        ("newline", ["\r", "\n", "a", "", ""]),
+        ("integer", ["+", "-", "1", "a", "."]),
+        ("real", ["-", "1", ".", "e", "a"]),
+        ("string", ["\"", "\\", "é", "\n", "a"]),
+        ("symbol", ["-", ">", "x", ".", "1"]),
+        ("ipv4_address", ["1.2.", "25", "6", "0", "."]),
+        ("ipv6_address", ["1:2:3:", ":", "ff", "fff", "1.2.3.4"]),
+        ("domain", ["a", "1", "-", ".", "_"]),
+        ("email", ["a", "@", "-", ".", "1"]),
+        ("http_url", ["http://a", "/", "?", "(b)", "@"]),
+        ("http_url", ["HTTPS://", "[::1]", ":8", "a", "."]),
+    ];
+    for (name, pieces) in rows {
+        let grammar = repeg::Peg::new(&format!("%common::{name}")).unwrap();
+        let regex = Regex::sre(&name.replace('_', "-")).unwrap();
+        let (mut subjects, mut accepted) = (vec![String::new()], 0);
+        for _ in 0..5 {
+            subjects =
+                subjects.iter().flat_map(|start| pieces.map(|more| start.clone() + more)).collect();
+            for subject in &subjects {
+                let whole = Ok(Some(subject.len()));
+                assert_eq!(
+                    regex.match_len(subject) == whole,
+                    grammar.match_len(subject) == whole,
+                    "{name} on {subject:?}"
+                );
+                accepted += usize::from(regex.match_len(subject) == whole);
+            }
+        }
+        assert!(accepted > 0, "{name}");
+    }
+    finds! { sre;
+        "ipv6-address": "at ::ffff:1.2.3.4." => "::ffff:1.2.3.4";
+        "symbol": "(->x)" => "->x";
+        "http-url": "(http://a.b/c_(d).)" => "http://a.b/c_(d)";
+    }
+    assert!(
+        sre!(
+            #[bytes]
+            "string"
+        )
+        .parse(b"\"\xFF\\\xFE\"")
+        .is_ok()
+    );
+}
+
+#[test]
+fn deleted_submatches_keep_their_numbers_and_never_match() {
+    let source = r#"(: ($ "a") (dsm 2 1 ($ "b")) ($ "c"))"#;
+    let wanted = ["abc", "a", "-", "-", "b", "-", "c"];
+    assert_eq!(captured(&Regex::sre(source).unwrap(), "abc"), wanted);
+    assert_eq!(texts(&sre!((: ($ "a") (dsm 2 1 ($ "b")) ($ "c"))).parse("abc").unwrap()), wanted);
+    let converted = Sre::parse(source).unwrap().to_regex().unwrap();
+    assert_eq!(captured(&Regex::new(&converted).unwrap(), "abc"), wanted);
+}
+
+#[test]
 fn tokens_read_as_the_string_does() {
     let tokens = sre!((: bow (=> key-name (+ (- alpha ("xy")))) (* space) '=' ($ (** 1 3 (/ '0' "9")))
         (w/nocase (? "p\u{78}")) (neg-look-ahead (or r"\" (& lower-case (~ hex-digit)))) (**? 0 #f any)));

@@ -1,11 +1,11 @@
 //! Assembles the backtracker's program. Counted repeats are written out, and each place where
 //! paths join gets bits of the memo.
 
-use super::tree::{Node, Test, Tree};
+use super::tree::{Folding, Node, Test, Tree};
 use crate::limits;
-use crate::set::{CharSet, Form};
+use crate::set::{CharSet, Form, named};
 use repeg_runtime::__private::regex::{Code, NONE, Op, Rule, Set};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The owned form of the runtime's [`Code`].
 #[derive(Clone, Debug)]
@@ -43,11 +43,14 @@ struct Place {
     is_silent: bool,
 }
 
-struct Assembler {
+struct Assembler<'t> {
+    root: &'t Node,
     out: Assembled,
     bytes: bool,
     classes: Vec<CharSet>,
     indices: HashMap<(CharSet, bool), u32>,
+    /// Where the table of each folding lies among the ranges.
+    foldings: HashMap<Folding, (u32, u32)>,
     size: usize,
 }
 
@@ -68,15 +71,36 @@ pub fn assemble(tree: &Tree, rule: Rule, bytes: bool) -> Option<Assembled> {
     let (ops, sets, ranges, text) = Default::default();
     let groups = tree.names.len();
     let out = Assembled { ops, sets, ranges, text, groups, bits: 0, tested, is_budgeted, rule };
+    let (classes, indices, foldings) = Default::default();
     let mut assembler =
-        Assembler { out, bytes, classes: Vec::new(), indices: HashMap::new(), size: 0 };
+        Assembler { root: &tree.root, out, bytes, classes, indices, foldings, size: 0 };
     assembler.node(&tree.root, Place { is_cut, ..Place::default() })?;
     assembler.push(Op::Accept);
     assembler.add_guards();
     Some(assembler.out)
 }
 
-impl Assembler {
+/// The table of [`Op::SameFolded`], for the characters that the groups of `root` can hold.
+fn cases(root: &Node, folding: Folding) -> BTreeMap<u32, u32> {
+    let mut taken = HashSet::new();
+    root.visit(&mut |node| match node {
+        Node::Set(set) => _ = taken.insert(set.clone()),
+        Node::Balanced(_) => _ = taken.insert(CharSet::any(false)),
+        _ => {}
+    });
+    let taken = CharSet::new(taken.iter().flat_map(CharSet::ranges).copied());
+    let codes = |set: CharSet| Vec::from_iter(set.ranges().iter().flat_map(|&(a, b)| a..=b));
+    let mut table = BTreeMap::new();
+    for code in codes(Folding::Unicode.apply(&taken.intersection(named::cased()))) {
+        if !table.contains_key(&code) {
+            let all = codes(folding.apply(&CharSet::range(code, code)));
+            table.extend(all[1..].iter().map(|&other| (other, all[0])));
+        }
+    }
+    table
+}
+
+impl Assembler<'_> {
     fn here(&self) -> u32 {
         self.out.ops.len() as u32
     }
@@ -183,13 +207,24 @@ impl Assembler {
                 self.push(Op::Close(*group));
             }
             &Node::Assert(anchor) => _ = self.push(Op::Assert(anchor)),
-            &Node::Same { group, ignores_case } => {
-                _ = self.push(Op::Same(group, ignores_case, place.leftwards))
-            }
+            &Node::Same { group, folding } => self.same(group, folding, place.leftwards),
             Node::Commit => _ = self.push(Op::Commit),
             _ => self.with_barrier(node, place)?,
         }
         Some(())
+    }
+
+    fn same(&mut self, group: u32, folding: Option<Folding>, leftwards: bool) {
+        let Some(folding) = folding.filter(|_| !self.bytes) else {
+            self.push(Op::Same(group, folding.is_some(), leftwards));
+            return;
+        };
+        let (start, end) = *self.foldings.entry(folding).or_insert_with(|| {
+            let start = self.out.ranges.len() as u32;
+            self.out.ranges.extend(cases(self.root, folding));
+            (start, self.out.ranges.len() as u32)
+        });
+        self.push(Op::SameFolded(group, start, end, leftwards));
     }
 
     fn converge(&mut self, exits: Vec<usize>, place: Place) {

@@ -8,6 +8,7 @@ use crate::emit::rust::constants::Constants;
 use crate::emit::rust::splice::{self, byte_string, string};
 use crate::emit::rust::{Item, matcher, prelude};
 use crate::optimise::{self, Passes};
+use repeg_runtime::__private::program::FORMAT;
 use repeg_runtime::__private::regex::{Compiled, Dfa, Op, Rule};
 use std::fmt::Write;
 
@@ -106,6 +107,7 @@ fn module(output: &Output) -> String {
     };
     let mut code = format!(
         "use self::regex::{{Anchor::*, Code, Compiled, Dfa, Landmark, Op::*, Rule, Set, Starts}};\n\n\
+         const _: () = require_format({FORMAT});\n\n\
          #[inline(always)]\npub fn attempt<M: Mode>(st: &mut State<'_>, at: usize) -> usize {{\n{attempt}\n}}\n\n\
          #[inline]\npub fn find<M: Mode>(st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n{find}\n}}\n\n"
     );

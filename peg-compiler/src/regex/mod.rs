@@ -127,7 +127,7 @@ fn read(text: &str, span: Span, options: &Options) -> Result<(datum::Datum, Tree
             format!("the pattern is longer than the limit of {} bytes", limits::SOURCE_BYTES);
         return Err(Diagnostic::error(start, message));
     } else if options.bytes && options.unicode {
-        return Err(Diagnostic::error(start, "a byte pattern cannot be `unicode`"));
+        return Err(Diagnostic::error(start, syntax::translate::UNICODE_BYTES));
     }
     let cursor = Cursor::new(text, span);
     let datum = match options.syntax {

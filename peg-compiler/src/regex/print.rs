@@ -1,7 +1,7 @@
 //! Writes patterns: a tree in POSIX syntax, a quoted string, and the SRE for a list of words.
 
 use super::syntax::datum::Kind;
-use super::tree::{Node, Test, Tree};
+use super::tree::{Folding, Node, Test, Tree};
 use crate::set::CharSet;
 use repeg_runtime::__private::regex::Anchor;
 use std::fmt::Write;
@@ -57,6 +57,16 @@ pub fn posix(tree: &Tree) -> String {
     printer.out
 }
 
+fn first_group(node: &Node) -> Option<u32> {
+    let mut first = None;
+    node.visit(&mut |node| {
+        if let Node::Group(group, _) = node {
+            first.get_or_insert(*group);
+        }
+    });
+    first
+}
+
 struct Printer<'t> {
     names: &'t [String],
     out: String,
@@ -79,10 +89,14 @@ impl Printer<'_> {
             Node::Set(set) => self.set(set),
             Node::Sequence(parts) => parts.iter().for_each(|part| self.part(part)),
             Node::Choice(alternatives) => {
+                let mut firsts = alternatives.iter().filter_map(first_group);
+                let resets = firsts.next().is_some_and(|first| firsts.next() == Some(first));
+                self.out += if resets { "(?|" } else { "" };
                 for (index, alternative) in alternatives.iter().enumerate() {
                     self.out += if index == 0 { "" } else { "|" };
                     self.node(alternative);
                 }
+                self.out += if resets { ")" } else { "" };
             }
             &Node::Repeat { ref body, min, max, lazy } => {
                 match **body {
@@ -120,8 +134,13 @@ impl Printer<'_> {
                 self.bracketed(opening[2 * usize::from(*behind) + usize::from(*negated)], body);
             }
             Node::Atomic(body) => self.bracketed("(?>", body),
-            Node::Same { group, ignores_case: false } => _ = write!(self.out, r"\g{{{group}}}"),
-            Node::Same { group, .. } => _ = write!(self.out, r"(?i:\{group})"),
+            Node::Same { group, folding } => {
+                self.out += &match folding {
+                    None => format!(r"\g{{{group}}}"),
+                    Some(Folding::Unicode) => format!(r"(?iu:\{group})"),
+                    Some(_) => format!(r"(?i:\{group})"),
+                }
+            }
             Node::If { test, branches } => {
                 self.out += "(?";
                 match test {

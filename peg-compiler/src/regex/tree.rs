@@ -1,6 +1,6 @@
 //! A regular expression as a tree, and what can be read off it.
 
-use crate::set::{CharSet, Symbols};
+use crate::set::{CharSet, Symbols, named};
 use repeg_runtime::__private::regex::{Anchor, Side};
 
 /// A whole regular expression.
@@ -36,7 +36,8 @@ pub enum Node {
     /// A back reference.
     Same {
         group: u32,
-        ignores_case: bool,
+        /// Set if it ignores case.
+        folding: Option<Folding>,
     },
     /// The first branch if the test holds, and else the second.
     If {
@@ -54,6 +55,30 @@ pub enum Test {
     Groups(Vec<u32>),
     /// This matches here.
     Ahead(Box<Node>),
+}
+
+/// Which characters are cases of one another, for literals, sets and back references alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Folding {
+    /// The letters of ASCII.
+    Ascii,
+    /// As `Unicode`, but none across the border of ASCII, as `k` and the Kelvin sign are.
+    Apart,
+    /// Those of Unicode's simple case folding.
+    Unicode,
+}
+
+impl Folding {
+    /// `set` with every other case of its members.
+    pub fn apply(self, set: &CharSet) -> CharSet {
+        let (fold, ascii) = (named::ignoring_case, CharSet::range(0, 0x7F));
+        match self {
+            Folding::Apart if !set.is_within(&ascii) => {
+                fold(set, true).union(&fold(&set.minus(&ascii), false).minus(&ascii))
+            }
+            _ => fold(set, self != Folding::Unicode),
+        }
+    }
 }
 
 /// A length with no bound.

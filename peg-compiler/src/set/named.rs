@@ -65,6 +65,12 @@ fn from_unicode(class: &ClassUnicode) -> CharSet {
     CharSet::new(class.iter().map(|range| (range.start().into(), range.end().into())))
 }
 
+/// The characters that may have another case.
+pub fn cased() -> &'static CharSet {
+    static CASED: OnceLock<CharSet> = OnceLock::new();
+    CASED.get_or_init(|| property("Changes_When_Casemapped").unwrap_or_default())
+}
+
 /// `set` with every other case of its members: by Unicode's simple case folding, or for ASCII
 /// letters alone if `ascii_only`.
 pub fn ignoring_case(set: &CharSet, ascii_only: bool) -> CharSet {
@@ -75,8 +81,6 @@ pub fn ignoring_case(set: &CharSet, ascii_only: bool) -> CharSet {
         ));
     }
     // Folding visits each member, and a short source can name a million.
-    static CASED: OnceLock<CharSet> = OnceLock::new();
-    let cased = || CASED.get_or_init(|| property("Changes_When_Casemapped").unwrap_or_default());
     let characters = match set.len() {
         ..=256 => set.minus(&CharSet::range(0xD800, 0xDFFF)),
         _ if cased().is_within(set) => return set.clone(),

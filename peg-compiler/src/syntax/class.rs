@@ -1,26 +1,11 @@
 //! Reads classes, and everything that starts with `%`.
 
 use super::ast::{Capture, Code, Expr, Kind};
-use super::{Definition, Parser, Reading, is_name_part, is_name_start};
+use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::set::{CharSet, named, quote};
 use crate::syntax::Options;
-
-/// The grammars of `%common::…`.
-const READY_MADE: &str = include_str!("ready_made.peg");
-const READY_MADE_NAMES: [&str; 10] = [
-    "newline",
-    "integer",
-    "real",
-    "string",
-    "symbol",
-    "ipv4_address",
-    "ipv6_address",
-    "domain",
-    "email",
-    "http_url",
-];
 
 /// A pattern for one character of `set`; in a byte pattern, for its UTF-8 encoding.
 pub fn encoded_class(set: CharSet, bytes: bool, span: Span) -> Kind {
@@ -194,19 +179,17 @@ impl Parser<'_> {
 
     /// `%common::name`, as a grammar of its own.
     fn ready_made(&mut self, name: &str, span: Span) -> Reading<Kind> {
-        if !READY_MADE_NAMES.contains(&name) {
-            let help = match nearest(name, READY_MADE_NAMES) {
+        if !ready_made::NAMES.contains(&name) {
+            let help = match nearest(name, ready_made::NAMES) {
                 Some(close) => format!("did you mean `{close}`?"),
-                None => format!("the names are: {}", READY_MADE_NAMES.join(", ")),
+                None => format!("the names are: {}", ready_made::NAMES.join(", ")),
             };
             let error = Diagnostic::error(span, format!("there is no `%common::{name}`"));
             return self.invalid(error.help(help));
         }
-        let options = Options { bytes: self.options.bytes, ..Options::default() };
-        let mut expr = super::parse(READY_MADE, Span::new(0, READY_MADE.len()), &options).expr;
-        if let Kind::Grammar(rules) = &mut expr.kind {
-            rules.sort_by_key(|rule| rule.name != name);
-        }
+        let mut rules = ready_made::rules(self.options.bytes);
+        rules.sort_by_key(|rule| rule.name != name);
+        let expr = Expr::new(Kind::Grammar(rules), span);
         self.defined(Definition::Pattern(expr), span)
     }
 

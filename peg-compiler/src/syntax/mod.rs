@@ -7,6 +7,7 @@ mod expr;
 mod habits;
 pub mod literal;
 mod options;
+pub(crate) mod ready_made;
 mod rules;
 pub mod rust;
 

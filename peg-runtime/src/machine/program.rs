@@ -13,7 +13,7 @@
 use crate::scan::ByteSet;
 
 /// The newest version of the format. Every older one is read too.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 /// Fails to compile where generated code is newer than this runtime.
 pub const fn require_format(version: u32) {

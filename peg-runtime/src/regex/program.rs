@@ -39,7 +39,8 @@ pub enum Op {
     Open(u32),
     /// A group ends.
     Close(u32),
-    /// `(group, ignores case, leftwards)`: takes the group's text.
+    /// `(group, ignores case, leftwards)`: takes the group's text. Since format 2, only a byte
+    /// pattern ignores case with this.
     Same(u32, bool, bool),
     /// `(group, address)`: goes to the address if the group has matched.
     IfSet(u32, u32),
@@ -58,6 +59,9 @@ pub enum Op {
     Deeper,
     /// Counts a closing bracket, and goes to the address while some are open.
     Shallower(u32),
+    /// `(group, start, end, leftwards)`: takes the group's text in any case. Those of the program's
+    /// ranges are sorted pairs, each of a character and the least of its cases.
+    SameFolded(u32, u32, u32, bool),
 }
 
 /// A test of the bytes on both sides of a place.

@@ -5,6 +5,7 @@ pub mod datum;
 mod named;
 pub mod posix;
 mod posix_atom;
+mod ready_made;
 pub mod translate;
 
 use crate::diagnostic::{Diagnostic, Span};

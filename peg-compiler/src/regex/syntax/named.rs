@@ -1,5 +1,6 @@
 //! The symbols of SRE that stand for a set, an anchor or a whole pattern.
 
+use super::ready_made;
 use crate::set::{CharSet, named};
 use repeg_runtime::__private::regex::Anchor;
 
@@ -32,46 +33,23 @@ pub const ANCHORS: [(&str, Anchor); 7] = [
     ("nwb", Anchor::NoBoundary),
 ];
 
-/// Patterns in POSIX syntax. None has a group or makes a pattern take the first match.
-pub const PATTERNS: [(&str, &str); 13] = [
-    ("epsilon", ""),
-    ("word", r"\<\w+\>"),
-    ("grapheme", r"\P{M}\p{M}*"),
-    ("newline", r"\r\n|[\r\n]"),
-    ("integer", "[+-]?[0-9]+"),
-    ("real", r"[+-]?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?"),
-    ("string", r#""(?:[^"\\]|\\(?s:.))*""#),
-    ("symbol", r"[a-zA-Z!$%&*/:<=>?^_~][a-zA-Z!$%&*/:<=>?^_~0-9+.@-]*|\.\.\.|[+-]"),
-    (
-        "ipv4-address",
-        r"(?:(?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})\.){3}(?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})",
-    ),
-    (
-        "ipv6-address",
-        "(?:H:){7}(?:H|:)|::(?:H(?::H){0,6})?|H::(?:H(?::H){0,5})?|(?:H:){2}:(?:H(?::H){0,4})?\
-         |(?:H:){3}:(?:H(?::H){0,3})?|(?:H:){4}:(?:H(?::H){0,2})?|(?:H:){5}:(?:H(?::H)?)?|(?:H:){6}:H?",
-    ),
-    ("domain", r"(?:[0-9a-zA-Z]+(?:-+[0-9a-zA-Z]+)*\.)+[a-zA-Z][0-9a-zA-Z]*(?:-+[0-9a-zA-Z]+)*"),
-    ("email", r"[0-9a-zA-Z_][0-9a-zA-Z_.+%-]*@(*'domain)"),
-    (
-        "http-url",
-        "(?i:https?)://[0-9a-zA-Z]+(?:(?:-+|\\.)[0-9a-zA-Z]+)*(?::[0-9]+)?\
-         (?:/|[/?#][0-9a-zA-Z/_~#@$&*+=%.,;:!?'-]*[0-9a-zA-Z/_~#@$&*+=%-])?",
-    ),
-];
+/// Each pattern's name, and its source in POSIX syntax. None has a group or makes a pattern take the
+/// first match.
+fn patterns() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let own = [("epsilon", ""), ("word", r"\<\w+\>"), ("grapheme", r"\P{M}\p{M}*")];
+    own.into_iter().chain(ready_made::patterns())
+}
 
 /// The source of the pattern with this name.
-pub fn pattern(name: &str) -> Option<String> {
-    let (_, source) = PATTERNS.iter().find(|pattern| pattern.0 == name)?;
-    // `H` is one group of an IPv6 address.
-    Some(source.replace('H', "(?:[0-9a-fA-F]{1,4})"))
+pub fn pattern(name: &str) -> Option<&'static str> {
+    patterns().find(|pattern| pattern.0 == name).map(|pattern| pattern.1)
 }
 
 /// Every symbol that is an SRE.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let sets = SETS.iter().flat_map(|names| names.iter().copied());
     sets.chain(ANCHORS.map(|anchor| anchor.0))
-        .chain(PATTERNS.map(|pattern| pattern.0))
+        .chain(patterns().map(|pattern| pattern.0))
         .chain(["commit"])
 }
 

@@ -5,13 +5,20 @@ use super::{Cursor, Result, append};
 use crate::regex::Options;
 
 /// The flags in force.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Flags {
-    /// What `(?i)` or `(?-i)` has said in the current group.
-    ignores_case: Option<bool>,
+    said: Said,
     pub multi_line: bool,
     pub single_line: bool,
     extended: bool,
+    ungreedy: bool,
+}
+
+/// What the current group has said of the flags that SRE has operators for.
+#[derive(Clone, Copy, Default)]
+struct Said {
+    ignores_case: Option<bool>,
+    unicode: Option<bool>,
 }
 
 const LOOKS: [(&str, &str); 5] = [
@@ -30,7 +37,7 @@ pub fn is_in_name(next: char) -> bool {
 /// Reads a whole pattern.
 pub fn parse(mut cursor: Cursor<'_>, options: &Options) -> Result<Datum> {
     let Options { multi_line, single_line, .. } = *options;
-    let flags = Flags { ignores_case: None, multi_line, single_line, extended: false };
+    let flags = Flags { multi_line, single_line, ..Flags::default() };
     let start = cursor.at;
     let alternatives = cursor.alternatives(flags)?;
     if cursor.eat(")") {
@@ -41,7 +48,7 @@ pub fn parse(mut cursor: Cursor<'_>, options: &Options) -> Result<Datum> {
 
 impl Cursor<'_> {
     fn alternatives(&mut self, flags: Flags) -> Result<Vec<Datum>> {
-        let mut flags = Flags { ignores_case: None, ..flags };
+        let mut flags = Flags { said: Said::default(), ..flags };
         let mut alternatives = vec![self.sequence(&mut flags)?];
         while self.eat("|") {
             alternatives.push(self.sequence(&mut flags)?);
@@ -53,10 +60,9 @@ impl Cursor<'_> {
         let (start, mut items, mut stretch) = (self.at, Vec::new(), Vec::new());
         loop {
             self.skip_comments(*flags)?;
-            let (case, is_over) =
-                (flags.ignores_case, matches!(self.peek(), None | Some('|' | ')')));
+            let (said, is_over) = (flags.said, matches!(self.peek(), None | Some('|' | ')')));
             if is_over || self.sets_flags("(?", flags, ")") {
-                items.append(&mut self.cased(start, case, std::mem::take(&mut stretch)));
+                items.append(&mut self.scoped(start, said, std::mem::take(&mut stretch)));
                 if is_over {
                     return Ok(self.joined(start, ":", items));
                 }
@@ -83,14 +89,16 @@ impl Cursor<'_> {
         }
     }
 
-    /// `items`, inside the form that sets their case if that is set.
-    fn cased(&self, start: usize, ignores_case: Option<bool>, items: Vec<Datum>) -> Vec<Datum> {
-        match ignores_case {
-            Some(ignores) if !items.is_empty() => {
-                vec![self.form(start, if ignores { "w/nocase" } else { "w/case" }, items)]
+    /// `items`, inside the operators that set what has been `said`.
+    fn scoped(&self, start: usize, said: Said, mut items: Vec<Datum>) -> Vec<Datum> {
+        let case = said.ignores_case.map(|is_on| if is_on { "w/nocase" } else { "w/case" });
+        let unicode = said.unicode.map(|is_on| if is_on { "w/unicode" } else { "w/ascii" });
+        for head in case.into_iter().chain(unicode) {
+            if !items.is_empty() {
+                items = vec![self.form(start, head, items)];
             }
-            _ => items,
         }
+        items
     }
 
     fn skip_comments(&mut self, flags: Flags) -> Result<()> {
@@ -111,17 +119,18 @@ impl Cursor<'_> {
     /// Reads flags between `opening` and `end`, if they are next.
     fn sets_flags(&mut self, opening: &str, flags: &mut Flags, end: &str) -> bool {
         let mut ahead = *self;
-        let letters = ahead.eat(opening).then(|| ahead.take_while(|next| "imsxu-".contains(next)));
+        let letters = ahead.eat(opening).then(|| ahead.take_while(|next| "imsxuU-".contains(next)));
         let Some(letters) = letters.filter(|_| ahead.eat(end)) else { return false };
         let mut is_on = true;
         for letter in letters.chars() {
             match letter {
-                'i' => flags.ignores_case = Some(is_on),
+                'i' => flags.said.ignores_case = Some(is_on),
+                'u' => flags.said.unicode = Some(is_on),
+                'U' => flags.ungreedy = is_on,
                 'm' => flags.multi_line = is_on,
                 's' => flags.single_line = is_on,
                 'x' => flags.extended = is_on,
-                '-' => is_on = false,
-                _ => {}
+                _ => is_on = false,
             }
         }
         *self = ahead;
@@ -135,22 +144,25 @@ impl Cursor<'_> {
         if self.text[start..].starts_with(['^', '$']) {
             return self.fail(at, "an anchor cannot be repeated");
         }
-        let is_lazy = self.eat("?");
-        let is_possessive = !is_lazy && self.eat("+");
+        let is_possessive = self.eat("+");
+        let is_lazy = !is_possessive && self.eat("?") != flags.ungreedy;
         let repeat = self.repeat(atom, bounds, is_lazy);
         Ok(if is_possessive { self.form(start, "atomic", vec![repeat]) } else { repeat })
     }
 
     /// The inside of the group at `start`, after its `(`.
     fn group(&mut self, start: usize, mut flags: Flags) -> Result<Datum> {
-        flags.ignores_case = None;
+        flags.said = Said::default();
         let mut operands = Vec::new();
         let head = if let Some(look) = LOOKS.iter().find(|look| self.eat(look.0)) {
             look.1
         } else if self.sets_flags("?", &mut flags, ":") {
             let alternatives = self.alternatives(flags)?;
             let body = vec![self.joined(start, "or", alternatives)];
-            return Ok(self.joined(start, ":", self.cased(start, flags.ignores_case, body)));
+            return Ok(self.joined(start, ":", self.scoped(start, flags.said, body)));
+        } else if self.eat("?|") {
+            let alternatives = self.alternatives(flags)?;
+            return Ok(self.form(start, "branch-reset", alternatives));
         } else if self.eat("*'") || self.sees_quoted_name() && self.eat("'*") {
             return self.read_datum(false);
         } else if self.eat("*COMMIT") {
@@ -173,6 +185,7 @@ impl Cursor<'_> {
             operands.push(self.group_name("'")?);
             "=>"
         } else if self.eat("?") {
+            self.eat("-");
             let message = match self.next() {
                 Some('R' | '&' | 'P' | '+' | '0'..='9') => {
                     "recursion is not supported; `peg!` has it"

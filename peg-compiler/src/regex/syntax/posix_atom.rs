@@ -9,7 +9,7 @@ pub(super) fn control(letter: char) -> Option<char> {
     "aefnrt".find(letter).map(|index| b"\x07\x1B\x0C\n\r\t"[index].into())
 }
 
-impl Cursor<'_> {
+impl<'t> Cursor<'t> {
     pub(super) fn atom(&mut self, flags: Flags) -> Result<Datum> {
         let start = self.at;
         if self.quantifier().is_some() {
@@ -37,8 +37,10 @@ impl Cursor<'_> {
     fn member(&mut self) -> Result<Datum> {
         let start = self.at;
         let mut ahead = *self;
-        if ahead.eat("[:") {
-            let (is_negated, name) = (ahead.eat("^"), ahead.take_while(char::is_alphabetic));
+        // irregex negates a class with `[^:`, and PCRE with `[:^`.
+        let is_negated = ahead.eat("[^:") || ahead.eat("[:^");
+        if is_negated || ahead.eat("[:") {
+            let name = ahead.take_while(char::is_alphabetic);
             if ahead.eat(":]") {
                 *self = ahead;
                 let class = match name {
@@ -51,18 +53,30 @@ impl Cursor<'_> {
                 return Ok(self.negated(is_negated, class));
             }
         }
-        if ahead.eat("[.") || ahead.eat("[=") {
-            let (character, mark) = (ahead.next(), &self.rest()[1..2]);
-            if let Some(character) = character.filter(|_| ahead.eat(mark) && ahead.eat("]")) {
-                *self = ahead;
-                return Ok(self.datum(start, Kind::Text(character.into())));
+        if let Some(name) = self.collating_name() {
+            if name.chars().count() != 1 {
+                let message = "only a single character can stand in `[. .]` or `[= =]`";
+                return self.fail(start, message);
             }
+            return Ok(self.datum(start, Kind::Text(name.into())));
         }
         match self.next().unwrap_or_default() {
             '\\' if self.eat("b") => Ok(self.datum(start, Kind::Char(8))),
             '\\' => self.class_escape(start),
             other => Ok(self.datum(start, Kind::Text(other.into()))),
         }
+    }
+
+    /// Reads `[.name.]` or `[=name=]`, if one is next.
+    fn collating_name(&mut self) -> Option<&'t str> {
+        let mut ahead = *self;
+        let (_, end) = [("[.", ".]"), ("[=", "=]")].into_iter().find(|pair| ahead.eat(pair.0))?;
+        let (start, first) = (ahead.at, ahead.next()?);
+        if first.is_alphanumeric() {
+            ahead.take_while(|next| next.is_alphanumeric() || "-_".contains(next));
+        }
+        let name = &self.text[start..ahead.at];
+        ahead.eat(end).then(|| *self = ahead).map(|()| name)
     }
 
     pub(super) fn word_class(&self, start: usize) -> Datum {
@@ -112,7 +126,8 @@ impl Cursor<'_> {
                 if letter == 'g' && matches!(end, ">" | "'") {
                     return self.fail(start, "recursion is not supported; `peg!` has it");
                 }
-                let group = self.group_name(end)?;
+                let relative = (letter == 'g').then(|| self.relative_group(end)).flatten();
+                let group = relative.map_or_else(|| self.group_name(end), Ok)?;
                 return Ok(self.form(start, "backref", vec![group]));
             }
             _ => {
@@ -121,6 +136,14 @@ impl Cursor<'_> {
             }
         };
         Ok(self.symbol(start, name))
+    }
+
+    /// Reads a signed number and then `end`, if they are next.
+    fn relative_group(&mut self, end: &str) -> Option<Datum> {
+        let mut ahead = *self;
+        (ahead.eat("-") || ahead.eat("+")).then(|| ahead.number())??;
+        let group = ahead.symbol(self.at, &self.text[self.at..ahead.at]);
+        ahead.eat(end).then(|| *self = ahead).map(|()| group)
     }
 
     /// An escape that stands for a character or a class, after its backslash.
@@ -139,7 +162,9 @@ impl Cursor<'_> {
             'v' | 'V' => self.form(start, "/", vec![self.datum(start, Kind::Text("\n\r".into()))]),
             'p' | 'P' => {
                 let name = self.argument(start, 1)?;
-                self.form(start, "property", vec![self.datum(start, Kind::Text(name))])
+                let text = Kind::Text(name.strip_prefix('^').unwrap_or(&name).into());
+                let class = self.form(start, "property", vec![self.datum(start, text)]);
+                return Ok(self.negated((letter == 'P') != name.starts_with('^'), class));
             }
             'x' => {
                 let digits = self.argument(start, 2)?;

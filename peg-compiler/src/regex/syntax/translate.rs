@@ -6,18 +6,22 @@ use super::{Cursor, Result, named, posix};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::regex::Options;
-use crate::regex::tree::{Node, Test, Tree};
+use crate::regex::tree::{Folding, Node, Test, Tree};
 use crate::set::{self, CharSet};
 use repeg_runtime::__private::regex::Anchor;
 
-/// How deep lists may nest. One bracket of POSIX syntax makes up to six.
-const DEPTH: usize = 6 * limits::NESTING + 20;
+/// How deep lists may nest. One bracket of POSIX syntax makes up to seven.
+const DEPTH: usize = 7 * limits::NESTING + 20;
 
 /// What a walk through Unicode's tables counts for, in operators.
 const TABLE_SIZE: usize = 100;
 
-const FORMS: &str = "seq or submatch submatch-named backref backref-ci w/case w/nocase look-ahead \
-    look-behind neg-look-ahead neg-look-behind atomic if posix-string property";
+const FORMS: &str = "seq or submatch submatch-named backref backref-ci w/case w/nocase w/ascii \
+    w/unicode look-ahead look-behind neg-look-ahead neg-look-behind atomic if posix-string property \
+    dsm branch-reset";
+
+/// Why `#[bytes]` refuses `#[unicode]` and `(?u)`.
+pub const UNICODE_BYTES: &str = "a byte pattern cannot be `unicode`";
 
 struct Translator<'o> {
     options: &'o Options,
@@ -25,7 +29,10 @@ struct Translator<'o> {
     /// The name of every group; `None` until a first pass has found them.
     known: Option<Vec<String>>,
     has_references: bool,
+    /// The number of the last group to have opened.
+    last_group: usize,
     ignores_case: bool,
+    unicode: bool,
     /// How many lists are open, counting those of the sources around an embedded one.
     depth: usize,
     size: usize,
@@ -51,7 +58,9 @@ fn pass(datum: &Datum, options: &Options, known: Option<Vec<String>>) -> Result<
         tree: Tree { root: Node::EMPTY, names: Vec::new(), takes_first: false },
         known,
         has_references: false,
+        last_group: 0,
         ignores_case: options.case_insensitive,
+        unicode: options.unicode,
         depth: 0,
         size: 0,
     };
@@ -83,13 +92,27 @@ fn relocate(datum: &mut Datum, span: Span) {
 }
 
 impl Translator<'_> {
+    /// Each level of nesting has this function and a few others on the stack. They hold nothing that
+    /// a leaf needs, because a debug build gives every temporary a place of its own.
     fn node(&mut self, datum: &Datum) -> Result<Node> {
-        let span = datum.span;
         self.size += 1;
-        if self.size > limits::REGEX_NODES {
-            return Err(crate::regex::too_large(span));
+        if let Kind::List(items) = &datum.kind
+            && let [Datum { kind: Kind::Symbol(head), .. }, operands @ ..] = &items[..]
+            && self.depth < DEPTH
+            && self.size <= limits::REGEX_NODES
+        {
+            self.depth += 1;
+            let node = Self::operator(head)(self, head, operands, datum.span);
+            self.depth -= 1;
+            return node;
         }
+        self.leaf(datum)
+    }
+
+    fn leaf(&mut self, datum: &Datum) -> Result<Node> {
+        let span = datum.span;
         match &datum.kind {
+            _ if self.size > limits::REGEX_NODES => Err(crate::regex::too_large(span)),
             Kind::Text(text) if self.options.bytes => {
                 Ok(Node::sequence(text.bytes().map(|byte| self.single(byte.into())).collect()))
             }
@@ -101,17 +124,11 @@ impl Translator<'_> {
             }
             Kind::Symbol(name) => self.symbol(name, span),
             Kind::Number(_) => fail(span, "expected an SRE, but this is a number"),
-            Kind::List(items) => match items.split_first() {
-                Some((Datum { kind: Kind::Symbol(head), .. }, operands)) => {
-                    self.depth += 1;
-                    if self.depth > DEPTH {
-                        return fail(span, format!("operators nest over the limit of {}", DEPTH));
-                    }
-                    let node = self.form(head, operands, span);
-                    self.depth -= 1;
-                    node
+            Kind::List(items) => match &items[..] {
+                [Datum { kind: Kind::Symbol(_), .. }, ..] => {
+                    fail(span, format!("operators nest over the limit of {DEPTH}"))
                 }
-                Some((Datum { kind: Kind::Text(_), .. }, [])) => {
+                [Datum { kind: Kind::Text(_), .. }] => {
                     let codes = self.codes(items)?;
                     Ok(self.set(CharSet::new(codes.into_iter().map(|code| (code, code)))))
                 }
@@ -124,19 +141,19 @@ impl Translator<'_> {
         self.set(CharSet::range(code, code))
     }
 
-    /// Without `unicode`, no case is shared across the border of ASCII, as that of the Kelvin sign is.
+    fn folding(&self) -> Folding {
+        match (self.options.bytes, self.unicode) {
+            (true, _) => Folding::Ascii,
+            (_, false) => Folding::Apart,
+            (_, true) => Folding::Unicode,
+        }
+    }
+
     fn set(&mut self, members: CharSet) -> Node {
         if members.len() > 256 {
             self.size += TABLE_SIZE;
         }
-        let fold = set::named::ignoring_case;
-        let ascii = CharSet::range(0, 0x7F);
-        Node::Set(match self.options {
-            _ if !self.ignores_case => members,
-            Options { unicode: true, .. } => fold(&members, false),
-            options if options.bytes || members.is_within(&ascii) => fold(&members, true),
-            _ => fold(&members, true).union(&fold(&members, false).minus(&ascii)),
-        })
+        Node::Set(if self.ignores_case { self.folding().apply(&members) } else { members })
     }
 
     /// The characters of strings and characters that are members of a set.
@@ -160,7 +177,7 @@ impl Translator<'_> {
     }
 
     fn symbol(&mut self, name: &str, span: Span) -> Result<Node> {
-        let Options { bytes, unicode, .. } = *self.options;
+        let (bytes, unicode) = (self.options.bytes, self.unicode);
         if let Some(members) = named::set(name, bytes, unicode) {
             Ok(if matches!(name, "any" | "nonl") { Node::Set(members) } else { self.set(members) })
         } else if let Some(&(_, anchor)) = named::ANCHORS.iter().find(|known| known.0 == name) {
@@ -169,7 +186,7 @@ impl Translator<'_> {
             let word = letters.map(|letters| letters.union(&CharSet::range(0x5F, 0x5F)));
             Ok(word.and_then(|word| word_anchor(anchor, &word)).unwrap_or(Node::Assert(anchor)))
         } else if let Some(source) = named::pattern(name) {
-            self.embedded(&source, span)
+            self.embedded(source, span)
         } else if name == "commit" {
             self.tree.takes_first = true;
             Ok(Node::Commit)
@@ -189,56 +206,61 @@ impl Translator<'_> {
         self.node(&datum)
     }
 
-    fn nodes(&mut self, operands: &[Datum]) -> Result<Vec<Node>> {
+    /// The operands' nodes, as `join` makes one of them.
+    fn joined(&mut self, operands: &[Datum], join: fn(Vec<Node>) -> Node) -> Result<Node> {
         let mut nodes = Vec::new();
         for operand in operands {
             nodes.push(self.node(operand)?);
         }
-        Ok(nodes)
+        Ok(join(nodes))
     }
 
     fn body(&mut self, operands: &[Datum]) -> Result<Box<Node>> {
-        Ok(Box::new(Node::sequence(self.nodes(operands)?)))
+        self.joined(operands, Node::sequence).map(Box::new)
     }
 
-    fn form(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+    fn operator(head: &str) -> fn(&mut Self, &str, &[Datum], Span) -> Result<Node> {
         match head {
-            ":" | "seq" | "w/utf8" => self.nodes(operands).map(Node::sequence),
-            "or" => self.nodes(operands).map(Node::choice),
-            "?" | "*" | "+" | "=" | ">=" | "**" | "??" | "*?" | "+?" | "**?" => {
-                self.repeat(head, operands, span)
-            }
-            "$" | "submatch" => self.group("", operands),
-            "=>" | "submatch-named" => match operands.split_first() {
-                Some((Datum { kind: Kind::Symbol(name), .. }, rest)) => self.group(name, rest),
-                _ => fail(span, "expected the name of the group, which is not a number"),
+            ":" | "seq" | "w/utf8" => |this, _, operands, _| this.joined(operands, Node::sequence),
+            "or" => |this, _, operands, _| this.joined(operands, Node::choice),
+            "?" | "*" | "+" | "=" | ">=" | "**" | "??" | "*?" | "+?" | "**?" => Self::repeat,
+            "$" | "submatch" | "=>" | "submatch-named" => Self::group,
+            "branch-reset" => Self::branch_reset,
+            "dsm" => Self::among_unused_groups,
+            "w/case" | "w/nocase" | "w/ascii" | "w/unicode" => Self::scope,
+            "~" | "-" | "&" | "/" | "property" => Self::algebra,
+            "look-ahead" | "look-behind" | "neg-look-ahead" | "neg-look-behind" => Self::look,
+            "atomic" => |this, _, operands, _| {
+                this.tree.takes_first = true;
+                this.body(operands).map(Node::Atomic)
             },
-            "w/case" | "w/nocase" => {
-                let outer = std::mem::replace(&mut self.ignores_case, head == "w/nocase");
-                let body = self.nodes(operands).map(Node::sequence);
-                self.ignores_case = outer;
-                body
-            }
-            "~" | "-" | "&" | "/" | "property" => self.algebra(head, operands, span),
-            "look-ahead" | "look-behind" | "neg-look-ahead" | "neg-look-behind" => {
-                self.look(head, operands, span)
-            }
-            _ => self.rare_form(head, operands, span),
+            _ => Self::rare_form,
         }
+    }
+
+    fn scope(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        let outer = (self.ignores_case, self.unicode);
+        match head {
+            "w/unicode" if self.options.bytes => return fail(span, UNICODE_BYTES),
+            "w/unicode" | "w/ascii" => self.unicode = head == "w/unicode",
+            _ => self.ignores_case = head == "w/nocase",
+        }
+        let body = self.joined(operands, Node::sequence);
+        (self.ignores_case, self.unicode) = outer;
+        body
     }
 
     fn rare_form(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
         self.tree.takes_first |= head != "posix-string";
         match (head, operands) {
-            ("atomic", _) => self.body(operands).map(Node::Atomic),
             ("posix-string", [Datum { kind: Kind::Text(source), span }]) => {
                 self.embedded(source, *span)
             }
             ("posix-string", _) => fail(span, "`posix-string` takes one string"),
             ("backref" | "backref-ci", [group]) => {
-                let ignores_case = self.ignores_case || head == "backref-ci";
+                let folding = (self.ignores_case || head == "backref-ci").then(|| self.folding());
                 let groups = self.groups(group)?.into_iter().rev();
-                Ok(Node::choice(groups.map(|group| Node::Same { group, ignores_case }).collect()))
+                Ok(Node::choice(groups.map(|group| Node::Same { group, folding }).collect()))
             }
             ("backref" | "backref-ci", _) => fail(span, "`backref` takes one name or number"),
             ("if", [test, yes, no @ ..]) if no.len() <= 1 => {
@@ -265,9 +287,9 @@ impl Translator<'_> {
 
     fn look(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
         self.tree.takes_first = true;
-        let first_inside = self.tree.names.len() as u32 + 1;
+        let first_inside = self.last_group as u32 + 1;
         let (body, behind) = (self.body(operands)?, head.ends_with("behind"));
-        let inside = first_inside..=self.tree.names.len() as u32;
+        let inside = first_inside..=self.last_group as u32;
         let refers_inside = |node: &Node| match node {
             Node::Same { group, .. } => inside.contains(group),
             Node::If { test: Test::Groups(groups), .. } => {
@@ -281,9 +303,60 @@ impl Translator<'_> {
         Ok(Node::Look { body, behind, negated: head.starts_with("neg") })
     }
 
-    fn group(&mut self, name: &str, operands: &[Datum]) -> Result<Node> {
-        self.tree.names.push(name.into());
-        Ok(Node::Group(self.tree.names.len() as u32, self.body(operands)?))
+    /// Gives the next group its number. In a branch reset, an earlier branch may have had that too.
+    fn open_group(&mut self, name: &str, span: Span) -> Result<u32> {
+        self.last_group += 1;
+        match self.tree.names.get_mut(self.last_group - 1) {
+            None => self.tree.names.push(name.into()),
+            Some(known) if known.is_empty() => *known = name.into(),
+            Some(known) if name.is_empty() || known == name => {}
+            Some(known) => {
+                let number = self.last_group;
+                return fail(
+                    span,
+                    format!("group {number} is named `{known}` in an earlier branch"),
+                );
+            }
+        }
+        Ok(self.last_group as u32)
+    }
+
+    fn group(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        let (name, rest) = match operands {
+            _ if matches!(head, "$" | "submatch") => ("", operands),
+            [Datum { kind: Kind::Symbol(name), .. }, rest @ ..] => (name.as_str(), rest),
+            _ => return fail(span, "expected the name of the group, which is not a number"),
+        };
+        Ok(Node::Group(self.open_group(name, span)?, self.body(rest)?))
+    }
+
+    /// A choice whose alternatives each number their groups from the same start.
+    fn branch_reset(&mut self, _: &str, operands: &[Datum], _: Span) -> Result<Node> {
+        let (start, mut last, mut nodes) = (self.last_group, self.last_group, Vec::new());
+        for operand in operands {
+            self.last_group = start;
+            nodes.push(self.node(operand)?);
+            last = last.max(self.last_group);
+        }
+        self.last_group = last;
+        Ok(Node::choice(nodes))
+    }
+
+    /// `(dsm before after …)`: a sequence, with so many groups on each side that never match.
+    fn among_unused_groups(&mut self, _: &str, operands: &[Datum], span: Span) -> Result<Node> {
+        let (before, after) = (count(operands, 0, "dsm", span)?, count(operands, 1, "dsm", span)?);
+        let before = self.unused_groups(before, span)?;
+        let body = *self.body(&operands[2..])?;
+        Ok(Node::sequence(vec![before, body, self.unused_groups(after, span)?]))
+    }
+
+    fn unused_groups(&mut self, count: u32, span: Span) -> Result<Node> {
+        self.size += count as usize;
+        let unused = |_| {
+            let body = Box::new(Node::Group(self.open_group("", span)?, Box::new(Node::EMPTY)));
+            Ok(Node::Repeat { body, min: 0, max: Some(0), lazy: false })
+        };
+        (0..count).map(unused).collect::<Result<_>>().map(Node::Sequence)
     }
 
     /// The groups that a name or a number refers to.
@@ -301,6 +374,15 @@ impl Translator<'_> {
                 self.size += known.len() / 16;
                 Ok((1..).zip(known).filter(|group| group.1 == name).map(|group| group.0).collect())
             }
+            // -1 is the last group to have opened, and +1 the next.
+            Kind::Symbol(name) if name.parse::<i32>().is_ok() => {
+                let offset: i32 = name.parse().unwrap_or(0);
+                let number = self.last_group as i64 + i64::from(offset) + i64::from(offset < 0);
+                if offset == 0 || !(1..=known.len() as i64).contains(&number) {
+                    return fail(reference.span, format!("there is no group {name} to refer to"));
+                }
+                Ok(vec![number as u32])
+            }
             Kind::Symbol(name) => {
                 unknown(reference.span, "group", name, known.iter().map(String::as_str))
             }
@@ -309,26 +391,8 @@ impl Translator<'_> {
     }
 
     fn repeat(&mut self, head: &str, operands: &[Datum], span: Span) -> Result<Node> {
-        let count = |index: usize| match operands.get(index).map(|datum| &datum.kind) {
-            Some(&Kind::Number(count)) if count <= limits::REGEX_COUNT => Ok(Some(count)),
-            Some(Kind::Number(_)) => {
-                fail(span, format!("the count is over the limit of {}", limits::REGEX_COUNT))
-            }
-            Some(Kind::Symbol(name)) if index == 1 && name == "#f" => Ok(None),
-            _ => fail(span, format!("expected a count after `{head}`")),
-        };
-        let (min, max, counts) = match head {
-            "?" | "??" => (None, Some(1), 0),
-            "*" | "*?" => (None, None, 0),
-            "+" | "+?" => (Some(1), None, 0),
-            "=" => (count(0)?, count(0)?, 1),
-            ">=" => (count(0)?, None, 1),
-            _ => (count(0)?, count(1)?, 2),
-        };
-        let (min, lazy) = (min.unwrap_or(0), head.len() > 1 && head.ends_with('?'));
-        if max.is_some_and(|max| max < min) {
-            return fail(span, "the least count is above the greatest");
-        }
+        let (min, max, counts) = bounds(head, operands, span)?;
+        let lazy = head.len() > 1 && head.ends_with('?');
         self.tree.takes_first |= lazy;
         Ok(Node::Repeat { body: self.body(&operands[counts..])?, min, max, lazy })
     }
@@ -351,7 +415,9 @@ impl Translator<'_> {
             }
             ("property", [Datum { kind: Kind::Text(name), .. }]) => {
                 self.size += TABLE_SIZE;
-                return match set::named::property(name).filter(|_| !name.contains('}')) {
+                // PCRE's name for the letters that have a case.
+                let spelt = if name == "L&" { "LC" } else { name };
+                return match set::named::property(spelt).filter(|_| !name.contains('}')) {
                     Some(members) => Ok(self.set(members)),
                     None => fail(span, format!("no Unicode property is named `{name}`")),
                 };
@@ -376,6 +442,34 @@ impl Translator<'_> {
         }
         Ok(Node::Set(members))
     }
+}
+
+/// The count that is operand number `index` of `head`.
+fn count(operands: &[Datum], index: usize, head: &str, span: Span) -> Result<u32> {
+    match operands.get(index).map(|datum| &datum.kind) {
+        Some(&Kind::Number(count)) if count <= limits::REGEX_COUNT => Ok(count),
+        Some(Kind::Number(_)) => {
+            fail(span, format!("the count is over the limit of {}", limits::REGEX_COUNT))
+        }
+        _ => fail(span, format!("expected a count after `{head}`")),
+    }
+}
+
+/// The least and the greatest count of a repeat, and how many of its operands state them.
+fn bounds(head: &str, operands: &[Datum], span: Span) -> Result<(u32, Option<u32>, usize)> {
+    let count = |index| count(operands, index, head, span);
+    Ok(match (head, operands) {
+        ("?" | "??", _) => (0, Some(1), 0),
+        ("*" | "*?", _) => (0, None, 0),
+        ("+" | "+?", _) => (1, None, 0),
+        ("=", _) => (count(0)?, Some(count(0)?), 1),
+        (">=", _) => (count(0)?, None, 1),
+        (_, [_, Datum { kind: Kind::Symbol(name), .. }, ..]) if name == "#f" => {
+            (count(0)?, None, 2)
+        }
+        _ if count(0)? > count(1)? => return fail(span, "the least count is above the greatest"),
+        _ => (count(0)?, Some(count(1)?), 2),
+    })
 }
 
 /// `anchor` in terms of lookarounds, if it is about words, which are runs of `word`.

@@ -239,8 +239,8 @@ impl Machine<'_, '_> {
                     let open = self.work.slots[slot(group)];
                     self.set(slot(group) + 1, open.min(p)) && self.set(slot(group) + 2, open.max(p))
                 }
-                Op::Same(group, folds, leftwards) => {
-                    let end = self.same(group, folds, leftwards, p);
+                Op::Same(group, _, leftwards) | Op::SameFolded(group, _, _, leftwards) => {
+                    let end = self.same(op, group, leftwards, p);
                     (fresh, p) = (if end == p { fresh } else { 0 }, end);
                     p != FAIL
                 }

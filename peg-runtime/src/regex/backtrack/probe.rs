@@ -3,7 +3,7 @@
 use super::memo::BYTES_PER_ENTRY;
 use super::{BUDGET, Machine, slot};
 use crate::engine::{FAIL, Stream, step};
-use crate::regex::program::{NONE, Set};
+use crate::regex::program::{NONE, Op, Set};
 use crate::{Error, ErrorKind, Limits, scan};
 use alloc::format;
 
@@ -54,8 +54,9 @@ impl Machine<'_, '_> {
         self.starts_with(set, p) || self.expect_set(p, set) || set.accepts && self.may_end_at(p)
     }
 
-    /// The position past the text of `group`, or [`FAIL`].
-    pub(super) fn same(&mut self, group: u32, folds: bool, leftwards: bool, p: usize) -> usize {
+    /// The position past the text of `group`, compared as `op` says, or [`FAIL`].
+    pub(super) fn same(&mut self, op: Op, group: u32, leftwards: bool, p: usize) -> usize {
+        let folds = !matches!(op, Op::Same(_, false, _));
         let (start, end) = (self.work.slots[slot(group) + 1], self.work.slots[slot(group) + 2]);
         let (source, s) = (self.st.context.source, self.s);
         let Some(wanted) = s.get(start..end) else { return FAIL };
@@ -70,7 +71,7 @@ impl Machine<'_, '_> {
                     compared += 1;
                     let Some(b) = found.next() else { return false };
                     taken += b.len_utf8();
-                    a.to_lowercase().eq(b.to_lowercase()) || a.to_uppercase().eq(b.to_uppercase())
+                    a == b || self.are_cases(op, a, b)
                 })
             }
             _ => {
@@ -92,6 +93,17 @@ impl Machine<'_, '_> {
                 FAIL
             }
         }
+    }
+
+    fn are_cases(&self, op: Op, a: char, b: char) -> bool {
+        let Op::SameFolded(_, start, end, _) = op else {
+            return a.to_lowercase().eq(b.to_lowercase()) || a.to_uppercase().eq(b.to_uppercase());
+        };
+        let table = &self.code.ranges[start as usize..end as usize];
+        let least = |code: u32| {
+            table.binary_search_by_key(&code, |pair| pair.0).map_or(code, |index| table[index].1)
+        };
+        least(a.into()) == least(b.into())
     }
 
     /// When explaining, records that the lines of `items` were expected at `p`. Returns `false`.
