@@ -3,7 +3,7 @@
 //! Each method writes statements that advance `p` or fail, and returns the symbols that can be next
 //! afterwards, so that no byte is tested twice.
 
-use super::constants::{byte_pattern, is_compared};
+use super::constants::byte_pattern;
 use super::matcher::{Emitter, Place};
 use super::splice::{byte_string, string};
 use crate::analyse::recursion;
@@ -267,7 +267,8 @@ impl Emitter<'_> {
                     && !repeat.counted
                     && repeat.min as usize <= LONGEST_STRETCH =>
             {
-                Some(self.fixed(&repeat.body)?.repeat(repeat.min as usize))
+                let sets = self.fixed(&repeat.body)?.repeat(repeat.min as usize);
+                (sets.len() <= LONGEST_STRETCH).then_some(sets)
             }
             _ => None,
         }
@@ -296,9 +297,11 @@ impl Emitter<'_> {
         {
             return None;
         }
+        // rustc checks an array pattern once for each combination of its alternatives.
+        let is_range = |set: Symbols| set.ranges().len() == 1;
         let patterns: Vec<String> = sets
             .iter()
-            .map(|&set| if is_compared(set) { byte_pattern(set) } else { "_".into() })
+            .map(|&set| if is_range(set) { byte_pattern(set) } else { "_".into() })
             .collect();
         self.line(&format!(
             "let Some(bytes @ [{}]) = take::<M, {}>(s, st, p) else {{ {} }};",
@@ -306,7 +309,7 @@ impl Emitter<'_> {
             sets.len(),
             place.fail
         ));
-        for (index, &set) in sets.iter().enumerate().filter(|(_, set)| !is_compared(**set)) {
+        for (index, &set) in sets.iter().enumerate().filter(|(_, set)| !is_range(**set)) {
             let statement =
                 self.constants.require(set, &format!("Some(bytes[{index}])"), place.fail);
             self.out += &statement;
