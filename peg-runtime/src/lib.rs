@@ -9,13 +9,19 @@ extern crate std;
 mod build;
 mod engine;
 mod error;
+mod generated;
 mod input;
+mod limits;
 mod machine;
 mod matches;
+mod mode;
 mod pattern;
+mod program;
 mod regex;
 #[allow(unsafe_code)]
 mod scan;
+mod state;
+mod step;
 mod stream;
 mod subject;
 mod text;
@@ -25,7 +31,8 @@ mod value;
 pub use build::convert::FromCapture;
 pub use build::cursor::Cursor;
 pub use error::{Error, ErrorKind};
-pub use input::{Input, Limits};
+pub use input::Input;
+pub use limits::Limits;
 pub use matches::{CapturesIter, FindIter, Match};
 pub use pattern::{Pattern, Recovered};
 pub use regex::groups::Groups;
@@ -43,27 +50,32 @@ pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
 pub mod __private {
     pub use crate::__bind as bind;
     pub use crate::build::action::{
-        AnyOutcome, Arguments, FlatOutcome, Function, Outcome, PlainOutcome, Sink, Verdict, invoke,
+        AnyOutcome, FlatOutcome, Function, Outcome, PlainOutcome, Verdict, invoke,
     };
     pub use crate::build::action::{Lookup, constant};
     pub use crate::build::call::{Slot, apart, deeper, rule};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
     pub use crate::build::convert::{Borrowed, Owned};
     pub use crate::build::cursor::settled;
-    pub use crate::build::text::highest_capture;
-    pub use crate::engine::embed::{Consumes, Embed, may_be_empty};
-    pub use crate::engine::entry::{Entry, StartsAt};
-    pub use crate::engine::inline::{Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook};
-    pub use crate::engine::log::{self, Log};
-    pub use crate::engine::memo::Recall;
+    pub use crate::build::host::{Check, Group, Host};
     pub use crate::engine::search::{Filter, Plan, search};
-    pub use crate::engine::{
-        Capture, Check, Engine, FAIL, Group, Host, Mode, Recognise, Searching, Stream, host, step,
-    };
+    pub use crate::engine::{Engine, host};
     pub use crate::error::{Cause, quote};
-    pub use crate::machine::program::{self, Program, require_format};
+    pub use crate::generated::embed::{Consumes, Embed, may_be_empty};
+    pub use crate::generated::entry::{Entry, StartsAt};
+    pub use crate::generated::inline::{
+        Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook,
+    };
     pub use crate::machine::run_optimised;
+    pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
+    pub use crate::program::{Program, require_format};
     pub use crate::scan::{ByteSet, Class, Lane, Needle};
+    pub use crate::state::{
+        FAIL,
+        log::{self, Log},
+        memo::Recall,
+    };
+    pub use crate::value::{Arguments, Sink, text::highest_capture};
     pub use crate::{Error, Pattern, Value, Values};
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
@@ -73,6 +85,16 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    /// The format of programs.
+    pub mod program {
+        pub use crate::program::*;
+    }
+
+    /// The steps of generated matchers.
+    pub mod step {
+        pub use crate::step::*;
+    }
+
     /// What regular expressions need.
     pub mod regex {
         pub use crate::regex::*;
@@ -80,9 +102,9 @@ pub mod __private {
 
     // These are aliases, so that rustc's errors about a user's types do not name this module.
     /// A boolean as a type.
-    pub type Flag<const VALUE: bool> = crate::engine::embed::Flag<VALUE>;
+    pub type Flag<const VALUE: bool> = crate::generated::embed::Flag<VALUE>;
     /// Reads the log of a match.
     pub type Reader<'r, 'i> = crate::build::reader::Reader<'r, 'i>;
     /// What every matcher works on.
-    pub type State<'i> = crate::engine::state::State<'i>;
+    pub type State<'i> = crate::state::State<'i>;
 }

@@ -1,10 +1,25 @@
 //! A match, and the iterators over the matches in a subject.
 
-use crate::engine::state::State;
-use crate::engine::{Capture, FAIL, Mode, Recognise, drive};
-use crate::text::search_iterator;
+use crate::engine::drive;
+use crate::mode::{Capture, Mode, Recognise};
+use crate::state::{FAIL, State};
 use crate::{Error, Input, Pattern, Subject};
 use core::ops::Range;
+
+/// Implements `Debug` and `FusedIterator` for an iterator over the matches of a pattern `P`.
+macro_rules! search_iterator {
+    ($name:ident<$($lifetime:lifetime),+>) => {
+        impl<P: $crate::Pattern + ?Sized> core::iter::FusedIterator for $name<$($lifetime),+, P> {}
+
+        impl<P: ?Sized> core::fmt::Debug for $name<$($lifetime),+, P> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+pub(crate) use search_iterator;
 
 /// A part of the subject that a pattern matched.
 #[derive(Debug, PartialEq, Eq)]
@@ -100,8 +115,8 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
     /// The output of `found`, the match that `next` has just logged.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build(&mut self, found: Match<'i, P::Subject>) -> Result<P::Output<'i>, Error> {
-        let Range { start, end } = found.range();
-        drive::build(self.pattern, &mut self.st, start, end).inspect_err(|_| self.from = FAIL)
+        drive::build(&mut self.st, found.range(), |reader| self.pattern.build(reader))
+            .inspect_err(|_| self.from = FAIL)
     }
 }
 

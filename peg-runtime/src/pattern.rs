@@ -1,8 +1,9 @@
 //! The trait of everything that matches.
 
 use crate::build::reader::Reader;
-use crate::engine::state::State;
-use crate::engine::{Engine, FAIL, Recognise, drive};
+use crate::engine::{Engine, drive};
+use crate::mode::Recognise;
+use crate::state::{FAIL, State};
 use crate::text::replace::replace;
 use crate::{
     CapturesIter, Error, FindIter, FromChunks, Input, Masked, Match, Pieces, Replacement, Split,
@@ -43,7 +44,7 @@ pub trait Pattern: Engine {
         let mut st = State::new(input.into());
         let end = drive::match_or_explain(self, &mut st, true)?;
         let start = st.start;
-        drive::build(self, &mut st, start, end)
+        drive::build(&mut st, start..end, |reader| self.build(reader))
     }
 
     /// Matches at the start of the subject, as `lpeg.match` does, and returns the output with the
@@ -60,7 +61,7 @@ pub trait Pattern: Engine {
         let mut st = State::new(input.into());
         let end = drive::match_or_explain(self, &mut st, false)?;
         let start = st.start;
-        Ok((drive::build(self, &mut st, start, end)?, end))
+        Ok((drive::build(&mut st, start..end, |reader| self.build(reader))?, end))
     }
 
     /// As [`parse`](Self::parse), but a label that has a rule of its name recovers: the error is
@@ -69,7 +70,8 @@ pub trait Pattern: Engine {
         &self,
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Recovered<Self::Output<'i>> {
-        let (output, errors) = drive::recover(self, &mut State::new(input.into()));
+        let (output, errors) =
+            drive::recover(self, &mut State::new(input.into()), |reader| self.build(reader));
         Recovered { output, errors }
     }
 
@@ -83,7 +85,7 @@ pub trait Pattern: Engine {
         st.context.cold().trace = Some(Trace::default());
         let start = st.start;
         let result = drive::match_or_explain(self, &mut st, true)
-            .and_then(|end| drive::build(self, &mut st, start, end));
+            .and_then(|end| drive::build(&mut st, start..end, |reader| self.build(reader)));
         (result, st.context.cold().trace.take().unwrap_or_default())
     }
 

@@ -15,6 +15,8 @@ mod long_subjects;
 mod lpeg_manual;
 mod pitfalls;
 mod re_manual;
+mod repeated_work;
 mod syntax;
 mod trace;
+mod twins;
 mod values;

@@ -6,3 +6,4 @@ mod build_script;
 mod committed_parser;
 mod generator;
 mod package;
+mod structure;

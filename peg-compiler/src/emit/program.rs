@@ -106,7 +106,8 @@ impl Assembler<'_> {
             self.call(op::CALL, index);
             self.emit(op::END, 0, 0);
             let flags = if rule.is_pure { flag::PURE } else { 0 }
-                | if rule.memory == Memory::All { flag::MEMO } else { 0 };
+                | if rule.memory == Memory::All { flag::MEMO } else { 0 }
+                | if self.facts.may(&Node::Call(index)).call_out { 0 } else { flag::NO_EFFECTS };
             self.emit_text(flags, if self.is_plain { &rule.name } else { "" });
         }
         let is_live = self.facts.graph.reachable(matcher.entries.iter().copied());

@@ -1,8 +1,8 @@
 //! Conversions of a typed grammar: from captured text to declared types, and back to text inside a
 //! substitution.
 
-use super::action::Sink;
 use crate::error::Cause;
+use crate::value::Sink;
 use crate::{Custom, IntoValues, Subject, Value};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;

@@ -4,12 +4,13 @@
 //! hands them to the capture around it. As in LPeg, a capture whose values nothing can use is
 //! skipped, so an error in it is never raised.
 
-use super::Workspace;
 use super::reader::Reader;
-use super::text::{self, Part};
-use crate::engine::Host;
-use crate::engine::log::{CLOSE, Entry, NOTE};
-use crate::machine::program::{Program, Word, capture::*};
+use crate::build::host::Host;
+use crate::program::capture::*;
+use crate::program::{Program, Word};
+use crate::state::log::{CLOSE, Entry, NOTE};
+use crate::state::workspace::{Frame, Workspace};
+use crate::value::text::{self, Part};
 use crate::{Error, ErrorKind, Table, Value};
 use alloc::borrow::Cow;
 use alloc::format;
@@ -23,23 +24,6 @@ const FIELD: u8 = 101;
 /// Another pattern directly inside a fold. It notes, as slots, how many values each of its captures
 /// gave, because only the fold's own program can call the fold's function on them.
 const RELAY: u8 = 102;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Frame {
-    kind: u8,
-    /// In a string capture: bit `n` is set if the template uses `%n`.
-    used: u16,
-    word: Word,
-    start: usize,
-    /// The height of the value stack at the open.
-    values: usize,
-    /// The height at the open of the stack that this kind uses: fields, slots or the buffer. In a
-    /// fold, 1 once it has its first value.
-    base: usize,
-    /// In a substitution: how far the subject has been copied. In a slot: its index. In a back
-    /// capture: the entry to resume at.
-    cursor: usize,
-}
 
 impl Frame {
     /// A frame that stands for no capture of the log, above `values` values.

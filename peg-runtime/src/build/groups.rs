@@ -5,9 +5,9 @@
 //! captures beneath them count.
 
 use super::reader::Reader;
-use crate::engine::log::{self, Entry};
-use crate::engine::{Group, Host};
-use crate::machine::program::{Program, capture, op};
+use crate::build::host::{Group, Host};
+use crate::program::{Program, capture, op};
+use crate::state::log::{self, Entry};
 use crate::{Error, Value};
 
 /// How many instructions [`could_give`] follows before it settles for a rough answer.

@@ -1,65 +1,36 @@
 //! The two captures that are evaluated during the match: `p => f` and `=name`.
-//!
-//! A failed `parse` is run again to explain it, and `f` must not be called again. So the first run
-//! keeps a journal of what each decided, and the second answers from it.
 
 use super::reader::Reader;
-use crate::engine::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
-use crate::engine::state::State;
-use crate::engine::{FAIL, Host, embed};
-use crate::machine::program::{capture, flag};
-use crate::{Error, Value};
+use crate::build::host::Host;
+use crate::program::{capture, flag};
+use crate::state::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
+use crate::state::{FAIL, State};
+use crate::{Error, Value, step};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-#[derive(Default)]
-pub(crate) struct Journal {
-    /// Where each check was made, which it was, and its result; sorted stably once replaying.
-    decisions: Vec<(usize, usize, usize)>,
-    /// For the first decision with each key, how many with that key have been replayed.
-    replayed: Option<Vec<usize>>,
+/// In a replay, what the match decided for `check`.
+fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
+    let end = st.context.cold.as_mut()?.journal.answer((st.embedding.path, at, check))?;
+    if end == FAIL {
+        st.expect(at, String::new);
+    }
+    Some(end)
 }
 
-impl Journal {
-    pub fn start_replay(&mut self) {
-        self.replayed = Some(Vec::new());
-    }
-
-    /// While replaying, the next result for this key. Memoisation can make the replay ask about a
-    /// back reference more often than the match did, and the last answer then stands.
-    fn answer(&mut self, at: usize, key: usize) -> Option<usize> {
-        let replayed = self.replayed.as_mut()?;
-        // Sorting here keeps the sort out of binaries whose patterns make no checks.
-        if replayed.len() != self.decisions.len() {
-            self.decisions.sort_by_key(|decision| (decision.0, decision.1));
-            replayed.resize(self.decisions.len(), 0);
-        }
-        let first = self.decisions.partition_point(|decision| (decision.0, decision.1) < (at, key));
-        let has_key = |decision: &&(usize, usize, usize)| (decision.0, decision.1) == (at, key);
-        let Some(count) = replayed.get_mut(first) else { return Some(FAIL) };
-        let result =
-            self.decisions.get(first + *count).filter(has_key).map_or(FAIL, |decision| decision.2);
-        *count += usize::from(self.decisions.get(first + *count + 1).filter(has_key).is_some());
-        Some(result)
-    }
-}
-
-/// Decides a check by `decide`, or from the journal. `key` is an address that identifies it.
+/// Decides `check` by `decide`, or in a replay from the journal.
 fn journaled(
     st: &mut State<'_>,
     at: usize,
-    key: usize,
+    check: Entry,
     decide: impl FnOnce(&mut State<'_>) -> Result<usize, Error>,
 ) -> usize {
-    if let Some(end) = st.context.cold().journal.answer(at, key) {
-        if end == FAIL {
-            st.expect(at, String::new);
-        }
-        return end;
+    if st.context.cold().journal.is_replaying() {
+        return recorded(st, at, check).unwrap_or(FAIL);
     }
     let end = decide(st).unwrap_or_else(|error| st.abort(error));
     if st.journaling {
-        st.context.cold().journal.decisions.push((at, key, end));
+        st.context.cold().journal.decisions.push(((st.embedding.path, at, check), end));
     }
     end
 }
@@ -99,8 +70,8 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     let entry = st.log.entries()[open];
     let program = host.program();
     let is_typed = program.word(entry.number() as usize).op() != capture::MATCH_TIME;
-    let key = program.rule_key(0) + 1 + 2 * site as usize;
-    let end = journaled(st, at, key, |st| {
+    let check = Entry::new(NOTE, site as usize);
+    let end = journaled(st, at, check, |st| {
         let (end, hit_end) = read_from(st, open + 1, st.log.mark(), |reader| {
             reader.span = entry.payload()..at;
             reader.work().values.clear();
@@ -116,7 +87,7 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
             reader.work().values.clear();
             Ok::<_, Error>((reader.verdict, reader.hit_end))
         })?;
-        st.hit_end |= hit_end;
+        st.edges.hit_end |= hit_end;
         Ok(end)
     });
 
@@ -138,6 +109,10 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
         st.log.push(NOTE, work.stash.len());
         work.stash.push(value);
     }
+    // A replay has no values. This keeps apart the groups that different guards' values would.
+    if cold.journal.is_replaying() {
+        st.log.push_entry(check);
+    }
     recoveries.into_iter().for_each(|entry| st.log.push_entry(entry));
     if is_kept {
         st.log.push(log::CLOSE, end);
@@ -148,28 +123,37 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
 /// Matches the first value of the group that capture number `group` describes.
 pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
     let program = host.program();
-    let decide = |st: &mut State<'_>| {
-        let mut reader = Reader::new(st, 0..0);
-        let (open, close) = reader.find_group(&program, group, reader.entries.len(), at)?;
-        let range = reader.entries[open].payload()..reader.entries[close].payload();
-        let mut value = Value::slice(reader.context.source, range);
-        if close > open + 1 {
-            read_from(st, open + 1, close, |reader| {
-                reader.copying = 1;
-                reader.work().values.clear();
-                reader.evaluate_apart(host, false)?;
-                if let Some(first) = reader.work().values.drain(..).next() {
-                    value = first;
-                }
-                Ok::<_, Error>(())
-            })?;
-        }
-        Ok(value.as_bytes().map_or(FAIL, |text| embed::literal(st, at, text)))
+    let mut reader = Reader::new(st, 0..0);
+    let (open, close) = match reader.find_group(&program, group, reader.entries.len(), at) {
+        Ok(found) => found,
+        Err(error) => return st.abort(error),
     };
-    // Without effects the replay can work the answer out again, and say what it expected.
-    if program.has(flag::EFFECTS) {
-        journaled(st, at, program.rule_key(0) + 2 * group as usize, decide)
-    } else {
-        decide(st).unwrap_or_else(|error| st.abort(error))
+    let check = reader.entries[open];
+    let text =
+        Value::slice(reader.context.source, check.payload()..reader.entries[close].payload());
+    let matches = |st: &mut State<'_>, value: Value<'_>| {
+        value.as_bytes().map_or(FAIL, |text| step::expect_literal(st, at, text))
+    };
+    // A group that holds captures may need the values of guards, which a replay does not have.
+    // Any other is worked out again, so that the replay can say what it expected.
+    if let Some(end) = recorded(st, at, check) {
+        return end;
+    }
+    let has_effects = program.has(flag::EFFECTS);
+    if close == open + 1 || has_effects && st.context.cold().journal.is_replaying() {
+        return matches(st, text);
+    }
+    let decide = |st: &mut State<'_>| {
+        let first = read_from(st, open + 1, close, |reader| {
+            reader.copying = 1;
+            reader.work().values.clear();
+            reader.evaluate_apart(host, false)?;
+            Ok::<_, Error>(reader.work().values.drain(..).next())
+        })?;
+        Ok(matches(st, first.unwrap_or(text)))
+    };
+    match has_effects {
+        true => journaled(st, at, check, decide),
+        false => decide(st).unwrap_or_else(|error| st.abort(error)),
     }
 }

@@ -3,16 +3,15 @@
 //! Builders recurse. A debug build gives whatever it inlines stack slots of its own, so there nothing
 //! here is inlined.
 
-use super::action::{Arguments, Sink};
 use super::call::Lifetime;
 use super::convert::{Fallible, FromCapture, Gives, Passes, Piece, Yield};
 use super::cursor::Cursor;
-use crate::engine::embed::Embed;
-use crate::engine::log::{CLOSE, Entry, NOTE};
-use crate::engine::state::{Context, State};
-use crate::engine::{FAIL, Host};
+use crate::build::host::Host;
 use crate::error::{Cause, quote_briefly};
-use crate::machine::program::Program;
+use crate::program::{Program, capture, flag};
+use crate::state::log::{CLOSE, Entry, NOTE};
+use crate::state::{Context, FAIL, State};
+use crate::value::{Arguments, Sink};
 use crate::{Error, ErrorKind, Subject, Value, Values};
 use alloc::borrow::Cow;
 use alloc::format;
@@ -126,7 +125,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Moves past the close of the capture that the reader is inside, and gives its position.
-    pub(super) fn skip_to_close(&mut self) -> usize {
+    pub(crate) fn skip_to_close(&mut self) -> usize {
         self.next = self.find_close();
         self.payload()
     }
@@ -158,7 +157,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         while let Some(&[open, close]) = self.entries.get(self.next..self.next + 2)
             && open.opens()
             && close.class() == CLOSE
-            && program.word(open.number() as usize).op() == crate::machine::program::capture::SIMPLE
+            && program.word(open.number() as usize).op() == capture::SIMPLE
             && self.context.limits.capture_depth > 0
         {
             values.push(Value::slice(source, open.payload()..close.payload()));
@@ -169,7 +168,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         }
         let outer = core::mem::replace(&mut self.work().values, values);
         let lowest = core::mem::take(&mut self.lowest_value);
-        self.copying += u32::from(program.has(crate::machine::program::flag::BACK_CAPTURES));
+        self.copying += u32::from(program.has(flag::BACK_CAPTURES));
         self.evaluate_apart(host, false)?;
         self.lowest_value = lowest;
         Ok(Values(core::mem::replace(&mut self.work().values, outer)))
@@ -299,9 +298,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         start: usize,
         result: R,
     ) -> Result<R::Value, Error> {
-        result
-            .result()
-            .map_err(|error| super::action::failure(start..self.recent().end, error.into()))
+        result.result().map_err(|error| Error::of_action(start..self.recent().end, error.into()))
     }
 
     /// A value that every match of the grammar sets.
@@ -345,26 +342,6 @@ impl<'r, 'i> Reader<'r, 'i> {
             )
         };
         Error::new(ErrorKind::TooDeep, at..at, message)
-    }
-
-    /// Reads the output of the pattern that `%name` matched.
-    pub fn embedded<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
-        &mut self,
-        pattern: &P,
-    ) -> Result<P::Output<'i>, Error> {
-        let start = self.payload();
-        let end = self.entries.get(self.next).map_or(start, |entry| entry.payload());
-        let output = pattern.output(self, self.context.source.slice(start..end))?;
-        self.skip_to_close();
-        Ok(output)
-    }
-
-    /// In an untyped pattern: adds the values of what `%name` matched, or gives its typed output.
-    pub fn embedded_values<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
-        &mut self,
-        pattern: &P,
-    ) -> Result<Option<P::Output<'i>>, Error> {
-        pattern.values(self)
     }
 
     /// The arguments of the running function of an untyped pattern, and the place for its results.

@@ -1,14 +1,16 @@
 //! Runs an engine for one of `Pattern`'s methods: match, then build or explain.
 
-use super::log::RECOVERY;
+use super::Engine;
 use super::search::{Filter, Plan};
-use super::state::State;
-use super::{Capture, Engine, FAIL, Mode};
 use crate::build::reader::Reader;
 use crate::error::Place;
-use crate::machine::explain::{END_OF_INPUT, Explanation};
-use crate::{Error, ErrorKind, Pattern};
+use crate::mode::{Capture, Mode};
+use crate::state::explain::{END_OF_INPUT, Explanation};
+use crate::state::log::RECOVERY;
+use crate::state::{FAIL, State};
+use crate::{Error, ErrorKind};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Matches at `at`, on whichever engine the state calls for.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -33,7 +35,7 @@ pub fn search<E: Engine + ?Sized, M: Mode>(
     from: usize,
 ) -> Result<Option<(usize, usize)>, Error> {
     check(st)?;
-    st.searching = true;
+    st.search.is_on = true;
     st.reset();
     let found = if st.observed {
         observed_search::<E, M>(engine, st, from)
@@ -54,18 +56,16 @@ fn observed_search<E: Engine + ?Sized, M: Mode>(
     super::search::search::<M>(st, from, Plan::new(Filter::None), attempt)
 }
 
-/// Builds the output of the match from `start` to `end`, whose entries are in the log.
+/// Builds the output of the match at `span`, whose entries are in the log.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn build<'i, P: Pattern + ?Sized>(
-    pattern: &P,
+pub fn build<'i, T>(
     st: &mut State<'i>,
-    start: usize,
-    end: usize,
-) -> Result<P::Output<'i>, Error> {
+    span: Range<usize>,
+    output: impl FnOnce(&mut Reader<'_, 'i>) -> Result<T, Error>,
+) -> Result<T, Error> {
     st.expand_links();
     let source = st.context.source;
-    let mut reader = Reader::new(st, start..end);
-    pattern.build(&mut reader).map_err(|error| error.located(source))
+    output(&mut Reader::new(st, span)).map_err(|error| error.located(source))
 }
 
 /// Matches at the start of the input's range, and up to its end if `whole`. Returns the end, or
@@ -127,17 +127,18 @@ fn replay(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> usiz
 }
 
 /// Parses with recovery on: the output if the match reached the end, and every error in order.
-pub fn recover<'i, P: Pattern + ?Sized>(
-    pattern: &P,
+pub fn recover<'i, E: Engine + ?Sized, T>(
+    engine: &E,
     st: &mut State<'i>,
-) -> (Option<P::Output<'i>>, Vec<Error>) {
+    output: impl FnOnce(&mut Reader<'_, 'i>) -> Result<T, Error>,
+) -> (Option<T>, Vec<Error>) {
     st.context.cold().recovered = Some(Vec::new());
     let start = st.start;
-    let (output, last) = match match_or_explain(pattern, st, true) {
+    let (output, last) = match match_or_explain(engine, st, true) {
         Ok(end) => {
-            let output = build(pattern, st, start, end);
+            let output = build(st, start..end, output);
             if st.log.entries().iter().any(|entry| entry.class() == RECOVERY) {
-                replay(st, &|st| pattern.observe(st, start, true));
+                replay(st, &|st| engine.observe(st, start, true));
                 st.expand_links();
             }
             let cut_short = st.take_error().map(|error| error.located(st.context.source));

@@ -1,86 +1,18 @@
-//! What a matcher is, and the state that every matcher works on.
+//! What a matcher is, and how one is run: at one place, in a search, and again to explain it.
 //!
 //! A matcher takes a position and returns the end of its match, or [`FAIL`]. An error that no
 //! choice may catch is stored in the [`State`], and then travels up as `FAIL`.
 
 pub mod drive;
-pub mod embed;
-pub mod entry;
-pub mod inline;
-pub mod log;
-pub mod memo;
 pub mod search;
-pub mod state;
-pub mod step;
-mod trail;
 
-use crate::build::reader::Reader;
-use crate::machine::{self, program::Program};
-use crate::{Error, Value};
-use state::State;
-
-/// The result of a matcher that does not match.
-pub const FAIL: usize = usize::MAX;
-
-/// What a run must keep track of. Generated functions are generic over it, so that each use pays
-/// only for what it needs.
-pub trait Mode {
-    /// Captures are logged.
-    const LOG: bool;
-    /// More input may follow the subject, so a look at its end is recorded.
-    const PARTIAL: bool;
-    /// The match is one attempt of a search, so a later one may scan the same runs.
-    const SEARCH: bool = false;
-    /// This mode without the log.
-    type Silent: Mode;
-    /// This mode with the log.
-    type Logged: Mode;
-}
-
-/// Matches without logging captures.
-#[derive(Debug)]
-pub struct Recognise;
-
-/// Matches and logs captures.
-#[derive(Debug)]
-pub struct Capture;
-
-/// Matches a window of a stream, logging captures if `LOG`.
-#[derive(Debug)]
-pub struct Stream<const LOG: bool>;
-
-impl Mode for Recognise {
-    const LOG: bool = false;
-    const PARTIAL: bool = false;
-    type Silent = Recognise;
-    type Logged = Capture;
-}
-
-impl Mode for Capture {
-    const LOG: bool = true;
-    const PARTIAL: bool = false;
-    type Silent = Recognise;
-    type Logged = Capture;
-}
-
-impl<const LOG: bool> Mode for Stream<LOG> {
-    const LOG: bool = LOG;
-    const PARTIAL: bool = true;
-    type Silent = Stream<false>;
-    type Logged = Stream<true>;
-}
-
-/// As `M`, in an attempt of a search.
-#[derive(Debug)]
-pub struct Searching<M>(core::marker::PhantomData<M>);
-
-impl<M: Mode> Mode for Searching<M> {
-    const LOG: bool = M::LOG;
-    const PARTIAL: bool = M::PARTIAL;
-    const SEARCH: bool = true;
-    type Silent = Searching<M::Silent>;
-    type Logged = Searching<M::Logged>;
-}
+use crate::build::host::{Check, Group, Host};
+use crate::build::{match_time, reader::Reader};
+use crate::mode::Mode;
+use crate::program::Program;
+use crate::state::{Embedding, FAIL, State};
+use crate::{Error, Value, machine};
+use alloc::{boxed::Box, collections::BTreeMap};
 
 /// The matching half of a [`Pattern`](crate::Pattern).
 pub trait Engine {
@@ -138,38 +70,6 @@ pub trait Engine {
     }
 }
 
-/// A part of a match, as a replacement template names it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group<'t> {
-    /// `%1` and up; never 0.
-    Number(usize),
-    /// `%{name}`.
-    Name(&'t str),
-}
-
-/// A step of a match that the program alone cannot decide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Check {
-    /// `p => f`, just after `p`; the site is that of `f`.
-    Guard,
-    /// `=name`; the site is the capture that describes the group.
-    BackReference,
-    /// `%name`, where the name is another pattern.
-    Embedded,
-}
-
-/// An [`Engine`] with its type erased, for the machine and the evaluator to call back into.
-pub trait Host {
-    /// See [`Engine::program`].
-    fn program(&self) -> Program<'_>;
-    /// See [`Engine::hook`].
-    fn hook(&self, site: u32, reader: &mut Reader<'_, '_>) -> Result<(), Error>;
-    /// Decides `check` at `at`, and returns the position after it or [`FAIL`].
-    fn check(&self, check: Check, site: u32, st: &mut State<'_>, at: usize, logging: bool)
-    -> usize;
-}
-
 /// The [`Host`] of an engine.
 pub fn host<E: Engine + ?Sized>(engine: &E) -> impl Host {
     Erased(engine)
@@ -196,27 +96,34 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
     ) -> usize {
         match check {
             _ if !E::DYNAMIC => FAIL,
-            Check::Guard => crate::build::match_time::guard(self, site, st, at),
-            Check::BackReference => crate::build::match_time::back_reference(self, site, st, at),
+            Check::Guard => match_time::guard(self, site, st, at),
+            Check::BackReference => match_time::back_reference(self, site, st, at),
+            Check::VisibleGroups => st.visible_groups(at).map_or(FAIL, |number| number as usize),
             Check::Embedded => {
-                st.logging = logging;
-                self.0.embed(site, st, at)
+                let outer = st.embedding;
+                st.embedding = Embedding { path: path_through(site, st), logs: logging };
+                let end = self.0.embed(site, st, at);
+                st.embedding = outer;
+                end
             }
         }
     }
 }
 
-/// A program that calls no user code is its own host.
-impl Host for Program<'_> {
-    fn program(&self) -> Program<'_> {
-        *self
+/// The [`Embedding::path`] of the pattern at `site` of the running one. A short chain is its sites
+/// side by side, where four bits of zero mark a wide one. A longer chain is given a number.
+#[inline]
+fn path_through(site: u32, st: &mut State<'_>) -> u64 {
+    #[cold]
+    fn numbered(site: u32, st: &mut State<'_>) -> u64 {
+        let slot = &mut st.context.cold().paths;
+        let mut paths: Box<BTreeMap<(u64, u32), u64>> = slot.take().unwrap_or_default();
+        let next = 1 << 63 | paths.len() as u64;
+        let path = *paths.entry((st.embedding.path, site)).or_insert(next);
+        slot.put(paths);
+        path
     }
-
-    fn hook(&self, _: u32, _: &mut Reader<'_, '_>) -> Result<(), Error> {
-        Ok(())
-    }
-
-    fn check(&self, _: Check, _: u32, _: &mut State<'_>, _: usize, _: bool) -> usize {
-        FAIL
-    }
+    let (width, code) = if site < 15 { (4, site + 1) } else { (28, site << 4) };
+    let outer = st.embedding.path;
+    if outer >> (63 - width) == 0 { outer << width | u64::from(code) } else { numbered(site, st) }
 }

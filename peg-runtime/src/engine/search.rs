@@ -1,10 +1,10 @@
 //! The loop of a search: skip to a position where a match could start, and try it there.
 
-use super::state::State;
-use super::step::{find_any, wide_run};
-use super::trail::Walk;
-use super::{FAIL, Mode};
+use crate::mode::Mode;
 use crate::scan::{self, Class, Lane, Needle};
+use crate::state::trail::Walk;
+use crate::state::{FAIL, State};
+use crate::step::{find_any, wide_run};
 
 /// Finds candidates: positions that include every start of a match.
 #[derive(Clone, Copy, Debug)]
@@ -121,19 +121,19 @@ pub fn search<'i, M: Mode>(
             continue;
         }
         if M::PARTIAL {
-            st.hit_end = false;
+            st.edges.hit_end = false;
         }
         // Until an attempt has failed there is nothing to retrace.
-        st.attempt = if has_failed { start + 1 } else { 0 };
+        st.search.attempt = if has_failed { start + 1 } else { 0 };
         let end = attempt(st, start);
-        st.attempt = 0;
-        if M::PARTIAL && st.hit_end {
-            st.undecided = start;
+        st.search.attempt = 0;
+        if M::PARTIAL && st.edges.hit_end {
+            st.edges.undecided = start;
             return None;
         }
         if end != FAIL {
             if has_failed {
-                st.walk = Walk::default();
+                st.search.walk = Walk::default();
             }
             return Some((start, end));
         }
@@ -148,7 +148,7 @@ pub fn search<'i, M: Mode>(
             from = if M::PARTIAL || !lead.suits_inline_vectors() {
                 wide_run(st, from, lead.set())
             } else {
-                super::step::run::<M>(s, st, from, lead)
+                crate::step::run::<M>(s, st, from, lead)
             };
         }
     }
@@ -159,7 +159,7 @@ pub fn search<'i, M: Mode>(
         while !source.is_boundary(resume) {
             resume += 1;
         }
-        st.undecided = resume;
+        st.edges.undecided = resume;
     }
     None
 }

@@ -72,6 +72,12 @@ impl Error {
         }))
     }
 
+    /// The error of a parse that an action over `span` ended.
+    #[cold]
+    pub(crate) fn of_action(span: Range<usize>, cause: Cause) -> Self {
+        Error::new(ErrorKind::Action, span, alloc::format!("{cause}")).caused_by(cause)
+    }
+
     pub(crate) fn caused_by(mut self, cause: Cause) -> Self {
         self.0.cause = Some(cause);
         self

@@ -3,17 +3,17 @@
 //! It takes over from generated code in deep recursion, explains failures, traces, counts steps,
 //! and runs the patterns that are compiled at run time.
 
-pub(crate) mod explain;
-pub mod program;
+mod hand_over;
 mod stack;
 
-use crate::engine::state::State;
-use crate::engine::{Check, FAIL, Host, Stream, step};
+use crate::build::host::{Check, Host};
+use crate::mode::Stream;
+use crate::program::{Program, Word, flag, op, stall};
 use crate::scan::has;
-use crate::{Error, ErrorKind};
-use program::{Program, Word, flag, op, stall};
-pub(crate) use stack::Frame;
-use stack::Kind;
+use crate::state::{FAIL, State};
+use crate::{Error, ErrorKind, step};
+use alloc::{boxed::Box, vec::Vec};
+use stack::{Frame, Kind};
 
 /// Matches `rule` of an unoptimised program at `at`, with whatever the state asks to observe.
 pub(crate) fn run_plain(
@@ -42,7 +42,7 @@ struct Machine<'m, 'i, const OBSERVE: bool> {
     program: Program<'m>,
     host: &'m dyn Host,
     st: &'m mut State<'i>,
-    frames: alloc::vec::Vec<Frame>,
+    frames: Vec<Frame>,
     /// The most frames that this machine may hold.
     room: usize,
     logging: bool,
@@ -62,22 +62,30 @@ fn run<const OBSERVE: bool>(
     if program.has(flag::BACK_CAPTURES) {
         st.forbid_links();
     }
-    let limit = st.context.limits.stack;
-    let cold = st.context.cold();
+    let (mut room, mut kept) = (st.context.limits.stack, None::<Box<Vec<Frame>>>);
+    if let Some(cold) = &mut st.context.cold {
+        (room, kept) = (room.saturating_sub(cold.outer_frames), cold.machine.take());
+    }
     let mut machine = Machine::<OBSERVE> {
         program,
         host,
-        frames: core::mem::take(&mut cold.frames),
-        room: limit.saturating_sub(cold.outer_frames),
+        frames: kept.as_deref_mut().map(core::mem::take).unwrap_or_default(),
+        room,
         logging: logging || program.has(flag::NEEDS_LOG),
-        explaining: OBSERVE && cold.explanation.is_some(),
-        tracing: OBSERVE && cold.trace.is_some(),
+        explaining: OBSERVE && st.explanation().is_some(),
+        tracing: OBSERVE && st.context.cold().trace.is_some(),
         st,
     };
     let end = machine.execute(program.rule(rule), at);
     machine.describe_expected();
-    machine.frames.clear();
-    machine.st.context.cold().frames = machine.frames;
+    let Machine { mut frames, st, .. } = machine;
+    // A run-time pattern that is matched once has no further use for its stack.
+    if frames.capacity() > 0 && (OBSERVE || st.search.is_on || st.embedding.path != 0) {
+        frames.clear();
+        let mut kept = kept.unwrap_or_default();
+        *kept = frames;
+        st.context.cold().machine.put(kept);
+    }
     end
 }
 

@@ -2,9 +2,11 @@
 //! trace, and which expectations are hidden.
 
 use super::Machine;
-use super::program::flag;
 use crate::TraceKind;
-use crate::engine::FAIL;
+use crate::build::host::Check;
+use crate::program::flag;
+use crate::state::FAIL;
+use crate::state::memo::Key;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -25,7 +27,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Frame {
+pub(super) struct Frame {
     pub(super) kind: Kind,
     pub(super) pc: u32,
     pub(super) position: usize,
@@ -86,13 +88,17 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         let is_repeating = flags & flag::MEMO == 0 && self.is_repeating(at);
         // An attempt that has reached the end of a stream's window is made again with more input.
         // Until then it fails there, and a rule that cannot be memoised could backtrack for ever.
-        if is_repeating && self.st.partial && self.st.hit_end {
+        if is_repeating && self.st.edges.partial && self.st.edges.hit_end {
             return Err(FAIL);
         }
-        if flags & flag::MEMO == 0 && !(is_repeating && flags & flag::PURE != 0) {
+        let is_kept = flags & flag::MEMO != 0
+            || is_repeating
+                && !self.program.has_effects(rule)
+                && (flags & flag::PURE != 0 || self.st.context.cold().memo.is_overdue());
+        let Some(key) = is_kept.then(|| self.key(rule, at, self.st.log.mark())).flatten() else {
             return Ok(if self.tracing { Kind::Traced } else { Kind::Return });
-        }
-        match self.st.memo_get(self.st.memo_key(self.program.rule_key(rule), at, self.logging)) {
+        };
+        match self.st.memo_get(key) {
             Some(end) => {
                 self.trace_exit(rule, at, end);
                 Err(end)
@@ -101,12 +107,22 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         }
     }
 
+    /// The key of a call of `rule` that was made at `at`, after `mark` entries of the log.
+    fn key(&mut self, rule: u32, at: usize, mark: usize) -> Option<Key> {
+        let mut groups = 0;
+        if self.program.rule_flags(rule) & flag::PURE == 0 && self.program.has(flag::NEEDS_LOG) {
+            groups = self.host.check(Check::VisibleGroups, 0, self.st, mark, true);
+        }
+        (groups != FAIL).then(|| self.st.memo_key(rule, groups as u32, at, self.logging))
+    }
+
     /// Ends a traced or memoised call, whose result is `end`.
     #[inline(never)]
     pub(super) fn leave(&mut self, frame: Frame, end: usize) {
         let rule = self.program.word(frame.pc as usize - 1).b();
-        if frame.kind == Kind::Memoised {
-            let key = self.st.memo_key(self.program.rule_key(rule), frame.position, self.logging);
+        if frame.kind == Kind::Memoised
+            && let Some(key) = self.key(rule, frame.position, frame.mark)
+        {
             self.st.memo_put(key, frame.mark, end);
         }
         self.trace_exit(rule, frame.position, end);

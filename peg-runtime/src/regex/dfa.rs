@@ -4,9 +4,9 @@
 //! byte. So the end of the subject is a symbol too.
 
 use super::program::Side;
-use crate::engine::state::State;
-use crate::engine::{FAIL, Mode};
+use crate::mode::Mode;
 use crate::scan::{self, ByteSet};
+use crate::state::{FAIL, State};
 
 /// The flags in the last cell of a state's row. Above them is 0, or one more than the index of the
 /// bytes on which the state stays as it is.
@@ -114,7 +114,7 @@ impl Dfa<'_> {
         let mut walk = self.start(s, start);
         self.walk(s, &mut walk);
         if M::PARTIAL && walk.state != 0 && !self.is_settled(walk.state) {
-            st.hit_end = true;
+            st.edges.hit_end = true;
         }
         (if self.accepts_at_end(walk.state) { s.len() } else { walk.last }, walk.p - start)
     }

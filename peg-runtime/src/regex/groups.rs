@@ -1,12 +1,12 @@
 //! The output of a regular expression, and its form in the log: a note for each start and each end
 //! of a group, numbered twice the group and one more. The last note of a number counts.
 
-use crate::build::action::Sink;
+use crate::build::host::Group;
 use crate::build::reader::Reader;
-use crate::engine::log::{NOTE, tag};
-use crate::engine::state::State;
-use crate::engine::{FAIL, Group};
+use crate::state::log::{NOTE, tag};
+use crate::state::{FAIL, State};
 use crate::subject::Source;
+use crate::value::Sink;
 use crate::{IntoValues, Match, Subject, Value};
 use alloc::vec::Vec;
 use core::fmt;

@@ -12,9 +12,9 @@ pub use groups::{Groups, Names, read_groups};
 pub use program::{Anchor, Code, NONE, Op, Rule, Set, Side};
 pub use starts::{LONGEST_RUN, Landmark, Starts};
 
-use crate::engine::state::State;
-use crate::engine::{FAIL, Mode};
-use crate::machine::program::Program;
+use crate::mode::Mode;
+use crate::program::Program;
+use crate::state::{FAIL, State};
 use backtrack::Goal;
 use dfa::Scanned;
 
@@ -77,7 +77,7 @@ impl Compiled<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish<M: Mode>(&self, st: &mut State<'_>, start: usize, end: usize) -> usize {
         // The automaton has already said whether more input could change the match.
-        let hit_end = st.hit_end;
+        let hit_end = st.edges.hit_end;
         let end = if self.code.rule == Rule::Heaviest {
             backtrack::run(&self.code, st, start, Goal::Anywhere, M::LOG)
         } else if !M::LOG {
@@ -88,7 +88,7 @@ impl Compiled<'_> {
         } else {
             backtrack::run(&self.code, st, start, Goal::At(end), true)
         };
-        st.hit_end = hit_end;
+        st.edges.hit_end = hit_end;
         end
     }
 

@@ -142,7 +142,7 @@ impl Anchor {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Anchor::Start => "the start of input",
-            Anchor::End => crate::machine::explain::END_OF_INPUT,
+            Anchor::End => crate::state::explain::END_OF_INPUT,
             Anchor::LineStart => "the start of a line",
             Anchor::LineEnd => "the end of a line",
             Anchor::WordStart => "the start of a word",

@@ -1,9 +1,10 @@
 //! Finds the positions at which a match of a regular expression could start.
 
 use crate::engine::search::{Filter, Plan, search};
-use crate::engine::state::State;
-use crate::engine::{FAIL, Mode, step};
+use crate::mode::Mode;
 use crate::scan::{self, ByteSet, Class};
+use crate::state::{FAIL, State};
+use crate::step;
 
 /// The longest run that a [`Landmark`] can ask for.
 pub const LONGEST_RUN: usize = 32;

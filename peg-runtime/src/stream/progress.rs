@@ -3,9 +3,10 @@
 //! An attempt that looks at the end of a window that is not the last decides nothing, even if it
 //! matched or raised an error. It is made again when the window has grown.
 
-use crate::engine::log::Entry;
-use crate::engine::state::{Runs, State};
-use crate::engine::{self, Engine, FAIL, Mode, drive};
+use crate::engine::{Engine, drive};
+use crate::mode::{Mode, Stream};
+use crate::state::log::Entry;
+use crate::state::{FAIL, Runs, State};
 use crate::{Error, ErrorKind};
 use alloc::format;
 use alloc::vec::Vec;
@@ -78,10 +79,10 @@ impl Progress {
     ) -> Result<Option<Range<usize>>, Error> {
         let length = st.subject().len();
         while self.from <= length {
-            st.undecided = self.from;
-            let found = match (st.partial, M::LOG) {
-                (true, true) => drive::search::<E, engine::Stream<true>>(engine, st, self.from),
-                (true, false) => drive::search::<E, engine::Stream<false>>(engine, st, self.from),
+            st.edges.undecided = self.from;
+            let found = match (st.edges.partial, M::LOG) {
+                (true, true) => drive::search::<E, Stream<true>>(engine, st, self.from),
+                (true, false) => drive::search::<E, Stream<false>>(engine, st, self.from),
                 (false, _) => drive::search::<E, M>(engine, st, self.from),
             };
             check_history(st, self.from)?;
@@ -91,9 +92,9 @@ impl Progress {
                     (self.from, self.last_end) = (end + usize::from(start == end), end);
                     return Ok(Some(start..end));
                 }
-                Err(error) if !(st.partial && st.hit_end) => return Err(error),
+                Err(error) if !(st.edges.partial && st.edges.hit_end) => return Err(error),
                 _ => {
-                    self.from = if st.partial { st.undecided } else { length + 1 };
+                    self.from = if st.edges.partial { st.edges.undecided } else { length + 1 };
                     break;
                 }
             }
@@ -111,7 +112,7 @@ pub(super) fn check_history(st: &State<'_>, at: usize) -> Result<(), Error> {
             format!("a lookbehind needs more than the stream history limit of {history} bytes");
         Error::new(ErrorKind::BufferFull, at..at, message)
     }
-    if st.hit_start && st.context.origin > 0 {
+    if st.edges.hit_start && st.context.origin > 0 {
         let at = (0..=at).rfind(|&at| st.context.source.is_boundary(at)).unwrap_or(0);
         return Err(gone(st.context.limits.stream_history, at));
     }

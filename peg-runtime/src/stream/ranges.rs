@@ -1,7 +1,7 @@
 //! A stream's matches as an iterator, whose items cannot borrow the buffer.
 
 use super::{Feed, Stream};
-use crate::engine::Recognise;
+use crate::mode::Recognise;
 use crate::{Error, Pattern};
 use alloc::vec::Vec;
 use core::fmt;

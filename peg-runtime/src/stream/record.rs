@@ -2,8 +2,9 @@
 
 use super::progress::check_history;
 use super::{Feed, Stream};
-use crate::engine::{self, FAIL, drive};
-use crate::{Error, ErrorKind, Pattern};
+use crate::engine::drive;
+use crate::state::FAIL;
+use crate::{Error, ErrorKind, Pattern, mode};
 
 impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
     /// The length in bytes of the match at the current position. It consumes nothing.
@@ -48,15 +49,15 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
             let (pattern, at) = (self.pattern, self.progress.at);
             let mut st = self.window.state(self.progress.steps);
             (st.start, st.journaling) = (at, PARSE && P::DYNAMIC);
-            let end = drive::attempt::<P, engine::Stream<PARSE>>(pattern, &mut st, at);
+            let end = drive::attempt::<P, mode::Stream<PARSE>>(pattern, &mut st, at);
             self.progress.steps = st.context.steps;
-            if !(st.partial && st.hit_end) {
+            if !(st.edges.partial && st.edges.hit_end) {
                 let result = match PARSE && (end == FAIL || st.aborted) {
                     true => Err(drive::explain(&mut st, &|st| pattern.observe(st, at, false))),
                     false => drive::check(&mut st).map(|()| end),
                 };
                 // An explanation tries what matching skips, and names the character that it found.
-                if !(st.partial && st.hit_end) {
+                if !(st.edges.partial && st.edges.hit_end) {
                     if PARSE {
                         self.log.keep(&mut st);
                     }

@@ -1,8 +1,8 @@
 //! Copies a stream to a writer, replacing its matches.
 
 use super::{Feed, Stream};
-use crate::engine::state::State;
-use crate::engine::{Capture, Recognise};
+use crate::mode::{Capture, Recognise};
+use crate::state::State;
 use crate::text::replace::Found;
 use crate::{Error, Pattern, Replacement, Subject};
 use alloc::borrow::Borrow;

@@ -1,8 +1,9 @@
 //! Searching a stream: its matches, their outputs, and the text between them.
 
 use super::{Feed, Stream};
-use crate::engine::state::State;
-use crate::engine::{Capture, Mode, Recognise, drive};
+use crate::engine::drive;
+use crate::mode::{Capture, Mode, Recognise};
+use crate::state::State;
 use crate::{Error, Match, Pattern, Piece};
 use core::ops::Range;
 
@@ -46,7 +47,7 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
         let (pattern, mut total) = (self.pattern, Some(initial));
         loop {
             self.each_in_window::<Capture>(|st, _, range| {
-                let output = drive::build(pattern, st, range.start, range.end)?;
+                let output = drive::build(st, range.clone(), |reader| pattern.build(reader))?;
                 total = total.take().map(|total| step(total, Match::within(st, range), output));
                 Ok(true)
             })?;
@@ -194,8 +195,9 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
         if !self.log.restore(&mut st) {
             drive::attempt::<P, Capture>(self.pattern, &mut st, range.start);
         }
-        let output = drive::check(&mut st)
-            .and_then(|()| drive::build(self.pattern, &mut st, range.start, range.end));
+        let output = drive::check(&mut st).and_then(|()| {
+            drive::build(&mut st, range.clone(), |reader| self.pattern.build(reader))
+        });
         self.progress.steps = st.context.steps;
         Ok((st.context.source.slice(range), output.map_err(|error| self.window.locate(error))?))
     }

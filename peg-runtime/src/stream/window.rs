@@ -1,9 +1,9 @@
 //! The part of a stream that is in memory: reading into it, sliding it, and placing errors in it.
 
 use super::Feed;
-use crate::engine::state::State;
 use crate::error::{Cause, Place};
 use crate::scan::Buffer;
+use crate::state::State;
 use crate::subject::Source;
 use crate::subject::sealed::Sealed;
 use crate::{Error, ErrorKind, Input, Limits, Subject, Value};
@@ -76,7 +76,7 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
         let mut st =
             State::new(Input { subject, start: 0, end: None, limits: self.limits, arguments });
         (st.context.origin, st.context.steps) = (self.origin as usize, steps);
-        st.partial = !self.is_last;
+        st.edges.partial = !self.is_last;
         st
     }
 

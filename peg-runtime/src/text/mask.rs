@@ -1,8 +1,8 @@
 //! A search that is confined to the inside or the outside of another pattern's matches.
 
 use super::Pieces;
-use crate::engine::Recognise;
 use crate::matches::Searcher;
+use crate::mode::Recognise;
 use crate::{Error, Input, Match, Pattern};
 use core::fmt;
 use core::iter::FusedIterator;

@@ -1,8 +1,8 @@
 //! Cuts a subject at its matches.
 
-use super::search_iterator;
-use crate::engine::{FAIL, Recognise};
-use crate::matches::Searcher;
+use crate::matches::{Searcher, search_iterator};
+use crate::mode::Recognise;
+use crate::state::FAIL;
 use crate::{Error, Input, Match, Pattern, Subject};
 
 /// A stretch of a subject, and whether the pattern matched it.

@@ -2,9 +2,11 @@
 
 pub use super::template::Recipe;
 use super::template::{group_of, text_of};
-use crate::engine::state::State;
-use crate::engine::{Capture, Group, Recognise, drive};
+use crate::build::host::Group;
+use crate::engine::drive;
 use crate::matches::Searcher;
+use crate::mode::{Capture, Recognise};
+use crate::state::State;
 use crate::subject::sealed::Sealed;
 use crate::{Error, Input, Match, Pattern, Subject, Value};
 use alloc::borrow::{Borrow, Cow, ToOwned};
@@ -124,7 +126,7 @@ closures! {
     /// The `Kind` of a closure of a match and its output.
     OfOutput, true, (Match<'i, P::Subject>, P::Output<'i>), |found| (
         found.whole(),
-        drive::build(found.pattern, found.st, found.range.start, found.range.end)?
+        drive::build(found.st, found.range, |reader| found.pattern.build(reader))?
     );
 }
 

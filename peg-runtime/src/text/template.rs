@@ -1,9 +1,10 @@
 //! Replacement templates: `%0` to `%9`, `%{name}` and `%%`.
 
+use crate::build::host::Group;
 use crate::build::reader::Reader;
-use crate::engine::state::State;
-use crate::engine::{Engine, Group};
+use crate::engine::Engine;
 use crate::error::quote_briefly;
+use crate::state::State;
 use crate::{Error, ErrorKind, Subject, Value};
 use alloc::borrow::Borrow;
 use alloc::format;

@@ -1,8 +1,7 @@
 //! Conversions between values and Rust data: the parameters and results of an untyped pattern's
 //! functions.
 
-use super::{Custom, Table, Value, Values};
-use crate::build::action::{Arguments, Sink};
+use super::{Arguments, Custom, Sink, Table, Value, Values};
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};

@@ -1,5 +1,6 @@
 //! LPeg's values: what the captures of an untyped pattern produce.
 
+mod arguments;
 mod compare;
 mod convert;
 mod custom;
@@ -7,10 +8,12 @@ mod print;
 #[cfg(feature = "serde")]
 mod serialise;
 mod table;
+pub mod text;
 
 use crate::subject::Source;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+pub use arguments::{Arguments, Sink};
 pub use convert::{FromValue, IntoValues};
 use core::ops::{Deref, DerefMut, Index, Range};
 pub use custom::Custom;

@@ -2,7 +2,7 @@
 
 use super::{Table, Value, Values};
 use crate::Limits;
-use crate::engine::state::stack_address;
+use crate::limits::stack_address;
 use serde::ser::{Error, Serialize, SerializeStruct, Serializer};
 
 /// A part of a value, with the stack address at which serialising began. Serde recurses, so a

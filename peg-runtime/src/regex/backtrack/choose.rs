@@ -1,9 +1,9 @@
 //! Picks one of the matches at a start: the first, the longest, or the heaviest.
 
 use super::{Frame, Goal, Machine};
-use crate::engine::FAIL;
-use crate::machine::explain::END_OF_INPUT;
 use crate::regex::program::Rule;
+use crate::state::FAIL;
+use crate::state::explain::END_OF_INPUT;
 
 impl Machine<'_, '_> {
     /// The end of the match that the rule picks, with its groups in the slots.
@@ -35,7 +35,7 @@ impl Machine<'_, '_> {
                     self.longest = p;
                     self.work.kept.clone_from(&self.work.slots);
                 }
-                p == self.s.len() && !self.st.partial
+                p == self.s.len() && !self.st.edges.partial
             }
             _ => true,
         }

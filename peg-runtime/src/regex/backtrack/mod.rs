@@ -10,9 +10,8 @@ mod memo;
 mod probe;
 
 use super::program::{Anchor, Code, NONE, Op, Set, Side};
-use crate::engine::state::State;
-use crate::engine::{FAIL, step};
-use crate::scan;
+use crate::state::{FAIL, State};
+use crate::{scan, step};
 use alloc::vec::Vec;
 use memo::Memo;
 
@@ -60,14 +59,14 @@ enum Frame {
 
 /// The backtracker's memory, which serves one attempt after another.
 #[derive(Default)]
-pub(crate) struct Scratch {
+struct Scratch {
     stack: Vec<Frame>,
     /// The depth of brackets, and for each group where it is open, its start and its end.
     slots: Vec<usize>,
     kept: Vec<usize>,
     memo: Memo,
-    /// Identifies the program and subject for which all that the memo holds has failed.
-    owner: [usize; 4],
+    /// The path of the pattern for which all that the memo holds has failed.
+    owner: Option<u64>,
     spent: u64,
     first_start: usize,
 }
@@ -107,8 +106,8 @@ pub(super) fn run(
     logging: bool,
 ) -> usize {
     let s = st.subject();
-    let mut work = st.context.cold().regex.take().unwrap_or_default();
-    let owner = [code.ops.as_ptr().addr(), s.as_ptr().addr(), s.len(), st.context.origin];
+    let mut work: alloc::boxed::Box<Scratch> = st.context.cold().regex.take().unwrap_or_default();
+    let owner = Some(st.embedding.path);
     if work.owner == owner && goal == Goal::Anywhere {
         work.memo.advance(start);
     } else {
@@ -144,8 +143,9 @@ pub(super) fn run(
     st.context.steps = st.context.steps.saturating_sub(if st.observed { steps } else { 0 });
     work.spent += steps;
     // What failed from one start fails from the next, unless more input may change that.
-    let is_lasting = end == FAIL && st.searching && !st.aborted && !(st.partial && st.hit_end);
-    work.owner = if is_lasting && goal == Goal::Anywhere { owner } else { [0; 4] };
+    let is_lasting =
+        end == FAIL && st.search.is_on && !st.aborted && !(st.edges.partial && st.edges.hit_end);
+    work.owner = if is_lasting && goal == Goal::Anywhere { owner } else { None };
     if end != FAIL && logging {
         super::groups::log(st, 0, start, end);
         for (index, group) in work.slots[1..].chunks(3).enumerate() {
@@ -154,7 +154,7 @@ pub(super) fn run(
             }
         }
     }
-    st.context.cold().regex = Some(work);
+    st.context.cold().regex.put(work);
     end
 }
 
@@ -230,7 +230,7 @@ impl Machine<'_, '_> {
                 Op::JoinScored(bit) => self.join_scored(bit + 64 * u32::from(fresh), p),
                 Op::Assert(anchor) => {
                     let looks_ahead = !matches!(anchor, Anchor::Start | Anchor::LineStart);
-                    self.st.hit_end |= looks_ahead && p == s.len();
+                    self.st.edges.hit_end |= looks_ahead && p == s.len();
                     let before = Side::of(s.get(p.wrapping_sub(1)));
                     anchor.holds(before, Side::of(s.get(p))) || self.expect(p, anchor.name())
                 }

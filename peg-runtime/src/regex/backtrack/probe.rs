@@ -2,9 +2,10 @@
 
 use super::memo::BYTES_PER_ENTRY;
 use super::{BUDGET, Machine, slot};
-use crate::engine::{FAIL, Stream, step};
+use crate::mode::Stream;
 use crate::regex::program::{NONE, Op, Set};
-use crate::{Error, ErrorKind, Limits, scan};
+use crate::state::FAIL;
+use crate::{Error, ErrorKind, Limits, scan, step};
 use alloc::format;
 
 /// Looks at the end of the subject are always recorded; only a stream reads the record.
@@ -82,7 +83,7 @@ impl Machine<'_, '_> {
             }
         };
         self.steps += compared as u64;
-        self.st.hit_end |= !is_same && taken == rest.len();
+        self.st.edges.hit_end |= !is_same && taken == rest.len();
         match is_same {
             true if leftwards => from,
             true => from + taken,

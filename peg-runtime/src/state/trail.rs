@@ -4,7 +4,7 @@
 //! iteration of a failed attempt must go the same way from there, so it can skip to that one's last
 //! iteration and fail at once. The compiler picks the loops for which this holds.
 
-use super::state::State;
+use super::State;
 
 /// The least length of a walk that is remembered.
 const LONG: usize = 64;
@@ -38,11 +38,11 @@ impl State<'_> {
     /// Called before each iteration of loop `site`. Gives the position to try it at.
     #[inline(always)]
     pub fn retrace(&mut self, site: usize, at: usize) -> usize {
-        if self.attempt == 0 {
+        if self.search.attempt == 0 {
             return at;
         }
-        let walk = &mut self.walk;
-        if walk.attempt == self.attempt && walk.trail.site == site {
+        let walk = &mut self.search.walk;
+        if walk.attempt == self.search.attempt && walk.trail.site == site {
             walk.iterations += 1;
             walk.trail.last = at;
             if walk.iterations > 1 {
@@ -54,7 +54,7 @@ impl State<'_> {
                 walk,
                 Walk {
                     trail: Trail { site, second: at, last: at },
-                    attempt: self.attempt,
+                    attempt: self.search.attempt,
                     iterations: 0,
                     joined: 0,
                 },
@@ -78,7 +78,7 @@ impl State<'_> {
 
     #[inline(never)]
     fn join_walk(&mut self, at: usize) -> usize {
-        let (Some(cold), walk) = (&mut self.context.cold, &mut self.walk) else {
+        let (Some(cold), walk) = (&mut self.context.cold, &mut self.search.walk) else {
             return at;
         };
         if walk.joined == 0 {

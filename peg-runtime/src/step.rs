@@ -3,9 +3,9 @@
 //!
 //! They are forced inline only in optimised builds; in others that would swell every frame.
 
-use super::Mode;
-use super::state::State;
+use crate::mode::{Mode, Stream};
 use crate::scan::{self, ByteSet, Class, Needle};
+use crate::state::{FAIL, State};
 
 /// How many bytes of a run are tested one by one before the routine for long runs takes over.
 const SHORT_RUN: usize = 32;
@@ -15,7 +15,7 @@ const REMEMBERED_RUN: usize = 256;
 #[inline(always)]
 fn touch_end<M: Mode>(st: &mut State<'_>, touched: bool) {
     if M::PARTIAL && touched {
-        st.hit_end = true;
+        st.edges.hit_end = true;
     }
 }
 
@@ -52,6 +52,15 @@ pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> 
             false
         }
     }
+}
+
+/// Matches `text` and, when explaining, records it as expected.
+pub(crate) fn expect_literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
+    if literal::<Stream<true>>(st.subject(), st, at, text) {
+        return at + text.len();
+    }
+    st.expect(at, || crate::error::quote(text));
+    FAIL
 }
 
 /// `p + 1`, after an optional byte. It keeps the test a branch, where a conditional move would make
@@ -106,7 +115,7 @@ pub fn back<M: Mode>(
     let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
     // The last window of a stream is matched as a whole subject is, so every mode records this.
     if start.is_none() {
-        st.hit_start = true;
+        st.edges.hit_start = true;
     }
     start
 }
@@ -230,7 +239,7 @@ pub fn long_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
 pub(crate) fn wide_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
     let s = st.subject();
     let end = remembered(st, p, set.as_ptr().addr(), || scan::run_end(s, p, set, true));
-    st.hit_end |= end == s.len();
+    st.edges.hit_end |= end == s.len();
     end
 }
 
@@ -251,7 +260,7 @@ pub(crate) fn until_with(
 ) -> usize {
     let length = st.subject().len();
     let end = remembered(st, p, key, || find().unwrap_or(length));
-    st.hit_end |= end == length;
+    st.edges.hit_end |= end == length;
     end
 }
 
@@ -278,7 +287,7 @@ fn remembered(st: &mut State<'_>, p: usize, key: usize, scan: impl FnOnce() -> u
         return run.2;
     }
     let end = scan();
-    if st.searching && end.wrapping_sub(p) >= REMEMBERED_RUN {
+    if st.search.is_on && end.wrapping_sub(p) >= REMEMBERED_RUN {
         let runs = &mut st.context.cold().runs;
         // A run that the search has left behind is of no more use.
         if let Some(oldest) = runs.iter_mut().min_by_key(|run| run.2) {

@@ -7,11 +7,13 @@
 //! share; and every rule, once a match is found to be repeating its work.
 
 use super::log::{CLOSE, Entry, LINK, OPEN_GROUP};
-use super::state::State;
-use super::{FAIL, Host};
+use super::{FAIL, State};
 use crate::{Error, ErrorKind};
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// How many guarded calls pass between two looks at whether work is being repeated.
+const FUEL: u32 = 1024;
 
 #[derive(Default)]
 pub(crate) struct Memo {
@@ -24,14 +26,21 @@ pub(crate) struct Memo {
     unlinked: bool,
     /// Every rule that can be memoised is.
     pub everything: bool,
+    /// The numbers that [`State::visible_groups`] has given out.
+    pub groups: super::Slot,
+    waited: u32,
 }
 
 /// Identifies a rule, and the circumstances that its result depends on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Key {
-    rule: usize,
+    /// See [`Embedding::path`](super::Embedding::path).
+    path: u64,
     at: usize,
-    circumstances: u8,
+    /// The rule's number, above a byte of circumstances.
+    rule: u32,
+    /// Stands for the groups that the rule may refer back to.
+    groups: u32,
 }
 
 struct Stored {
@@ -69,12 +78,20 @@ impl Memo {
         }
     }
 
+    /// Counts a repeated call of a rule that refers back, and says whether to memoise it. Such a
+    /// rule has a result for each set of groups, which is worth its memory only in a long match.
+    pub fn is_overdue(&mut self) -> bool {
+        self.waited = self.waited.saturating_add(1);
+        self.waited > 1 << 15
+    }
+
     pub fn has_links(&self) -> bool {
         !self.segments.is_empty()
     }
 
     fn bucket(&self, key: Key) -> usize {
-        let mixed = (key.rule as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        let rule = key.path.rotate_left(24) ^ u64::from(key.groups) << 32 ^ u64::from(key.rule);
+        let mixed = (rule ^ rule >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
         (mixed as usize).wrapping_add(key.at) & self.buckets.len().wrapping_sub(1)
     }
 
@@ -139,17 +156,27 @@ impl State<'_> {
         self.context.cold().memo.unlinked = true;
     }
 
-    /// Counts `calls` more calls, and returns whether there have been more than memoisation would
-    /// allow a grammar with this many `rules` over the stretch of the subject seen so far.
-    pub(crate) fn count_calls(&mut self, calls: u32, at: usize, rules: usize) -> bool {
+    /// Counts a call, and returns whether there have been more than memoisation would allow a
+    /// grammar with this many `rules` over the stretch of the subject seen so far.
+    #[inline(always)]
+    pub(crate) fn is_repeating(&mut self, at: usize, rules: usize) -> bool {
+        self.work.fuel -= 1;
+        self.work.fuel == 0 && self.refuel(at, rules)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuel(&mut self, at: usize, rules: usize) -> bool {
         let work = &mut self.work;
         (work.least, work.most) = (work.least.min(at), work.most.max(at));
-        work.calls += u64::from(calls);
+        work.calls += u64::from(FUEL);
         let positions = (work.most - work.least) as u64 + 512;
         if work.calls > positions.saturating_mul(2 * rules as u64 + 2) {
             self.context.cold().memo.everything = true;
         }
-        self.context.cold.as_ref().is_some_and(|cold| cold.memo.everything)
+        let is_repeating = self.context.cold.as_ref().is_some_and(|cold| cold.memo.everything);
+        work.fuel = if is_repeating { 1 } else { FUEL };
+        is_repeating
     }
 
     #[inline]
@@ -157,11 +184,11 @@ impl State<'_> {
         u8::from(logging) | u8::from(self.predicates > 0) << 1
     }
 
-    /// `rule` is the address of the rule's entry in its program, which no other rule shares.
-    pub(crate) fn memo_key(&self, rule: usize, at: usize, logging: bool) -> Key {
+    pub(crate) fn memo_key(&self, rule: u32, groups: u32, at: usize, logging: bool) -> Key {
         let explanation = self.context.cold.as_ref().and_then(|cold| cold.explanation.as_ref());
         let quietness = explanation.map_or(0, |explanation| explanation.quietness(at));
-        Key { rule, at, circumstances: self.circumstances(logging) | quietness << 2 }
+        let rule = rule << 8 | u32::from(self.circumstances(logging) | quietness << 2);
+        Key { path: self.embedding.path, at, rule, groups }
     }
 
     pub(crate) fn memo_get(&mut self, key: Key) -> Option<usize> {
@@ -172,24 +199,6 @@ impl State<'_> {
     pub(crate) fn memo_put(&mut self, key: Key, mark: usize, end: usize) {
         let outcome = self.preserve(mark, end);
         self.context.cold().memo.insert(key, outcome);
-    }
-
-    /// The end that `#[memo]` rule number `rule` is known to reach from `at`.
-    pub fn memoised(&mut self, host: &dyn Host, rule: u32, at: usize, log: bool) -> Option<usize> {
-        self.memo_get(self.memo_key(host.program().rule_key(rule), at, log))
-    }
-
-    /// Stores the result of a `#[memo]` rule, whose entries start at `mark`.
-    pub fn memoise(
-        &mut self,
-        host: &dyn Host,
-        rule: u32,
-        call: (usize, usize),
-        log: bool,
-        end: usize,
-    ) {
-        let (at, mark) = call;
-        self.memo_put(self.memo_key(host.program().rule_key(rule), at, log), mark, end);
     }
 
     /// The end in `recall`, if it is the result at `at`.
@@ -260,11 +269,18 @@ impl State<'_> {
 /// How many calls a match has made, over what stretch of the subject.
 #[derive(Clone, Copy)]
 pub(crate) struct Work {
+    fuel: u32,
     calls: u64,
     least: usize,
     most: usize,
 }
 
 impl Work {
-    pub const NONE: Work = Work { calls: 0, least: usize::MAX, most: 0 };
+    pub const NONE: Work = Work { fuel: FUEL, calls: 0, least: usize::MAX, most: 0 };
+
+    /// Starts counting afresh, for another match.
+    #[inline]
+    pub fn restart(&mut self) {
+        *self = Work { fuel: self.fuel, ..Work::NONE };
+    }
 }

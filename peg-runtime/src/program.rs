@@ -165,6 +165,8 @@ pub mod flag {
     pub const PURE: u8 = 1;
     /// Rule: it is always memoised.
     pub const MEMO: u8 = 2;
+    /// Rule: its result depends only on the position and on the groups that it refers back to.
+    pub const NO_EFFECTS: u8 = 4;
 }
 
 /// Packs a word.
@@ -259,12 +261,13 @@ impl<'p> Program<'p> {
         start(rule)..if is_last { self.code.len() } else { start(rule + 1) }
     }
 
-    pub(crate) fn rule_key(&self, rule: u32) -> usize {
-        self.code.as_ptr().addr() + 8 * self.rule(rule)
-    }
-
     pub(crate) fn rule_flags(&self, rule: u32) -> u8 {
         self.word(self.rule(rule) + 2).op()
+    }
+
+    /// Whether `rule` may call a match-time function or another pattern.
+    pub(crate) fn has_effects(&self, rule: u32) -> bool {
+        self.has(flag::EFFECTS) && self.rule_flags(rule) & (flag::PURE | flag::NO_EFFECTS) == 0
     }
 
     pub(crate) fn rule_name(&self, rule: u32) -> &'p str {

@@ -1,10 +1,11 @@
 //! The pattern of an `#[entry]` rule.
 
 use super::embed::{Consumes, Known};
-use super::state::State;
-use super::{Engine, Mode};
 use crate::build::reader::Reader;
-use crate::machine::program::Program;
+use crate::engine::Engine;
+use crate::mode::Mode;
+use crate::program::Program;
+use crate::state::State;
 use crate::{Error, Pattern};
 use core::fmt;
 

@@ -31,7 +31,7 @@ pub const fn tag(class: u32, number: u32) -> u32 {
     number << 3 | class
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Entry(u64);
 
 impl Entry {

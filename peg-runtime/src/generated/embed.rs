@@ -1,9 +1,10 @@
 //! `%name`, where the name is another pattern or a literal: matching it, and taking its output.
 
-use super::state::State;
-use super::{Recognise, Searching, Stream, drive, host, step};
 use crate::build::reader::Reader;
-use crate::{Error, ErrorKind, Pattern, Subject};
+use crate::engine::{drive, host};
+use crate::mode::{Recognise, Searching, Stream};
+use crate::state::{State, log};
+use crate::{Error, ErrorKind, Pattern, Subject, step};
 use alloc::string::String;
 
 /// What `%name` can stand for in a pattern over `S`. `Kind` only keeps the impls apart.
@@ -26,6 +27,28 @@ pub trait Embed<S: ?Sized, Kind> {
     fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<Self::Output<'i>>, Error>;
 }
 
+impl<'i> Reader<'_, 'i> {
+    /// Reads the output of the pattern that `%name` matched.
+    pub fn embedded<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
+        &mut self,
+        pattern: &P,
+    ) -> Result<P::Output<'i>, Error> {
+        let start = self.payload();
+        let end = self.entries.get(self.next).map_or(start, |entry| entry.payload());
+        let output = pattern.output(self, self.context.source.slice(start..end))?;
+        self.skip_to_close();
+        Ok(output)
+    }
+
+    /// In an untyped pattern: adds the values of what `%name` matched, or gives its typed output.
+    pub fn embedded_values<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
+        &mut self,
+        pattern: &P,
+    ) -> Result<Option<P::Output<'i>>, Error> {
+        pattern.values(self)
+    }
+}
+
 /// The `Kind` of a pattern.
 #[derive(Debug)]
 pub struct Compiled;
@@ -41,21 +64,22 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
                 "too deeply nested: patterns that call each other are over the native stack limit";
             return st.abort(Error::new(ErrorKind::TooDeep, at..at, message));
         }
-        let (whole, attempt) = (core::mem::take(&mut st.whole), core::mem::take(&mut st.attempt));
-        let (logging, mark) = (st.logging, st.log.mark());
+        let (whole, attempt) =
+            (core::mem::take(&mut st.whole), core::mem::take(&mut st.search.attempt));
+        let (logging, mark) = (st.embedding.logs, st.log.mark());
         // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
-        let is_fenced = !logging && (P::DYNAMIC || st.partial || st.searching);
+        let is_fenced = !logging && (P::DYNAMIC || st.edges.partial || st.search.is_on);
         if is_fenced {
-            st.log.push(super::log::OPEN_EMBEDDED, at);
+            st.log.push(log::OPEN_EMBEDDED, at);
         }
-        let end = match logging || st.partial || st.searching {
+        let end = match logging || st.edges.partial || st.search.is_on {
             false => drive::attempt::<_, Recognise>(self, st, at),
             true => drive::attempt::<_, Searching<Stream<true>>>(self, st, at),
         };
         if !logging {
             st.log.rewind(mark);
         }
-        (st.whole, st.attempt) = (whole, attempt);
+        (st.whole, st.search.attempt) = (whole, attempt);
         end
     }
 
@@ -108,15 +132,6 @@ impl<S: ?Sized, K, P: Embed<S, K> + ?Sized> Embed<S, Behind<K>> for &P {
 #[derive(Debug)]
 pub struct Literal;
 
-/// Matches `text` and, when explaining, records it as expected.
-pub(crate) fn literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
-    if step::literal::<Stream<true>>(st.subject(), st, at, text) {
-        return at + text.len();
-    }
-    st.expect(at, || crate::error::quote(text));
-    super::FAIL
-}
-
 macro_rules! literals {
     ($($type:ty, [$($generics:tt)*] $subject:ty, |$this:ident| $bytes:expr;)*) => {$(
         impl<$($generics)*> Embed<$subject, Literal> for $type {
@@ -124,7 +139,7 @@ macro_rules! literals {
 
             fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
                 let $this = self;
-                literal(st, at, $bytes)
+                step::expect_literal(st, at, $bytes)
             }
 
             fn output<'i>(&self, _: &mut Reader<'_, 'i>, text: &'i $subject) -> Result<&'i $subject, Error> {

@@ -1,9 +1,8 @@
 //! Collects what a failed match expected at the farthest position that it reached.
 
-use super::program::{Program, op};
-use crate::engine::FAIL;
-use crate::engine::state::State;
+use super::{FAIL, State};
 use crate::error::quote;
+use crate::program::{Program, op};
 use alloc::string::String;
 use alloc::vec::Vec;
 

@@ -2,10 +2,12 @@
 //! because that code may use local variables.
 
 use super::embed::Consumes;
-use super::state::State;
-use super::{Engine, Host, Mode, host};
+use crate::build::host::Host;
 use crate::build::reader::Reader;
-use crate::machine::program::Program;
+use crate::engine::{Engine, host};
+use crate::mode::Mode;
+use crate::program::Program;
+use crate::state::State;
 use crate::{Error, Pattern, Subject};
 use core::fmt;
 

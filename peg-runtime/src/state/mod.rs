@@ -1,23 +1,34 @@
 //! The state of one call: the subject, the log, the limits, and what only some matches need.
+//!
+//! Generated code, the machine, regular expressions and the builders all work on it, and it knows
+//! none of them. An engine that has memory of its own keeps it in a [`Slot`].
 
-use super::log::{self, Log};
-use super::memo::{Memo, Work};
-use super::trail::{Trails, Walk};
-use super::{FAIL, Host};
-use crate::build::Workspace;
-use crate::build::match_time::Journal;
-use crate::machine::explain::Explanation;
-use crate::machine::{self, Frame};
+pub mod explain;
+pub mod journal;
+pub mod log;
+pub mod memo;
+mod scope;
+pub mod trail;
+pub mod workspace;
+
+use crate::limits::stack_address;
 use crate::subject::Source;
 use crate::{Error, ErrorKind, Input, Limits, Subject, Trace, Value};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
+use core::any::Any;
+use explain::Explanation;
+use journal::Journal;
+use log::Log;
+use memo::{Memo, Work};
+use trail::{Trails, Walk};
+use workspace::Workspace;
 
+/// The result of a matcher that does not match.
+pub const FAIL: usize = usize::MAX;
 /// The most native stack that generated matchers use before the machine takes over.
 const MATCHER_STACK: usize = 64 * 1024;
-/// How many guarded calls pass between two looks at whether work is being repeated.
-const FUEL: u32 = 1024;
 
 /// Everything that a match reads and writes.
 pub struct State<'i> {
@@ -30,31 +41,68 @@ pub struct State<'i> {
     end: usize,
     /// Generated code hands over to the machine when the native stack grows below this address.
     floor: usize,
-    fuel: u32,
     pub(crate) work: Work,
     /// How many predicates are open around the current position; a label inside one only fails.
     pub predicates: u32,
     pub(crate) aborted: bool,
-    /// In a stream: the attempt looked at the end of the window, so more input may change it.
-    pub(crate) hit_end: bool,
-    /// In a stream: a lookbehind needed more than the window holds before the attempt.
-    pub(crate) hit_start: bool,
-    /// In a stream: where the first attempt that more input may change starts.
-    pub(crate) undecided: usize,
     /// The match must reach the end of the subject. Only a backtracking engine can act on this.
     pub(crate) whole: bool,
     /// Steps are counted, or a trace or an explanation is being made.
     pub(crate) observed: bool,
-    pub(crate) searching: bool,
-    /// In a search that has had a failure, one more than the start of the attempt; otherwise zero.
-    pub(crate) attempt: usize,
-    pub(crate) walk: Walk,
-    /// The subject is a window of a stream, and more input may follow it.
-    pub(crate) partial: bool,
-    /// Whether the pattern that is calling an embedded one logs its captures.
-    pub(crate) logging: bool,
     /// The results of guards are kept, because the match may be run again to explain it.
     pub(crate) journaling: bool,
+    pub(crate) edges: Edges,
+    pub(crate) search: Search,
+    pub(crate) embedding: Embedding,
+}
+
+/// What an attempt has seen of the edges of a stream's window.
+pub(crate) struct Edges {
+    /// More input may follow the subject.
+    pub partial: bool,
+    /// The attempt looked at the end of the window, so more input may change it.
+    pub hit_end: bool,
+    /// A lookbehind needed more than the window holds before the attempt.
+    pub hit_start: bool,
+    /// Where the first attempt that more input may change starts.
+    pub undecided: usize,
+}
+
+/// What the attempts of a search share.
+#[derive(Default)]
+pub(crate) struct Search {
+    pub is_on: bool,
+    /// Once an attempt has failed, one more than the start of the current one; otherwise zero.
+    pub attempt: usize,
+    pub walk: Walk,
+}
+
+/// How the running pattern was called by another.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Embedding {
+    /// The chain of sites through which it was called, which is 0 for the outermost pattern. This
+    /// is what tells patterns apart: rustc gives equal programs one address, and two values of
+    /// one grammar may differ in their fields.
+    pub path: u64,
+    /// The caller logs its captures.
+    pub logs: bool,
+}
+
+/// Where an engine keeps its own memory from one attempt to the next.
+#[derive(Default)]
+pub(crate) struct Slot(Option<Box<dyn Any + Send + Sync>>);
+
+impl Slot {
+    /// What was [`put`](Self::put) here, if anything was.
+    #[inline]
+    pub fn take<T: Any>(&mut self) -> Option<Box<T>> {
+        self.0.take()?.downcast().ok()
+    }
+
+    #[inline]
+    pub fn put<T: Any + Send + Sync>(&mut self, memory: Box<T>) {
+        self.0 = Some(memory);
+    }
 }
 
 /// The part of the state that building values needs too.
@@ -77,11 +125,13 @@ pub(crate) struct Context<'i> {
 #[derive(Default)]
 pub(crate) struct Cold<'i> {
     pub error: Option<Error>,
-    pub frames: Vec<Frame>,
+    pub machine: Slot,
+    pub regex: Slot,
+    /// The numbers of long chains of embedded patterns.
+    pub paths: Slot,
     /// The entries on the stacks of machines that are waiting for an embedded pattern.
     pub outer_frames: usize,
     pub memo: Memo,
-    pub regex: Option<Box<crate::regex::backtrack::Scratch>>,
     pub workspace: Workspace<'i>,
     pub journal: Journal,
     pub explanation: Option<Explanation>,
@@ -94,13 +144,6 @@ pub(crate) struct Cold<'i> {
 
 /// Long runs that a search has already scanned: the class's address, the start, the end.
 pub(crate) type Runs = [(usize, usize, usize); 4];
-
-/// An address in the current stack frame. Stacks grow down on every supported target.
-#[inline(always)]
-pub(crate) fn stack_address() -> usize {
-    let marker = core::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
-}
 
 /// The address below which generated matchers hand over, for a call that starts at `base`.
 #[inline(always)]
@@ -180,20 +223,14 @@ impl<'i> State<'i> {
             start,
             end,
             floor: floor(base, &limits),
-            fuel: FUEL,
             work: Work::NONE,
             predicates: 0,
-            hit_end: false,
-            hit_start: false,
-            undecided: FAIL,
             whole: false,
             observed: limits.steps != Limits::UNLIMITED_STEPS,
-            searching: false,
-            attempt: 0,
-            walk: Walk::default(),
-            partial: false,
-            logging: false,
             journaling: false,
+            edges: Edges { partial: false, hit_end: false, hit_start: false, undecided: FAIL },
+            search: Search::default(),
+            embedding: Embedding::default(),
         }
     }
 
@@ -209,7 +246,7 @@ impl<'i> State<'i> {
     pub(crate) fn reset(&mut self) {
         self.log.rewind(0);
         if let Some(cold) = &mut self.context.cold {
-            self.work = Work::NONE;
+            self.work.restart();
             cold.memo.clear();
             cold.workspace.stash.clear();
         }
@@ -232,7 +269,7 @@ impl<'i> State<'i> {
     pub(crate) fn abort(&mut self, error: Error) -> usize {
         self.aborted = true;
         // The error will name the character at its place, which a stream may not have yet.
-        self.hit_end |= error.offset() >= self.subject().len();
+        self.edges.hit_end |= error.offset() >= self.subject().len();
         self.context.cold().error.get_or_insert(error);
         FAIL
     }
@@ -277,54 +314,6 @@ impl<'i> State<'i> {
     #[inline(always)]
     pub fn is_deep_or_repeating(&mut self, at: usize, rules: usize) -> bool {
         self.is_repeating(at, rules) || self.is_deep()
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_repeating(&mut self, at: usize, rules: usize) -> bool {
-        self.fuel -= 1;
-        self.fuel == 0 && self.refuel(at, rules)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refuel(&mut self, at: usize, rules: usize) -> bool {
-        let repeating = self.count_calls(FUEL, at, rules);
-        self.fuel = if repeating { 1 } else { FUEL };
-        repeating
-    }
-
-    /// Matches a rule on the machine, whose stack is on the heap.
-    #[cold]
-    #[inline(never)]
-    pub fn hand_over(&mut self, host: &dyn Host, rule: u32, at: usize, logging: bool) -> usize {
-        let mark = self.log.mark();
-        let end = machine::run_plain(host.program(), host, self, rule, at, logging);
-        // The machine logs throughout if any part of its program reads the log.
-        if !logging {
-            self.log.rewind(mark);
-        }
-        end
-    }
-
-    /// `%{label}`: fails inside a predicate, matches the `recovery` rule where recovery is on, and
-    /// otherwise ends the match.
-    #[cold]
-    #[inline(never)]
-    pub fn throw(
-        &mut self,
-        host: &dyn Host,
-        label: &str,
-        recovery: Option<u32>,
-        at: usize,
-    ) -> usize {
-        match recovery {
-            Some(rule) if self.raise(label, true, at) => self.hand_over(host, rule, at, true),
-            Some(_) => FAIL,
-            None => {
-                self.raise(label, false, at);
-                FAIL
-            }
-        }
     }
 
     /// Records a label, and returns whether its recovery rule is to be matched next.

@@ -1,0 +1,5 @@
+//! What makes generated code a `Pattern`, and lets one pattern call another.
+
+pub mod embed;
+pub mod entry;
+pub mod inline;
