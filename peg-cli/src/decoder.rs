@@ -1,30 +1,10 @@
 //! Tells the encoding of an input from its first bytes, and reads it as UTF-8.
 
 use crate::encoding::{Encoding, has_stand_in};
+use repeg_compiler::encoding::{Detected, detect};
 use std::io::{self, Read};
 
 const BLOCK: usize = 64 * 1024;
-
-/// The encoding that the first bytes of an input show, and its byte-order mark.
-fn detect(start: &[u8]) -> io::Result<(Encoding, &'static [u8])> {
-    // Without a mark, UTF-16 shows in text from ASCII: every other byte is zero.
-    let alternates = |zero: usize| {
-        let pairs = start.as_chunks::<2>().0;
-        let is_ascii =
-            |pair: &&[u8; 2]| pair[zero] == 0 && matches!(pair[1 - zero], 9..=13 | 32..=126);
-        pairs.len() >= 2 && pairs.iter().filter(is_ascii).count() * 4 > pairs.len() * 3
-    };
-    Ok(match start {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            return Err(io::Error::other("it is UTF-32; save it as UTF-8, or pass `--bytes`"));
-        }
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, b"\xEF\xBB\xBF"),
-        [0xFF, 0xFE, ..] => (Encoding::Utf16 { big_endian: false }, b"\xFF\xFE"),
-        [0xFE, 0xFF, ..] => (Encoding::Utf16 { big_endian: true }, b"\xFE\xFF"),
-        _ if alternates(0) || alternates(1) => (Encoding::Utf16 { big_endian: alternates(0) }, b""),
-        _ => (Encoding::Utf8, b""),
-    })
-}
 
 /// Reads UTF-8, without a byte-order mark, from input of any encoding.
 pub struct Decoder<R> {
@@ -51,7 +31,15 @@ impl<R: Read> Decoder<R> {
             this.fill()?;
         }
         if !raw {
-            (this.encoding, this.mark) = detect(&this.undecoded[..this.undecoded.len().min(1024)])?;
+            (this.encoding, this.mark) = match detect(&this.undecoded, 2..=512) {
+                (Detected::Utf8, mark) => (Encoding::Utf8, mark),
+                (Detected::Utf16(big_endian), mark) => (Encoding::Utf16 { big_endian }, mark),
+                (Detected::Utf32, _) => {
+                    return Err(io::Error::other(
+                        "it is UTF-32; save it as UTF-8, or pass `--bytes`",
+                    ));
+                }
+            };
             this.undecoded.drain(..this.mark.len());
         }
         this.decode();

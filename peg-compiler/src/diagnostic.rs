@@ -1,5 +1,6 @@
-//! Errors and warnings as data, and the one place that draws them.
+//! Errors and warnings as data, and their form as text.
 
+use repeg_runtime::__private::excerpt;
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -83,39 +84,12 @@ impl<'a> Origin<'a> {
 
     /// The place of `span` as rustc draws one: `--> path:line:column`, the line, and carets.
     pub fn draw(&self, span: Span) -> String {
-        /// How many characters of a long line are shown on each side of the place.
+        /// How many bytes of a long line are shown on each side of the place.
         const CONTEXT: usize = 80;
         let (line, column) = self.locate(span.start);
-        let (before, after) = self.text.split_at(self.boundary(span.start));
-        let before = before.rsplit('\n').next().unwrap_or("");
-        let after = after.lines().next().unwrap_or("");
-        let cut = before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at);
-        let lead = format!("{}{}", if cut > 0 { "..." } else { "" }, printable(&before[cut..]));
-        let (shown, tail) = match after.char_indices().nth(CONTEXT) {
-            Some((at, _)) => (&after[..at], "..."),
-            None => (after, ""),
-        };
-        let marked: String = shown
-            .char_indices()
-            .take_while(|(at, _)| span.start + at < span.end)
-            .map(|(_, c)| c)
-            .collect();
-        let carets = "^".repeat(printable(&marked).chars().count().max(1));
-        let (margin, indent) = (line.to_string().len(), lead.chars().count());
-        format!(
-            "{:margin$}--> {}:{line}:{column}\n{:margin$} |\n{line} | {lead}{}{tail}\n{:margin$} | {:indent$}{carets}",
-            "",
-            self.path,
-            "",
-            printable(shown),
-            "",
-            ""
-        )
+        let drawn = excerpt(self.text, self.boundary(span.start)..span.end, line, CONTEXT);
+        format!("{:1$}--> {2}:{line}:{column}{drawn}", "", line.to_string().len(), self.path)
     }
-}
-
-fn printable(text: &str) -> String {
-    text.replace('\t', "    ").replace(char::is_control, "\u{FFFD}")
 }
 
 impl Diagnostic {

@@ -1,9 +1,43 @@
 //! Reads a grammar file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, and
-//! with LF or CRLF line ends.
+//! with LF, CRLF or CR line ends.
 
 use crate::limits;
 use std::io::Read;
+use std::ops::RangeInclusive;
 use std::path::Path;
+
+/// What the start of a file shows of its encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detected {
+    /// UTF-8, or nothing else that can be told.
+    Utf8,
+    /// UTF-16, big-endian if `true`.
+    Utf16(bool),
+    /// UTF-32.
+    Utf32,
+}
+
+/// The encoding of the file that has this `start`, and its byte-order mark. Without a mark, wide
+/// units show by their zeros, where over three quarters of the first so many `units` are ASCII.
+pub fn detect(start: &[u8], units: RangeInclusive<usize>) -> (Detected, &'static [u8]) {
+    const MARKS: [(Detected, &[u8]); 5] = [
+        (Detected::Utf32, b"\xFF\xFE\0\0"),
+        (Detected::Utf32, b"\0\0\xFE\xFF"),
+        (Detected::Utf16(false), b"\xFF\xFE"),
+        (Detected::Utf16(true), b"\xFE\xFF"),
+        (Detected::Utf8, b"\xEF\xBB\xBF"),
+    ];
+    // Each mark has the width of a unit, and its 0xFF where a unit has its low byte.
+    let is_like = |(_, mark): &&(Detected, &[u8])| {
+        let fits =
+            |(&byte, &marked)| matches!((marked, byte), (0xFF, 9..=13 | 32..=126) | (..0xFF, 0));
+        let sample = start.chunks_exact(mark.len()).take(*units.end());
+        let (all, ascii) = (sample.len(), sample.filter(|unit| unit.iter().zip(*mark).all(fits)));
+        units.contains(&all) && ascii.count() * 4 > all * 3
+    };
+    let unmarked = || (MARKS[..4].iter().find(is_like).unwrap_or(&MARKS[4]).0, &[][..]);
+    MARKS.into_iter().find(|(_, mark)| start.starts_with(mark)).unwrap_or_else(unmarked)
+}
 
 /// The text of the grammar file at `path`.
 ///
@@ -56,23 +90,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             Err(format!("it is UTF-16, but ends in the middle of a character; {CURE}"))
         }
     };
-    // A grammar starts with an ASCII character other than NUL, so zeros there show the encoding.
-    let text = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] => return Err(format!("it is UTF-32; {CURE}")),
-        [0xFF, 0xFE, rest @ ..] | rest @ [1..=255, 0, ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..=255, ..] => utf16(rest, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.into()).map_err(|error| {
+    // A grammar starts with an ASCII character.
+    let text = match detect(bytes, 1..=1).0 {
+        Detected::Utf32 => return Err(format!("it is UTF-32; {CURE}")),
+        Detected::Utf16(false) => utf16(bytes, u16::from_le_bytes)?,
+        Detected::Utf16(true) => utf16(bytes, u16::from_be_bytes)?,
+        Detected::Utf8 => String::from_utf8(bytes.into()).map_err(|error| {
             let at = error.utf8_error().valid_up_to();
             let line = line(&String::from_utf8_lossy(&bytes[..at]));
             format!("line {line} is not UTF-8 (it has the byte 0x{:02X}), so the file may be in a legacy code page; {CURE}", bytes[at])
         })?,
     };
     let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
-    // With only CR, the first comment would silently swallow every rule after it.
-    if !text.trim_end().contains('\n')
-        && text.split_once("--").is_some_and(|(_, rest)| rest.trim_end().contains('\r'))
-    {
-        return Err("its lines end with CR alone; save it with LF or CRLF line ends".into());
-    }
-    Ok(text)
+    // A CR in a file of one line may be in a literal. After a comment, or at the end, it ends a line.
+    let after_comment = text.split_once("--").map_or("", |(_, rest)| rest.trim_end());
+    let has_cr_ends = text.ends_with('\r') || after_comment.contains('\r');
+    Ok(if has_cr_ends && !text.trim_end().contains('\n') { text.replace('\r', "\n") } else { text })
 }

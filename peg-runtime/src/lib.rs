@@ -60,7 +60,7 @@ pub mod __private {
     pub use crate::build::host::{Check, Group, Host};
     pub use crate::engine::search::{Filter, Plan, search};
     pub use crate::engine::{Engine, host};
-    pub use crate::error::{Cause, quote};
+    pub use crate::error::{Cause, excerpt, quote};
     pub use crate::generated::embed::{Consumes, Embed, may_be_empty};
     pub use crate::generated::entry::{Entry, StartsAt};
     pub use crate::generated::inline::{
@@ -75,6 +75,7 @@ pub mod __private {
         log::{self, Log},
         memo::Recall,
     };
+    pub use crate::subject::starts_character;
     pub use crate::value::{Arguments, Sink, text::highest_capture};
     pub use crate::{Error, Pattern, Value, Values};
     pub use alloc::borrow::Cow;

@@ -111,7 +111,8 @@ pub fn back<M: Mode>(
     count: usize,
     is_text: bool,
 ) -> Option<usize> {
-    let previous = |p: usize, _| s.get(..p)?.iter().rposition(|byte| byte & 0xC0 != 0x80);
+    let previous =
+        |p: usize, _| s.get(..p)?.iter().rposition(|&byte| crate::subject::starts_character(byte));
     let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
     // The last window of a stream is matched as a whole subject is, so every mode records this.
     if start.is_none() {

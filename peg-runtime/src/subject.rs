@@ -14,6 +14,12 @@ pub trait Subject:
 impl Subject for str {}
 impl Subject for [u8] {}
 
+/// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
+#[inline(always)]
+pub const fn starts_character(byte: u8) -> bool {
+    byte as i8 >= -0x40
+}
+
 /// A subject of either kind, so that the engines need not be generic.
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'i> {
@@ -53,6 +59,14 @@ impl<'i> Source<'i> {
         match self.text {
             Some(text) => text.is_char_boundary(at),
             None => at <= self.bytes.len(),
+        }
+    }
+
+    /// The character at `at` and its length. A byte is given as the character with its code.
+    pub(crate) fn unit_at(self, at: usize) -> Option<(char, usize)> {
+        match self.text.and_then(|text| text.get(at..)) {
+            Some(rest) => rest.chars().next().map(|unit| (unit, unit.len_utf8())),
+            None => self.bytes.get(at).map(|&byte| (byte.into(), 1)),
         }
     }
 

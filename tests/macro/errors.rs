@@ -109,6 +109,22 @@ fn the_alternate_form_draws_the_line() {
 }
 
 #[test]
+fn the_caret_is_under_its_character_after_wide_and_combining_ones() {
+    let rows = [
+        ("✅⭐⚡", 6),
+        ("漢字ｶﾞ한", 8),
+        ("น้ำที่", 3),
+        ("שָׁלוֹם", 4),
+        ("e\u{301}\u{200D}\u{A0}\u{3000}", 4),
+        ("\u{1112}\u{1161}\u{11AB}🌡😀", 5),
+    ];
+    for (before, width) in rows {
+        let drawn = format!("{:#}", peg!("[^!]*").parse(&format!("{before}!")).unwrap_err());
+        assert!(drawn.ends_with(&format!("{before}!\n  | {:width$}^", "")), "{drawn}");
+    }
+}
+
+#[test]
 fn an_error_prints_on_one_line_and_outlives_its_subject() {
     let error = peg!("'a' %cr").parse(&String::from("a\n")).unwrap_err();
     let boxed: Box<dyn std::error::Error + Send + Sync + 'static> = error.into();

@@ -187,6 +187,17 @@ fn a_failed_read_has_its_offset_and_cause_and_can_be_repeated() {
 }
 
 #[test]
+fn a_replacement_goes_on_after_a_failed_read_and_counts_every_match() {
+    let blocked = Err(io::ErrorKind::WouldBlock);
+    let reads = script([Ok("a b c"), blocked, Ok("d e "), blocked, Ok("f"), Ok("")]);
+    let (word, mut out) = (peg!("%a+"), Vec::new());
+    let mut stream = word.stream_reader(reads);
+    let counts = [(); 4].map(|()| stream.replace_all("<%0>", &mut out).ok());
+    assert_eq!(counts, [None, None, Some(5), Some(0)]);
+    assert_eq!(out, b"<a> <b> <cd> <e> <f>");
+}
+
+#[test]
 fn a_failed_write_is_an_error() {
     let error =
         peg!("'a'").stream_chunks(["banana"]).replace_all("oo", &mut [0; 4][..]).unwrap_err();

@@ -7,6 +7,7 @@ use crate::input::{self, Input};
 use crate::lines::{Lines, Printer};
 use crate::pattern::{self, Budget, Job, Kind, Printable};
 use crate::report::{self, Outcome, Reporter, Status};
+use repeg::__private::starts_character;
 use repeg::{Feed, Stream};
 use repeg_compiler::diagnostic::Diagnostic;
 use serde_json::Value;
@@ -55,7 +56,7 @@ impl Place {
             (self.line, self.column) =
                 (self.line + memchr::memchr_iter(b'\n', text).count() as u64, 1);
         }
-        let starts_unit = |byte: &&u8| encoding == Encoding::Raw || **byte & 0xC0 != 0x80;
+        let starts_unit = |byte: &&u8| encoding == Encoding::Raw || starts_character(**byte);
         self.column += text[start..].iter().filter(starts_unit).count() as u64;
     }
 }

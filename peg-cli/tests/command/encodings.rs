@@ -77,6 +77,27 @@ fn what_is_no_character_passes_through() {
 }
 
 #[test]
+fn the_lines_of_a_grammar_may_end_with_cr_alone() {
+    let shell = Shell::new(&[]);
+    for encode in ENCODINGS {
+        for end in ["", "\r", "\n"] {
+            shell.write("g.peg", encode(&format!("s <- t -- A comment.\rt <- {{'a\rb'}}{end}")));
+            shell.run(&["match", "--json", "g.peg"], "a\nb").prints(0, "[\"a\\nb\"]\n");
+        }
+    }
+    shell.write("g.peg", b"s <- t\rt <- missing\r");
+    assert!(shell.run(&["check", "g.peg"], "").err.contains("g.peg:2:6"));
+    shell.write("g.peg", b"{'a\rb'}\n");
+    shell.run(&["match", "--json", "g.peg"], "a\rb").prints(0, "[\"a\\rb\"]\n");
+}
+
+#[test]
+fn a_caret_in_a_grammar_is_under_its_character() {
+    let run = Shell::new(&[]).run(&["check", "-e", "s <- '漢字e\u{301}✅' missing"], "");
+    assert!(run.err.contains(&format!("\n  | {:15}^^^^^^^\n", "")), "{run:?}");
+}
+
+#[test]
 fn input_that_would_be_misread_is_refused_or_warned_of() {
     let shell = Shell::new(&[]);
     shell

@@ -4,6 +4,7 @@ use super::{Grammar, mention};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::syntax::ast::{Capture, Expr, Kind, Rule};
+use repeg_runtime::__private::starts_character;
 
 /// The length of every match of `expr`, in characters or in bytes, given that of each rule. The
 /// error is the part that has none.
@@ -15,7 +16,7 @@ pub fn length<'e>(expr: &'e Expr, rules: &[Option<usize>], bytes: bool) -> Resul
     let length = match &expr.kind {
         Kind::Invalid | Kind::Look { .. } => Some(0),
         Kind::Literal(text) => {
-            Some(text.iter().filter(|&&byte| bytes || byte & 0xC0 != 0x80).count())
+            Some(text.iter().filter(|&&byte| bytes || starts_character(byte)).count())
         }
         Kind::Class(_) => Some(1),
         Kind::Capture(Capture::MatchTime(_), _) => None,

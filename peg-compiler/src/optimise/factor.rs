@@ -8,6 +8,7 @@ use super::simplify;
 use crate::analyse::Facts;
 use crate::ir::Node;
 use crate::set::Symbols;
+use repeg_runtime::__private::starts_character;
 
 /// How many groups an alternative looks back over, and how deep the result may nest.
 const FARTHEST: usize = 128;
@@ -24,7 +25,7 @@ pub fn choice(node: &mut Node, facts: &Facts) {
 fn shared_bytes(a: &[u8], b: &[u8], facts: &Facts) -> usize {
     let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
     (0..=shared)
-        .rfind(|&at| facts.bytes || a.get(at).is_none_or(|byte| byte & 0xC0 != 0x80))
+        .rfind(|&at| facts.bytes || a.get(at).is_none_or(|&byte| starts_character(byte)))
         .unwrap_or(0)
 }
 

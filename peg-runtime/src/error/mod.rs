@@ -1,5 +1,6 @@
 //! The one error type of matching and building.
 
+mod excerpt;
 mod place;
 
 use crate::subject::Source;
@@ -8,6 +9,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+pub use excerpt::excerpt;
 pub use place::quote;
 pub(crate) use place::{Place, quote_briefly};
 
@@ -95,7 +97,7 @@ impl Error {
         let span = &mut self.0.span;
         self.0.place = Place::find(source, span.clone(), at, known);
         if self.0.kind == ErrorKind::NoMatch {
-            span.end = span.start + place::unit_at(source, span.start).len();
+            span.end = span.start + source.unit_at(span.start).map_or(0, |(_, length)| length);
         }
         self
     }
@@ -187,7 +189,7 @@ impl fmt::Display for Error {
         let message = self.message().lines().collect::<Vec<_>>().join(" ");
         write!(f, "line {}, column {}: {message}", self.line(), self.column())?;
         if f.alternate() {
-            self.0.place.draw(f)?;
+            f.write_str(&self.0.place.excerpt.draw(self.line()))?;
         }
         Ok(())
     }

@@ -1,20 +1,22 @@
 //! Scanning: the end of a run of one class, and the next place where a match could start.
 //!
 //! This module holds all of the crate's `unsafe`. Each routine in `x86` and `survey` has a twin in
-//! `portable`, which other targets use, and which finishes the bytes that fill no vector.
+//! `portable`, which finishes the bytes that fill no vector. Other targets use the twins alone, and
+//! so does Miri, which cannot run `asm!`.
 
 mod buffer;
 mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 mod survey;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 mod x86;
 
+use crate::subject::starts_character;
 use alloc::borrow::Cow;
 use memchr::memmem;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
 use portable as native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 use x86 as native;
 
 pub(crate) use buffer::Buffer;
@@ -38,7 +40,9 @@ pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> Option<&s
         text.get(start..end)
     }
     let (bytes, start, end) = (text.as_bytes(), range.start, range.end);
-    if end < bytes.len() && start <= end && (bytes[start] as i8).min(bytes[end] as i8) >= -0x40 {
+    // As signed numbers, the bytes that go on with a character are the least.
+    let least = || (bytes[start] as i8).min(bytes[end] as i8) as u8;
+    if end < bytes.len() && start <= end && starts_character(least()) {
         // SAFETY: the range is in order and in bounds, and neither end is on a continuation byte.
         return Some(unsafe { text.get_unchecked(start..end) });
     }

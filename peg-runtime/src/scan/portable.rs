@@ -2,19 +2,19 @@
 
 use super::{ByteSet, Lane, has};
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
 pub const HAS_VECTORS: bool = false;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
 pub use core::convert::identity as opaque;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
 pub fn add_by_branches(value: usize, count: usize) -> usize {
     value + count
 }
 
 /// Bit `n` is set if byte `n` of `chunk` is outside the class.
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))))]
 pub fn stops(chunk: &[u8; 16], class: &super::Class) -> u32 {
     chunk.iter().rev().fold(0, |mask, &byte| mask << 1 | u32::from(!class.has(Some(byte))))
 }

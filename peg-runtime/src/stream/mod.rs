@@ -40,6 +40,9 @@ pub struct Stream<'p, P: Pattern + ?Sized, F> {
     is_split: bool,
     /// Offsets are returned as `usize`, so the stream may not outgrow that.
     is_narrow: bool,
+    /// The matches of the calls of `replace_all` that have failed since the last that did not.
+    #[cfg(feature = "std")]
+    replaced: u64,
     log: KeptLog,
 }
 
@@ -50,7 +53,17 @@ impl<'p, P: Pattern + ?Sized, F: Feed> Stream<'p, P, F> {
 
     fn over(pattern: &'p P, window: Window<P::Subject, F>, progress: Progress) -> Self {
         let log = KeptLog::default();
-        Stream { pattern, window, progress, due: None, is_split: false, is_narrow: true, log }
+        Stream {
+            pattern,
+            window,
+            progress,
+            due: None,
+            is_split: false,
+            is_narrow: true,
+            #[cfg(feature = "std")]
+            replaced: 0,
+            log,
+        }
     }
 
     /// Replaces the default limits. A budget of steps is for all the calls on this stream together.

@@ -21,7 +21,8 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
     ///
     /// A bad template, before anything is read or written; a failed write, as
     /// [`Io`](crate::ErrorKind::Io); or as for [`next_captures`](Self::next_captures). `out` then
-    /// has only a part of the result.
+    /// has only a part of the result. After a failed read, another call goes on, and its count
+    /// includes the matches of this one.
     pub fn replace_all<Kind>(
         &mut self,
         mut with: impl for<'i> Replacement<'i, P, Kind>,
@@ -29,7 +30,7 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
     ) -> Result<u64, Error> {
         let pattern = self.pattern;
         let mut recipe = with.prepare(pattern)?;
-        let (logs, mut count, mut text) = (recipe.logs, 0, S::empty().to_owned());
+        let (logs, mut count, mut text) = (recipe.logs, self.replaced, S::empty().to_owned());
         let length = |text: &S::Owned| Borrow::<S>::borrow(text).source().bytes.len();
         loop {
             let (start, mut whole) = (self.progress.at, 0);
@@ -43,6 +44,7 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
                 true => self.each_in_window::<Capture>(visit),
                 false => self.each_in_window::<Recognise>(visit),
             };
+            self.replaced = count;
             let is_spent = result.is_ok() && whole < GATHERED;
             let passed = if is_spent { self.progress.pass(self.window.len()) } else { 0..0 };
             let is_over = is_spent && self.window.is_last;
@@ -55,7 +57,7 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
                 .map_err(|cause| self.window.io_error(start, "write the output", cause.into()))?;
             S::clear(&mut text);
             if is_over {
-                return Ok(count);
+                return Ok(core::mem::take(&mut self.replaced));
             } else if is_spent {
                 self.read(self.progress.from)?;
             }
