@@ -76,7 +76,10 @@ fn run<const OBSERVE: bool>(
         tracing: OBSERVE && st.context.cold().trace.is_some(),
         st,
     };
-    let end = machine.execute(program.rule(rule), at);
+    // Where nothing watches the first call, a return from an empty stack ends the match as well.
+    let call = program.rule(rule);
+    let is_watched = OBSERVE || program.rule_flags(rule) & flag::MEMO != 0;
+    let end = machine.execute(if is_watched { call } else { program.word(call).a() }, at);
     machine.describe_expected();
     let Machine { mut frames, st, .. } = machine;
     // A run-time pattern that is matched once has no further use for its stack.

@@ -91,23 +91,32 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         if is_repeating && self.st.edges.partial && self.st.edges.hit_end {
             return Err(FAIL);
         }
-        let is_kept = flags & flag::MEMO != 0
-            || is_repeating
-                && !self.program.has_effects(rule)
-                && (flags & flag::PURE != 0 || self.st.context.cold().memo.is_overdue());
+        let plain = if self.tracing { Kind::Traced } else { Kind::Return };
+        if flags & flag::MEMO == 0 && !is_repeating {
+            return Ok(plain);
+        }
+        Ok(if self.awaits_result(rule, at)? { Kind::Memoised } else { plain })
+    }
+
+    /// Whether the result of a call is to be stored; or as the error, the one that has been.
+    #[inline(never)]
+    fn awaits_result(&mut self, rule: u32, at: usize) -> Result<bool, usize> {
+        let is_kept = self.program.rule_flags(rule) & (flag::MEMO | flag::PURE) != 0
+            || !self.program.has_effects(rule) && self.st.context.cold().memo.is_overdue();
         let Some(key) = is_kept.then(|| self.key(rule, at, self.st.log.mark())).flatten() else {
-            return Ok(if self.tracing { Kind::Traced } else { Kind::Return });
+            return Ok(false);
         };
         match self.st.memo_get(key) {
             Some(end) => {
                 self.trace_exit(rule, at, end);
                 Err(end)
             }
-            None => Ok(Kind::Memoised),
+            None => Ok(true),
         }
     }
 
     /// The key of a call of `rule` that was made at `at`, after `mark` entries of the log.
+    #[inline(never)]
     fn key(&mut self, rule: u32, at: usize, mark: usize) -> Option<Key> {
         let mut groups = 0;
         if self.program.rule_flags(rule) & flag::PURE == 0 && self.program.has(flag::NEEDS_LOG) {

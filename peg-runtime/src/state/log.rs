@@ -84,10 +84,11 @@ mod spare {
         ROOM.try_with(Cell::take).unwrap_or_default()
     }
 
-    pub fn keep(room: Vec<Entry>) {
+    #[inline(never)]
+    pub fn keep(room: &mut Vec<Entry>) {
         if (super::INLINE + 1..=MOST).contains(&room.len()) {
             // It fails only while the thread is ending.
-            let _ = ROOM.try_with(|spare| spare.set(room));
+            let _ = ROOM.try_with(|spare| spare.set(core::mem::take(room)));
         }
     }
 }
@@ -97,7 +98,7 @@ impl Drop for Log {
     #[inline]
     fn drop(&mut self) {
         if !self.heap.is_empty() {
-            spare::keep(core::mem::take(&mut self.heap));
+            spare::keep(&mut self.heap);
         }
     }
 }

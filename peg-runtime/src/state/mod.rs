@@ -139,7 +139,7 @@ pub(crate) struct Cold<'i> {
     /// The errors that labels recovered from; `None` unless recovery is on.
     pub recovered: Option<Vec<Option<Error>>>,
     pub runs: Runs,
-    pub trails: Trails,
+    pub trails: Option<Box<Trails>>,
 }
 
 /// Long runs that a search has already scanned: the class's address, the start, the end.

@@ -69,7 +69,7 @@ impl State<'_> {
     #[cold]
     fn remember_walk(&mut self, walk: Walk) {
         if walk.joined == 0 {
-            let trails = &mut self.context.cold().trails;
+            let trails = self.context.cold().trails.get_or_insert_default();
             if let Some(oldest) = trails.iter_mut().min_by_key(|trail| trail.second) {
                 *oldest = walk.trail;
             }
@@ -78,17 +78,18 @@ impl State<'_> {
 
     #[inline(never)]
     fn join_walk(&mut self, at: usize) -> usize {
-        let (Some(cold), walk) = (&mut self.context.cold, &mut self.search.walk) else {
+        let trails = self.context.cold.as_mut().and_then(|cold| cold.trails.as_deref_mut());
+        let (Some(trails), walk) = (trails, &mut self.search.walk) else {
             return at;
         };
         if walk.joined == 0 {
             let is_here = |trail: &Trail| {
                 (trail.site, trail.second) == (walk.trail.site, at) && at < trail.last
             };
-            walk.joined = cold.trails.iter().position(is_here).map_or(0, |index| index + 1);
+            walk.joined = trails.iter().position(is_here).map_or(0, |index| index + 1);
         }
         // One iteration is always made, to learn where the next attempt will join.
-        match cold.trails.get_mut(walk.joined.wrapping_sub(1)) {
+        match trails.get_mut(walk.joined.wrapping_sub(1)) {
             Some(trail) if walk.iterations == 1 => {
                 trail.second = at;
                 walk.trail.last = trail.last;
