@@ -111,6 +111,8 @@ pub mod stall {
     pub const STOP: u8 = 1;
     /// Ends the match with an error, because the loop would never end.
     pub const ERROR: u8 = 2;
+    /// Goes on, unless too many iterations are left.
+    pub const LIMIT: u8 = 3;
 }
 
 /// The operations of the words that describe captures.

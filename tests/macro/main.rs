@@ -6,6 +6,7 @@ mod rows;
 mod allocation;
 mod captures;
 mod depth;
+mod empty_repeats;
 mod errors;
 mod functions;
 mod input;

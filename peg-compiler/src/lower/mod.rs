@@ -168,6 +168,11 @@ impl<'g> Lowering<'g> {
                 stall::CONTINUE
             }
             None if self.grammar.options.in_rust => stall::ERROR,
+            Some(2..)
+                if self.grammar.options.in_rust && self.grammar.properties.of(written).effects =>
+            {
+                stall::LIMIT
+            }
             Some(2..) if !counted && !self.grammar.properties.of(written).captures => stall::STOP,
             _ => stall::CONTINUE,
         };

@@ -274,7 +274,9 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             }
                         }
                         op::ITERATE => {
-                            let count = self.frames.last().map_or(0, |counter| counter.position);
+                            let Some(counter) = self.frames.last_mut() else { return FAIL };
+                            counter.pc = self.st.effort();
+                            let count = counter.position;
                             let most = program.word(pc).b();
                             if most != u32::MAX && count == most as usize {
                                 pc = word.a();
@@ -290,12 +292,16 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         }
                         op::AGAIN => {
                             let Some(iteration) = self.frames.pop() else { return FAIL };
-                            if let Some(counter) = self.frames.last_mut() {
-                                counter.position += 1;
-                            }
+                            let Some(counter) = self.frames.last_mut() else { return FAIL };
+                            counter.position += 1;
                             pc = word.a();
                             if p == iteration.position {
-                                match program.word(pc + 1).op() {
+                                let bound = program.word(pc + 1);
+                                let left = (bound.b() as usize).saturating_sub(counter.position);
+                                match bound.op() {
+                                    stall::LIMIT if self.st.idles(counter.pc, left, p) => {
+                                        return FAIL;
+                                    }
                                     stall::STOP => pc = iteration.pc as usize,
                                     stall::ERROR => return self.st.stalled(p),
                                     _ => {}

@@ -22,7 +22,8 @@ pub(super) enum Kind {
     Memoised,
     /// A `QUIET` at `pc`; `mark` is the quiet position from before it.
     Quiet,
-    /// A failure passes through: a loop's counter, in `position`, or an iteration that is needed.
+    /// A failure passes through: an iteration that is needed, or a loop's counter. That has the
+    /// count in `position`, and in `pc` the effort at the start of the iteration.
     Inert,
 }
 

@@ -8,6 +8,7 @@ pub mod journal;
 pub mod log;
 pub mod memo;
 mod scope;
+mod stall;
 pub mod trail;
 pub mod workspace;
 
@@ -44,6 +45,8 @@ pub struct State<'i> {
     pub(crate) work: Work,
     /// How many predicates are open around the current position; a label inside one only fails.
     pub predicates: u32,
+    /// Counts the iterations that have consumed nothing, in the unit of [`State::effort`].
+    idle: u32,
     pub(crate) aborted: bool,
     /// The match must reach the end of the subject. Only a backtracking engine can act on this.
     pub(crate) whole: bool,
@@ -225,6 +228,7 @@ impl<'i> State<'i> {
             floor: floor(base, &limits),
             work: Work::NONE,
             predicates: 0,
+            idle: 0,
             whole: false,
             observed: limits.steps != Limits::UNLIMITED_STEPS,
             journaling: false,
@@ -293,13 +297,6 @@ impl<'i> State<'i> {
             let message = format!("the range {start}..{end} of {length} bytes {fault}");
             Some(Error::new(ErrorKind::InvalidInput, at..at, message))
         })
-    }
-
-    /// Ends the match because a loop over an embedded pattern made no progress. Returns [`FAIL`].
-    #[cold]
-    pub fn stalled(&mut self, at: usize) -> usize {
-        let message = "a loop would never end: the pattern that it calls matched nothing";
-        self.abort(Error::new(ErrorKind::Capture, at..at, message))
     }
 
     /// Whether a recursive rule must [`hand_over`](Self::hand_over), because recursion has used

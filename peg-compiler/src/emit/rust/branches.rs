@@ -201,6 +201,13 @@ impl Emitter<'_> {
                 stall::STOP => {
                     format!("if p == start{number} {{ count{number} += {min}; break {label} }}\n")
                 }
+                stall::LIMIT => {
+                    self.line(&format!("let effort{number} = st.effort();"));
+                    let left = format!("{} - count{number}", max.unwrap_or(0));
+                    format!(
+                        "if p == start{number} && st.idles(effort{number}, {left}, p) {{ return FAIL }}\n"
+                    )
+                }
                 _ => format!("if p == start{number} {{ return st.stalled(p) }}\n"),
             };
         }
