@@ -168,3 +168,32 @@ fn match_time() {
         (". => { |at| Some((at.before(), at.rest(), at.position())) }") "ab" => r#"["a", "b", 1]"#;
     }
 }
+
+#[test]
+fn an_accumulator_directly_inside_a_table_is_given_the_table() {
+    use repeg::{Table, Value};
+
+    fn show(before: Value<'_>, text: &str) -> String {
+        format!("{before}+{text}")
+    }
+    fn set<'i>(mut table: Table<'i>, name: String, value: i64) -> Table<'i> {
+        table.insert(name, value);
+        table
+    }
+    fn push<'i>(mut table: Table<'i>, item: Value<'i>) -> Table<'i> {
+        table.push(item);
+        table
+    }
+    rows! {
+        ("{| {.} . >> show |}") "ab" => r#"["{\"a\"}+b"]"#;
+        ("{| (({%a} '=' {%d}) >> set)* |}") "a=1b=2" => "[{a = 1, b = 2}]", "" => "[{}]";
+        ("{.} {| {.} {:k: . :} ({.} {.}) >> set {.} {:z: . :} |} {.}")
+            "0abm1cde" => r#"["0", {"a", "c", k = "b", m = 1, z = "d"}, "e"]"#;
+        ("{| {.} {: . >> push :} {.} |}") "abc" => r#"[{"a", "b", "c"}]"#;
+        ("{| . >> push . >> push {.} |}") "abc" => r#"[{"c", "b"}]"#;
+        ("{| {| . >> push |} . >> push |}") "ab" => r#"[{{"a"}, "b"}]"#;
+        ("{| {.} %p |}", p = repeg::peg!(". >> push")) "ab" => r#"[{"a", "b"}]"#;
+        ("{| . >> show {.} |}")
+            "ab" => "Capture: `>>` replaced its table by text, but more captures follow";
+    }
+}

@@ -24,6 +24,8 @@ const FIELD: u8 = 101;
 /// Another pattern directly inside a fold. It notes, as slots, how many values each of its captures
 /// gave, because only the fold's own program can call the fold's function on them.
 const RELAY: u8 = 102;
+/// The outermost frame of an evaluation.
+const APART: u8 = 103;
 
 impl Frame {
     /// A frame that stands for no capture of the log, above `values` values.
@@ -34,6 +36,53 @@ impl Frame {
 
 fn fault(range: Range<usize>, message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Capture, range, message)
+}
+
+impl Workspace<'_> {
+    /// Before a `>>`: if no value has come since the last item of an open table, the table itself is
+    /// the previous value, as in LPeg. So it is made now, from what it has so far.
+    #[inline]
+    fn expose_table(&mut self) -> Result<(), String> {
+        let height = self.values.len();
+        let is_still_empty = |frame: &Frame| {
+            matches!(frame.kind, GROUP | SIMPLE | NUMBERED | BACK) && frame.values == height
+        };
+        let index = self.frames.iter().rposition(|frame| !is_still_empty(frame));
+        let Some(index) = index.filter(|&index| self.frames[index].kind == TABLE) else {
+            return Ok(());
+        };
+        let mut table = self.frames[index];
+        if table.used == 0 {
+            self.values.insert(table.values, Table::new().into());
+            (table.used, table.cursor) = (1, 0);
+        }
+        self.gather(&mut table)?;
+        self.frames[index] = table;
+        self.frames[index + 1..].iter_mut().for_each(|frame| frame.values = table.values + 1);
+        Ok(())
+    }
+
+    /// Moves the latest items and fields of `frame` into its exposed table. As in LPeg, items are
+    /// numbered on from the last that was captured, whatever a function has added.
+    fn gather(&mut self, frame: &mut Frame) -> Result<(), String> {
+        let (below, items) = self.values.split_at_mut(frame.values + 1);
+        match &mut below[frame.values] {
+            Value::Table(table) => {
+                for item in items {
+                    table.set(frame.cursor, core::mem::take(item));
+                    frame.cursor += 1;
+                }
+                self.fields.drain(frame.base..).for_each(|(name, value)| table.insert(name, value));
+            }
+            _ if items.is_empty() && self.fields.len() == frame.base => {}
+            other => {
+                let kind = other.kind();
+                return Err(format!("`>>` replaced its table by {kind}, but more captures follow"));
+            }
+        }
+        self.values.truncate(frame.values + 1);
+        Ok(())
+    }
 }
 
 impl<'i> Reader<'_, 'i> {
@@ -70,7 +119,7 @@ impl<'i> Reader<'_, 'i> {
     pub(super) fn evaluate_apart(&mut self, host: &dyn Host, one: bool) -> Result<usize, Error> {
         let work = self.work();
         let values = work.values.len();
-        work.frames.push(Frame::outermost(GROUP, values));
+        work.frames.push(Frame::outermost(APART, values));
         self.evaluate_some(host, one)?;
         self.work().frames.pop();
         Ok(values)
@@ -179,6 +228,10 @@ impl<'i> Reader<'_, 'i> {
                 self.work().frames.push(frame);
                 frame = Frame { kind: GROUP, start: self.entries[open].payload(), ..frame };
             }
+            ACCUMULATOR => {
+                work.expose_table().map_err(|message| fault(start..start, message))?;
+                frame.values = work.values.len();
+            }
             MATCH_TIME | TYPED_MATCH_TIME => self.unstash(),
             FOREIGN | EMBEDDED => return self.foreign(host, floor, frame, parent),
             _ => {}
@@ -265,6 +318,9 @@ impl<'i> Reader<'_, 'i> {
         match frame.kind {
             SIMPLE => work.values.insert(first, Value::slice(source, range)),
             POSITION => work.values.push(Value::Integer((origin + end) as i64)),
+            TABLE if frame.used == 1 => {
+                work.gather(&mut { frame }).map_err(|message| fault(range, message))?
+            }
             TABLE => {
                 let mut table = Table::with_items(work.values.drain(first..).collect());
                 if work.fields.len() > frame.base {

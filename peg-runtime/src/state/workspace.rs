@@ -29,7 +29,8 @@ pub(crate) struct Workspace<'i> {
 #[derive(Clone, Copy)]
 pub(crate) struct Frame {
     pub kind: u8,
-    /// In a string capture: bit `n` is set if the template uses `%n`.
+    /// In a string capture: bit `n` is set if the template uses `%n`. In a table: 1 once a `>>`
+    /// has exposed it, as the first of its values.
     pub used: u16,
     pub word: Word,
     pub start: usize,
@@ -39,6 +40,6 @@ pub(crate) struct Frame {
     /// fold, 1 once it has its first value.
     pub base: usize,
     /// In a substitution: how far the subject has been copied. In a slot: its index. In a back
-    /// capture: the entry to resume at.
+    /// capture: the entry to resume at. In an exposed table: how many items it has captured.
     pub cursor: usize,
 }

@@ -74,6 +74,13 @@ impl<'i> Table<'i> {
         }
     }
 
+    /// Sets an item, after as many `Nil`s as it takes to reach it.
+    pub(crate) fn set(&mut self, index: usize, value: Value<'i>) {
+        let items = &mut self.0.items;
+        items.resize(items.len().max(index + 1), Value::Nil);
+        items[index] = value;
+    }
+
     pub(super) fn field_list(&self) -> &[Field<'i>] {
         self.0.fields.as_deref().map_or(&[], Vec::as_slice)
     }
