@@ -49,7 +49,7 @@ impl Definitions {
         self.with(name, Meaning::Action(function.into_action()))
     }
 
-    /// Defines a match-time function, for `=> name`.
+    /// Defines a match-time function, for `=> name`, and for `%name`, which is `'' => name`.
     pub fn match_time<Kind>(self, name: &str, function: impl IntoGuard<Kind>) -> Self {
         self.with(name, Meaning::Action(function.into_guard()))
     }

@@ -198,8 +198,8 @@ fn inspect(
             Kind::Grammar(rules) => {
                 pending.extend(rules.iter().map(|rule| (&rule.body, depth + 1)))
             }
-            Kind::Capture(capture, _) => findings.extend(
-                misuse(capture, actions, bytes)
+            Kind::Capture(capture, body) => findings.extend(
+                misuse(capture, body.span == expr.span, actions, bytes)
                     .map(|message| diagnostic::Diagnostic::error(expr.span, message)),
             ),
             _ => {}
@@ -208,11 +208,13 @@ fn inspect(
     Ok(deepest)
 }
 
-fn misuse(capture: &Capture, actions: &Actions, bytes: bool) -> Option<String> {
+/// `is_bare` says that the capture has no pattern of its own, as in `%name`.
+fn misuse(capture: &Capture, is_bare: bool, actions: &Actions, bytes: bool) -> Option<String> {
     let code = capture.code()?;
     let name = code.text.split('#').next()?;
     let is_match_time = matches!(capture, Capture::MatchTime(_));
     let cause = match (actions.get(&code.text)?.cursor_is_bytes, is_match_time) {
+        (None, true) if is_bare => "must be a pattern or a match-time function, to follow `%`",
         (None, true) => "follows `=>`, so it must be defined with `match_time`",
         (Some(_), false) => "is a match-time function, so it can only follow `=>`",
         (Some(false), true) if bytes => "takes a cursor over text, but the pattern is for bytes",

@@ -105,3 +105,14 @@ fn a_macro_calls_a_run_time_pattern() {
     let word = Peg::new("{%a+}").unwrap();
     assert_eq!(repeg::peg!("%word (',' %word)*").parse("a,bc").unwrap(), ["a", "bc"]);
 }
+
+#[test]
+fn a_match_time_function_may_follow_percent() {
+    let skip = |cursor: &mut repeg::Cursor| cursor.take(2).map(str::len);
+    let definitions = Definitions::new().match_time("skip", skip);
+    let peg = Peg::with_definitions(". %skip {.}", &definitions).unwrap();
+    assert_eq!(peg.parse("abcd").unwrap().to_string(), r#"[2, "d"]"#);
+    assert_eq!(peg.match_len("ab"), Ok(None));
+    let endless = Peg::with_definitions("%skip*", &definitions).unwrap_err();
+    assert!(endless.message().contains("would never end"), "{endless}");
+}

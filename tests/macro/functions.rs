@@ -185,3 +185,45 @@ fn a_guard_may_give_its_cursor_and_its_text_one_lifetime() {
     assert_eq!(values, ["ab", "c"]);
     assert!(matches!(values[0], Value::Text(Cow::Borrowed(_))));
 }
+
+fn two<'i>(cursor: &mut repeg::Cursor<'i>) -> Option<&'i str> {
+    cursor.take(2)
+}
+
+fn at_odd(cursor: &mut repeg::Cursor) -> bool {
+    cursor.position() % 2 == 1
+}
+
+#[test]
+fn a_name_after_percent_may_be_a_match_time_function() {
+    rows! {
+        (". %two {.}") "abcd" => r#"["bc", "d"]"#, "ab" => "fails";
+        ("{| (. %at_odd {.} / .)* |}") "abcd" => r#"[{"b", "d"}]"#;
+        ("{~ . %f . ~}", f = |c| c.take(2).map(str::len)) "abcd" => r#"["a2d"]"#;
+        ("{~ . %two -> '<%1>' . ~}") "abcd" => r#"["a<bc>d"]"#;
+        ("{:q: %two :} =q") "abab" => 4, "abac" => "fails";
+        ("!%at_odd . &%two %f", f = &two) "abc" => r#"["bc"]"#;
+    }
+    assert_eq!(peg!(". %two {.}" as (&str, char)).parse("abcd"), Ok(("bc", 'd')));
+}
+
+#[test]
+fn a_function_after_percent_may_stand_in_an_item_or_be_its_field() {
+    peg! {
+        grammar Pair = "%two";
+        grammar Checked(check: fn(&mut repeg::Cursor) -> bool) = ". %check";
+    }
+    assert_eq!(Pair.parse("ab").unwrap(), ["ab"]);
+    assert_eq!(Checked::new(at_odd).match_len("a"), Ok(Some(1)));
+}
+
+#[test]
+fn a_function_after_percent_is_not_called_again_to_explain_a_failure() {
+    let calls = std::cell::Cell::new(0);
+    let skip = |cursor: &mut repeg::Cursor| {
+        calls.set(calls.get() + 1);
+        cursor.take(1).is_some()
+    };
+    let error = peg!("%skip '!'").parse("ab").unwrap_err();
+    assert_eq!((error.offset(), calls.get()), (1, 1));
+}

@@ -1,7 +1,7 @@
 //! Reads classes, and everything that starts with `%`.
 
 use super::ast::{Capture, Code, Expr, Kind};
-use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made};
+use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made, rust};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::set::{CharSet, named, quote};
@@ -160,10 +160,11 @@ impl Parser<'_> {
 
     fn defined(&mut self, definition: Definition, span: Span) -> Reading<Kind> {
         Ok(match definition {
-            Definition::Code(code) if self.options.in_rust => Kind::External(code),
-            Definition::Code(_) => {
-                let text = &self.text[span.start + 1..span.end];
-                return self.fail(span, format!("`{text}` must be a pattern, to follow `%`"));
+            Definition::Code(code) if self.options.in_rust && rust::closure(&code).is_none() => {
+                Kind::External(code)
+            }
+            Definition::Code(code) => {
+                Kind::Capture(Capture::MatchTime(code), Box::new(Expr::empty(span)))
             }
             Definition::Text(text) => Kind::Literal(text.into()),
             Definition::Number(count) => {

@@ -87,7 +87,7 @@ impl Workspace<'_> {
 
 impl<'i> Reader<'_, 'i> {
     #[inline(always)]
-    pub(super) fn work(&mut self) -> &mut Workspace<'i> {
+    pub(crate) fn work(&mut self) -> &mut Workspace<'i> {
         &mut self.context.cold().workspace
     }
 
@@ -241,7 +241,7 @@ impl<'i> Reader<'_, 'i> {
     }
 
     /// Pushes the values that a match-time function returned.
-    fn unstash(&mut self) {
+    pub(crate) fn unstash(&mut self) {
         let work = &mut self.context.cold().workspace;
         for note in self.entries[self.next..].iter().take_while(|entry| entry.class() == NOTE) {
             let stashed = &mut work.stash[note.payload()];

@@ -120,6 +120,27 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     end
 }
 
+/// `%f`, where `f` is a match-time function that `decide` calls. Logs its values, if they are wanted.
+pub(crate) fn function(
+    st: &mut State<'_>,
+    at: usize,
+    decide: &dyn Fn(&mut Reader<'_, '_>),
+) -> usize {
+    let end = journaled(st, at, Entry::new(NOTE, 0), |st| {
+        let mut reader = Reader::new(st, at..at);
+        decide(&mut reader);
+        let (end, hit_end) = (reader.verdict, reader.hit_end);
+        st.edges.hit_end |= hit_end;
+        Ok(end)
+    });
+    let work = &mut st.context.cold().workspace;
+    for value in work.results.drain(..).filter(|_| st.embedding.logs) {
+        st.log.push(NOTE, work.stash.len());
+        work.stash.push(value);
+    }
+    end
+}
+
 /// Matches the first value of the group that capture number `group` describes.
 pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
     let program = host.program();

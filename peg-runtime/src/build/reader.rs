@@ -112,7 +112,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// The index of the close of the capture that the reader is inside.
-    pub(super) fn find_close(&self) -> usize {
+    pub(crate) fn find_close(&self) -> usize {
         let mut depth = 0_usize;
         let rest = self.entries.get(self.next..).unwrap_or(&[]);
         let is_close = |entry: &Entry| {

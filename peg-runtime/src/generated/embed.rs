@@ -111,8 +111,14 @@ impl<P: Pattern> Embed<P::Subject, Compiled> for P {
 #[derive(Debug)]
 pub struct Behind<K>(core::marker::PhantomData<K>);
 
+/// Anything but a function. A reference to a function is one already, so it must not be `Behind`.
+pub trait Data<Kind> {}
+
+impl<P: Pattern> Data<Compiled> for P {}
+impl<K, P: Data<K> + ?Sized> Data<Behind<K>> for &P {}
+
 #[diagnostic::do_not_recommend]
-impl<S: ?Sized, K, P: Embed<S, K> + ?Sized> Embed<S, Behind<K>> for &P {
+impl<S: ?Sized, K, P: Data<K> + Embed<S, K> + ?Sized> Embed<S, Behind<K>> for &P {
     type Output<'i> = P::Output<'i>;
 
     fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
@@ -196,6 +202,8 @@ impl Advances for Flag<false> {}
 
 macro_rules! unknown_until_run_time {
     ($($type:ty),*) => {$(
+        impl Data<Literal> for $type {}
+
         impl Consumes for $type {
             type Empty = Flag<false>;
         }
@@ -203,6 +211,8 @@ macro_rules! unknown_until_run_time {
 }
 
 unknown_until_run_time!(str, String, char, [u8]);
+
+impl<const N: usize> Data<Literal> for [u8; N] {}
 
 impl<const N: usize> Consumes for [u8; N] {
     type Empty = Flag<false>;
@@ -212,12 +222,24 @@ impl<P: Consumes + ?Sized> Consumes for &P {
     type Empty = P::Empty;
 }
 
+/// [`Consumes`], for functions too. `Kind` only keeps the impls apart.
+#[diagnostic::on_unimplemented(message = "`%name` needs a pattern, but this is `{Self}`")]
+pub trait Emptiness<Kind> {
+    /// See [`Consumes::Empty`].
+    type Empty: Known;
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: Consumes + ?Sized> Emptiness<()> for P {
+    type Empty = P::Empty;
+}
+
 impl State<'_> {
     /// Compiles only for a pattern that cannot match nothing.
-    pub fn consumes<P: Consumes<Empty = E> + ?Sized, E: Advances>(&self, _: &P) {}
+    pub fn consumes<K, P: Emptiness<K, Empty = E> + ?Sized, E: Advances>(&self, _: &P) {}
 }
 
 /// Whether `pattern` can match nothing.
-pub const fn may_be_empty<P: Consumes + ?Sized>(_: &P) -> bool {
+pub const fn may_be_empty<K, P: Emptiness<K> + ?Sized>(_: &P) -> bool {
     <P::Empty as Known>::VALUE
 }

@@ -2,4 +2,5 @@
 
 pub mod embed;
 pub mod entry;
+mod function;
 pub mod inline;
