@@ -82,3 +82,28 @@ fn the_token_form_takes_rusts_literals_and_comments() {
     assert_eq!(Tokens.parse("\"\t\"").unwrap_err().offset(), 1);
     assert_eq!(Magic.match_len(b"\x89PNG\0\0\x80\xff"), Ok(Some(8)));
 }
+
+#[test]
+fn case_is_folded_before_a_class_is_complemented() {
+    use repeg::{Pattern, peg};
+
+    assert_eq!(peg!("%i [%W]").replace_all("ask me", "_").unwrap(), "ask_me");
+    rows! {
+        ("%i [^%W]+") "asK\u{212A}1 me" => 7;
+        ("%i [%L]*") "1 a" => 2, "1 A" => 2, "1 k" => 2;
+        ("%i [^%U]*") "aAsk1" => 4;
+        ("%i [a%D]*") "A 1" => 2;
+        (#[unicode] "%i [%L]*") "1É" => 1, "1é" => 1;
+        (#[bytes] "%i [%U]*") b"1\xFFa" => 2;
+    }
+}
+
+#[test]
+fn case_is_ignored_in_every_item_of_a_class() {
+    rows! {
+        (#[bytes] #[unicode] "%i [%l]*") "éÉa1".as_bytes() => 5;
+        (#[bytes] "%i [%unicode::Lu]*") "éÉa1".as_bytes() => 5;
+        (#[bytes] "%i [%x3B1-3C9]*") "αΩa".as_bytes() => 4;
+        ("%i [%v.]*", v = "ab") "aB.Abc" => 5;
+    }
+}

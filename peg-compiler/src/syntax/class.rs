@@ -21,6 +21,13 @@ pub fn encoded_class(set: CharSet, bytes: bool, span: Span) -> Kind {
     Kind::Choice(named::utf8_sequences(&set).into_iter().map(sequence).collect())
 }
 
+/// Where a `%name` stands.
+#[derive(Clone, Copy)]
+enum Within {
+    Pattern,
+    Class { ignores_case: bool },
+}
+
 impl Parser<'_> {
     /// `%name`, `%x41`, `%i p` or `%{label}`.
     pub(super) fn percent(&mut self) -> Reading<Kind> {
@@ -51,7 +58,7 @@ impl Parser<'_> {
             }
             self.at = start;
         }
-        self.named(false)
+        self.named(Within::Pattern)
     }
 
     fn ignoring_case(&self, text: &[u8], span: Span) -> Kind {
@@ -70,11 +77,11 @@ impl Parser<'_> {
     }
 
     /// `%name`: a definition, a predefined class, a code, or a pattern in the Rust program.
-    fn named(&mut self, in_class: bool) -> Reading<Kind> {
+    fn named(&mut self, within: Within) -> Reading<Kind> {
         let start = self.at;
         // A short name can stand for thousands of operators, so the source's length does not bound them.
         if self.copied <= limits::NODES {
-            let expr = Expr::new(self.meaning(in_class)?, self.since(start));
+            let expr = Expr::new(self.meaning(within)?, self.since(start));
             self.copied += expr.weight();
             if self.copied <= limits::NODES {
                 return Ok(expr.kind);
@@ -87,7 +94,15 @@ impl Parser<'_> {
         self.fail(self.since(start), message)
     }
 
-    fn meaning(&mut self, in_class: bool) -> Reading<Kind> {
+    fn meaning(&mut self, within: Within) -> Reading<Kind> {
+        let (in_class, ignores_case) = match within {
+            Within::Pattern => (false, false),
+            Within::Class { ignores_case } => (true, ignores_case),
+        };
+        let fold = |set: CharSet, ascii_only| match ignores_case {
+            true => named::ignoring_case(&set, ascii_only),
+            false => set,
+        };
         let start = self.at;
         self.at += 1;
         // In a class, `::` after a name is two colons, as in LPeg, except in the two namespaces.
@@ -97,9 +112,18 @@ impl Parser<'_> {
         let (span, Options { bytes, unicode, .. }) = (self.since(start), &self.options);
         let (bytes, unicode) = (*bytes, *unicode);
         if let Some(definition) = self.options.definitions.get(&name.text).cloned() {
-            return self.defined(definition, span);
+            return Ok(match self.defined(definition, span)? {
+                Kind::Literal(text) if ignores_case => self.ignoring_case(&text, span),
+                kind => kind,
+            });
         }
         if let Some(set) = named::predefined(&name.text, bytes, unicode) {
+            // `%W` holds the Kelvin sign, so folding it as it is would bring `k` in.
+            let is_narrow = bytes && !unicode;
+            let set = match name.text.starts_with(char::is_uppercase) {
+                true => fold(set.complement(is_narrow), is_narrow).complement(is_narrow),
+                false => fold(set, is_narrow),
+            };
             return Ok(if unicode { encoded_class(set, bytes, span) } else { Kind::Class(set) });
         }
         if let Some(property) = name.text.strip_prefix("unicode::") {
@@ -112,7 +136,7 @@ impl Parser<'_> {
                     "name a general category (`Lu`), a script (`Greek`) or a binary property (`XID_Start`)",
                 ));
             };
-            let class = encoded_class(set, bytes, span);
+            let class = encoded_class(fold(set, false), bytes, span);
             return Ok(if in_class {
                 class
             } else {
@@ -130,7 +154,7 @@ impl Parser<'_> {
                 name.text[1..].trim_end_matches('_').bytes().all(|byte| byte.is_ascii_hexdigit());
             if is_code || name.text.as_bytes()[1].is_ascii_digit() {
                 self.at = start + 2;
-                return self.codes(start);
+                return self.codes(start, ignores_case);
             }
         }
         if !self.options.in_rust {
@@ -195,7 +219,7 @@ impl Parser<'_> {
     }
 
     /// The rest of `%x41` or `%x41-5A`.
-    fn codes(&mut self, start: usize) -> Reading<Kind> {
+    fn codes(&mut self, start: usize, ignores_case: bool) -> Reading<Kind> {
         let code = |parser: &mut Self| {
             let digits = parser.eat_while(|byte| byte.is_ascii_alphanumeric());
             match u32::from_str_radix(digits, 16) {
@@ -229,6 +253,7 @@ impl Parser<'_> {
         Ok(if last <= 0xFF {
             Kind::Class(set)
         } else {
+            let set = if ignores_case { named::ignoring_case(&set, false) } else { set };
             encoded_class(set, self.options.bytes, span)
         })
     }
@@ -257,7 +282,7 @@ impl Parser<'_> {
                 None => return Err(Box::new(self.unclosed_class(start, first))),
                 Some(b']') if self.at > first || tokens => break,
                 Some(b'%') if self.peek_at(1).is_some_and(is_name_start) => {
-                    match self.named(true)? {
+                    match self.named(Within::Class { ignores_case })? {
                         Kind::Class(set) => ranges.extend(set.ranges()),
                         kind => {
                             let mut other = Expr::new(kind, self.since(item));
