@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
+use crate::set::CharSet;
 use crate::syntax::Options;
 use crate::syntax::ast::{Capture, Expr, Kind, Rule};
 use std::collections::{HashMap, VecDeque};
@@ -43,6 +44,8 @@ struct Resolver<'a, 'd> {
     scopes: Vec<Scope<'a>>,
     /// The rule made for a definition or an argument, by its address and the rules it is given.
     made: HashMap<(usize, Vec<usize>), usize>,
+    /// The rule made for the UTF-8 sequences of a large class.
+    encodings: HashMap<Vec<Vec<CharSet>>, usize>,
     pending: VecDeque<(usize, &'a Expr, Environment<'a>)>,
     instances: usize,
     nodes: usize,
@@ -62,6 +65,7 @@ pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>
         out,
         scopes: Vec::new(),
         made: HashMap::new(),
+        encodings: HashMap::new(),
         pending: VecDeque::new(),
         instances: 0,
         nodes: 0,
@@ -342,7 +346,37 @@ impl<'a> Resolver<'a, '_> {
         self.discarding = outer;
     }
 
+    /// In a byte pattern a Unicode class is hundreds of sequences of bytes. Those beyond ASCII become
+    /// one rule for all its uses, or rustc would have to check them again for each.
+    fn encoded_class(&mut self, alternatives: &[Expr]) -> Option<Kind> {
+        const FEWEST: usize = 32;
+        let classes = |alternative: &Expr| {
+            let Kind::Sequence(parts) = &alternative.kind else { return None };
+            let class = |part: &Expr| match &part.kind {
+                Kind::Class(set) if part.span == alternative.span => Some(set.clone()),
+                _ => None,
+            };
+            parts.iter().map(class).collect::<Option<Vec<_>>>()
+        };
+        let ascii = alternatives.iter().take_while(|each| each.children().len() == 1).count();
+        let (ascii, wide) = alternatives.split_at(ascii);
+        let span = wide.get(FEWEST)?.span;
+        ascii.iter().try_for_each(|each| classes(each).map(drop))?;
+        let key = wide.iter().map(classes).collect::<Option<_>>()?;
+        let rule = *self.encodings.entry(key).or_insert_with(|| {
+            let body = Expr::new(Kind::Choice(wide.into()), span);
+            self.out.rules.push(Rule::new("", Span::new(span.end, span.end), body));
+            self.out.rules.len() - 1
+        });
+        Some(Kind::Choice(
+            ascii.iter().cloned().chain([Expr::new(Kind::Call(rule), span)]).collect(),
+        ))
+    }
+
     fn choice(&mut self, alternatives: &'a [Expr], environment: &Environment<'a>) -> Kind {
+        if let Some(class) = self.encoded_class(alternatives) {
+            return class;
+        }
         let tried = alternatives
             .iter()
             .position(plainly_succeeds)
