@@ -26,13 +26,17 @@ impl Span {
 }
 
 /// The names of the warnings, each of which `#[allow(…)]` accepts.
-pub const WARNINGS: [&str; 6] = [
+pub const WARNINGS: [&str; 10] = [
     "backslash_escape",
+    "binary_number",
+    "count_as_label",
     "exponential_backtracking",
     "hidden_alternative",
     "missing_capture",
     "never_matches",
+    "rule_in_class",
     "unused_rule",
+    "variable_i",
 ];
 
 /// A mistake in a pattern, with its place.

@@ -9,3 +9,4 @@ mod rebuild;
 mod refusals;
 mod scratch;
 mod snapshots;
+mod warnings;

@@ -1,6 +1,7 @@
 //! Resolves names, and refuses the grammars that could loop for ever or have no meaning.
 
 mod lookbehind;
+mod numbers;
 pub mod properties;
 mod resolve;
 mod termination;
@@ -54,6 +55,13 @@ impl Grammar {
         let exempt: Vec<&Rule> =
             self.rules.iter().filter(|rule| !rule.attributes.allowed.is_empty()).collect();
         let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+        // An error hides the warnings, and this one may well be its cause.
+        let cause = diagnostics.iter().find(|found| found.warning == Some("variable_i")).cloned();
+        if let Some(cause) = cause.filter(|_| !allows(&self.options.allowed, "variable_i"))
+            && let Some(error) = diagnostics.iter_mut().find(|found| found.is_error())
+        {
+            error.help.extend(cause.help);
+        }
         diagnostics.retain(|diagnostic| {
             let Some(warning) = diagnostic.warning else { return true };
             let covers = |rule: &&Rule| {
@@ -99,6 +107,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.must_consume = termination::needed_to_consume(&grammar);
         unmatchable::warn(&grammar, text, &mut diagnostics);
+        numbers::warn(&grammar, text, &mut diagnostics);
         unused::warn(&grammar, &resolved.definitions, &mut diagnostics);
     }
     (grammar, diagnostics)

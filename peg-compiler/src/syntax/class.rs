@@ -1,6 +1,7 @@
 //! Reads classes, and everything that starts with `%`.
 
 use super::ast::{Capture, Code, Expr, Kind};
+use super::habits::{IGNORING_CASE, variable_i};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made, rust};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
@@ -54,7 +55,11 @@ impl Parser<'_> {
                 return self.class(true);
             }
             if !self.options.in_rust {
-                return self.expected("a literal or a class after `%i`");
+                let error = self.expected("a literal or a class after `%i`");
+                return error.map_err(|error| Box::new(error.help(IGNORING_CASE)));
+            }
+            if self.sees_pattern() {
+                self.diagnostics.push(variable_i(Span::new(start, start + 2)));
             }
             self.at = start;
         }
@@ -266,6 +271,8 @@ impl Parser<'_> {
         let (mut alternatives, mut ranges) = (Vec::new(), Vec::new());
         let Options { bytes, tokens, .. } = self.options;
         let first = self.at;
+        // The items that `ranges` holds.
+        let mut written = Span::new(first, first);
         let flush = |ranges: &mut Vec<(u32, u32)>, span| {
             let set = CharSet::new(ranges.drain(..));
             Expr::new(
@@ -278,6 +285,9 @@ impl Parser<'_> {
                 self.space();
             }
             let item = self.at;
+            if ranges.is_empty() {
+                written.start = item;
+            }
             match self.peek() {
                 None => return Err(Box::new(self.unclosed_class(start, first))),
                 Some(b']') if self.at > first || tokens => break,
@@ -292,15 +302,18 @@ impl Parser<'_> {
                                     self.since(item),
                                 );
                             }
-                            alternatives.extend(
-                                (!ranges.is_empty()).then(|| flush(&mut ranges, self.since(start))),
-                            );
+                            alternatives
+                                .extend((!ranges.is_empty()).then(|| flush(&mut ranges, written)));
                             alternatives.push(other);
                         }
                     }
                 }
-                Some(_) => self.class_range(&mut ranges)?,
+                Some(_) => {
+                    self.note_word(first, negated);
+                    self.class_range(&mut ranges)?;
+                }
             }
+            written.end = self.at;
         }
         if !tokens && self.text[first..self.at].contains('[') {
             self.note_multiline(start, first);

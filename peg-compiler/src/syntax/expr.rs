@@ -56,7 +56,7 @@ impl Parser<'_> {
         Ok(joined(parts, Kind::Sequence, at))
     }
 
-    fn sees_pattern(&mut self) -> bool {
+    pub(super) fn sees_pattern(&mut self) -> bool {
         match self.peek() {
             Some(b'&' | b'!' | b'(' | b'\'' | b'"' | b'[' | b'%' | b'{' | b'.' | b'$') => true,
             Some(b'\\') => self.peek_at(1).is_some(),

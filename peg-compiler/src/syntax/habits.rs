@@ -1,7 +1,8 @@
 //! Recognises what people write out of habit from regular expressions and other parser tools, and
 //! says how it is written here.
 
-use super::{Parser, Reading, is_name_part, literal};
+use super::ast::{Expr, Kind};
+use super::{Parser, Reading, is_name_part, is_name_start, literal};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// An escape of other languages, and what stands for it here.
@@ -20,6 +21,16 @@ const ESCAPES: [(char, &str); 10] = [
 
 pub(super) const QUOTING: &str =
     "a literal has no escapes: write a quote inside the other kind of quotes";
+
+pub(super) const IGNORING_CASE: &str = "`%i` ignores case only directly before a literal or a \
+    class: write `%i \"and\" / %i \"or\"`, and for a parameter `keyword<%i \"and\">`";
+
+/// The warning for a `%i` before something whose case it cannot ignore. Only rustc knows whether
+/// there is an `i` in scope, so this cannot be an error.
+pub(super) fn variable_i(span: Span) -> Diagnostic {
+    let message = "this `%i` does not ignore case: it names a Rust value `i`";
+    Diagnostic::warning("variable_i", span, message).help(IGNORING_CASE)
+}
 
 /// A character as a message shows it.
 pub(super) fn shown(unit: char) -> String {
@@ -80,6 +91,51 @@ impl Backslashes {
 }
 
 impl Parser<'_> {
+    /// Notes the word that starts here, if one does, in a class of tokens whose items start at `first`.
+    pub(super) fn note_word(&mut self, first: usize, negated: bool) {
+        let before = self.text[first..self.at].bytes().next_back();
+        if self.options.tokens
+            && self.peek().is_some_and(is_name_start)
+            && !before.is_some_and(is_name_part)
+        {
+            let length = self.rest().bytes().take_while(|&byte| is_name_part(byte)).count();
+            if length > 1 && !self.rest()[length..].trim_start().starts_with('-') {
+                self.class_words.push((Span::new(self.at, self.at + length), negated));
+            }
+        }
+    }
+
+    /// Warns of each word in a class that is the name of a rule of `pattern`, or of a parameter.
+    pub(super) fn warn_of_rules_in_classes(&mut self, pattern: &Expr) {
+        let (mut names, mut pending) = (std::collections::HashSet::new(), vec![pattern]);
+        while let Some(expr) = pending.pop().filter(|_| !self.class_words.is_empty()) {
+            pending.extend(expr.children());
+            let Kind::Grammar(rules) = &expr.kind else { continue };
+            // A pattern that was copied in has rules that the source cannot name.
+            for rule in rules.iter().filter(|rule| rule.span != expr.span) {
+                names.extend(rule.parameters.iter().chain([&rule.name]).map(String::as_str));
+                pending.push(&rule.body);
+            }
+        }
+        for &(span, negated) in &self.class_words {
+            let name = &self.text[span.range()];
+            if names.contains(name) {
+                let message =
+                    format!("in a class, `{name}` is its letters, and not the rule `{name}`");
+                let help = match negated {
+                    true => {
+                        format!("to rule out what it matches, write `!{name}` before the class")
+                    }
+                    false => {
+                        format!("to match it, write `{name} / […]`; to rule it out, `!{name}`")
+                    }
+                };
+                let warning = Diagnostic::warning("rule_in_class", span, message).help(help);
+                self.diagnostics.push(warning.help(format!("for the letters, write `\"{name}\"`")));
+            }
+        }
+    }
+
     /// Reports a `|` that is meant as a choice, and reads it as one.
     pub(super) fn eat_bar(&mut self) -> bool {
         let is_choice = self.sees("|") && !self.rest()[1..].trim_start().starts_with('}');

@@ -58,6 +58,7 @@ pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
             in_arguments: false,
             equals_defines: false,
             backslashes: habits::Backslashes::default(),
+            class_words: Vec::new(),
             multiline_literal: None,
             copied: 0,
         };
@@ -74,6 +75,7 @@ pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
         // is known only after its definition, so such a grammar is read twice.
         if known > 0 || parser.parametric.is_empty() {
             parser.diagnostics.extend(parser.backslashes.warnings());
+            parser.warn_of_rules_in_classes(&expr);
             return Parsed { expr, options: parser.options, diagnostics: parser.diagnostics };
         }
         parametric = parser.parametric;
@@ -99,6 +101,8 @@ struct Parser<'t> {
     /// The grammar writes `=` for `<-`.
     equals_defines: bool,
     backslashes: habits::Backslashes,
+    /// The words in classes of tokens, each with whether its class is negated.
+    class_words: Vec<(Span, bool)>,
     /// A literal or a class of this rule that spans lines, which is the likely cause of a later error.
     multiline_literal: Option<usize>,
     /// The size of what the names after `%` have stood for.
