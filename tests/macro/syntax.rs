@@ -107,3 +107,11 @@ fn case_is_ignored_in_every_item_of_a_class() {
         ("%i [%v.]*", v = "ab") "aB.Abc" => 5;
     }
 }
+
+#[test]
+fn a_rule_with_parameters_is_found_past_quotes_and_line_breaks() {
+    rows! {
+        (r#"a <- b<'x'> ["]  b<p> <- p ["]"#) "x\"\"" => 3;
+        ("a <- b<'x\n'>  b<p> <- p 'y'") "x\ny" => 3;
+    }
+}

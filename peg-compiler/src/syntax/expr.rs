@@ -266,7 +266,11 @@ impl Parser<'_> {
             if self.text[..start].bytes().next_back().is_some_and(is_name_part) {
                 let message = "only a rule that is defined with parameters takes arguments";
                 let error = Diagnostic::error(Span::new(start, start + 1), message);
-                return Err(Box::new(error.help("define it as in `list<item> <- …`")));
+                // The rule may be defined further on, where only reading past the arguments is
+                // sure to find it.
+                self.diagnostics.push(error.help("define it as in `list<item> <- …`"));
+                self.at = start + 1;
+                return self.nested(Self::arguments).map(|_| Kind::Invalid);
             }
             return self.expected(match name {
                 Some(_) => "`>`",
