@@ -171,7 +171,9 @@ impl Generator {
         }
         let (item, spliced) = self.item(text)?;
         Ok(match regex::compile(text, Span::new(0, text.len()), options) {
-            Ok(output) => (Some(self.file(&regex::item(&output, &item), &spliced)), Vec::new()),
+            Ok(output) => {
+                (Some(self.file(&rust::regex::item(&output, &item), &spliced)), Vec::new())
+            }
             Err(error) => (None, vec![error]),
         })
     }

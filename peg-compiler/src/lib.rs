@@ -41,6 +41,8 @@ pub mod pipeline;
 #[doc(hidden)]
 pub mod regex;
 #[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
 pub mod set;
 #[doc(hidden)]
 pub mod syntax;

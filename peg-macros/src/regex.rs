@@ -7,6 +7,7 @@ use crate::source::{Source, Token, extent};
 use crate::weave::Weaver;
 use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 use repeg_compiler::diagnostic::{Diagnostic, Span};
+use repeg_compiler::emit::rust::regex as emit;
 use repeg_compiler::regex::{self, Options, Syntax};
 
 pub fn expand(input: TokenStream, syntax: Syntax) -> TokenStream {
@@ -93,9 +94,9 @@ fn emit(
             )
             .ok()
         };
-        code.extend(output.or_else(stand_in).map(|output| regex::item(&output, &invocation.item)));
+        code.extend(output.or_else(stand_in).map(|output| emit::item(&output, &invocation.item)));
     } else {
-        code.extend(output.map(|output| regex::expression(&output, &invocation.item.crate_path)));
+        code.extend(output.map(|output| emit::expression(&output, &invocation.item.crate_path)));
     }
     let weaver = Weaver {
         source,

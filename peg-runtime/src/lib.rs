@@ -58,7 +58,7 @@ pub mod __private {
     pub use crate::build::convert::{Borrowed, Owned};
     pub use crate::build::cursor::settled;
     pub use crate::build::host::{Check, Group, Host};
-    pub use crate::engine::search::{Filter, Plan, search};
+    pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
     pub use crate::error::{Cause, excerpt, quote};
     pub use crate::generated::embed::{Consumes, Embed, may_be_empty};
@@ -98,8 +98,31 @@ pub mod __private {
 
     /// What regular expressions need.
     pub mod regex {
+        pub use crate::regex::format_1::Starts;
         pub use crate::regex::*;
+        /// Something that every match has.
+        pub type Landmark = crate::scan::filter::Landmark<crate::scan::filter::Static>;
+
+        /// The same without what format 1 has fixed, for later files.
+        pub mod current {
+            pub use crate::regex::*;
+        }
     }
+
+    /// The parts of a search, as the compiler makes them.
+    #[allow(missing_docs)]
+    pub mod owned {
+        use crate::scan::filter::{self, Owned};
+        pub use filter::LONGEST_RUN;
+        pub type Filter = filter::Filter<Owned>;
+        pub type Landmark = filter::Landmark<Owned>;
+        pub type Plan = crate::engine::search::Plan<Owned>;
+    }
+
+    /// Finds the candidates of a search.
+    pub type Filter = crate::scan::filter::Filter<crate::scan::filter::Static>;
+    /// How to search for one pattern.
+    pub type Plan = crate::engine::search::Plan<crate::scan::filter::Static>;
 
     // These are aliases, so that rustc's errors about a user's types do not name this module.
     /// A boolean as a type.

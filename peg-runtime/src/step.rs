@@ -265,19 +265,6 @@ pub(crate) fn until_with(
     end
 }
 
-/// The first of one to three `bytes` at or after `from`.
-#[inline(always)]
-pub(crate) fn find_any(s: &[u8], from: usize, bytes: &[u8]) -> Option<usize> {
-    let rest = s.get(from..)?;
-    let found = match *bytes {
-        [a] => memchr::memchr(a, rest),
-        [a, b] => memchr::memchr2(a, b, rest),
-        [a, b, c] => memchr::memchr3(a, b, c, rest),
-        _ => None,
-    };
-    Some(from + found?)
-}
-
 /// The result of `scan`, which finds the end of a run. A search tries every start within a run,
 /// and would be quadratic if it scanned the run again from each.
 #[inline]

@@ -5,7 +5,6 @@ mod definitions;
 pub(crate) mod error;
 pub mod lpeg;
 mod peg;
-pub(crate) mod search;
 mod tree;
 
 pub use definitions::Definitions;

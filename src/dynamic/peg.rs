@@ -3,16 +3,16 @@
 use super::action::Action;
 use super::error::{CompileError, Diagnostic};
 use super::lpeg::Expr;
-use super::search::OwnedPlan;
 use super::tree::{Actions, Expansion, Written, too_deep};
 use crate::{Definitions, Error, Pattern, Subject, Values};
-use repeg_compiler::analyse::{Facts, search};
+use repeg_compiler::analyse::Facts;
 use repeg_compiler::diagnostic::{self, Span};
 use repeg_compiler::emit::program::{self, Assembled, Purpose};
 use repeg_compiler::ir::Site;
 use repeg_compiler::limits;
 use repeg_compiler::optimise::Pass;
 use repeg_compiler::pipeline::{self, Options};
+use repeg_compiler::search::{self, Plan};
 use repeg_compiler::syntax::ast::{self, Capture, Kind};
 use repeg_compiler::syntax::{self, Parsed};
 use repeg_runtime::__private::{
@@ -47,7 +47,7 @@ struct Compiled {
     plain: Assembled,
     /// `None` where inlining has made it too large; the plain program then runs.
     fast: Option<Assembled>,
-    plan: OwnedPlan,
+    plan: Plan,
     /// The function at each site.
     sites: Vec<Option<Action>>,
     written: Arc<Written>,
@@ -153,18 +153,14 @@ impl<S: Subject + ?Sized> Peg<S> {
         let Some(output) = compilation.output else { return Err(compilation.diagnostics) };
         let matcher = &output.matcher;
         let fast = program::assemble(matcher, Purpose::Fast(passes.has(Pass::Dispatch)));
-        let plan = if passes.has(Pass::Filter) {
-            search::plan(matcher, &Facts::new(matcher), matcher.entries[0])
-        } else {
-            search::Plan::EVERYWHERE
-        };
+        let plan = search::grammar::plan(matcher, &Facts::new(matcher), matcher.entries[0], passes);
         let action = |site: &Site| match site {
             Site::Function { code, .. } | Site::Constant(code) => actions.get(&code.text).cloned(),
             _ => None,
         };
         let compiled = Compiled {
             fast: (fast.size() < program::CAPACITY).then_some(fast),
-            plan: OwnedPlan::new(plan),
+            plan,
             sites: matcher.sites.iter().map(action).collect(),
             plain: output.program,
             written: Arc::new(Written { expr, depth, bytes, actions }),
@@ -241,8 +237,7 @@ impl<S: Subject + ?Sized> Engine for Peg<S> {
     }
 
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        let plan = self.compiled.plan.borrow();
-        runtime::search::<M>(st, from, plan, |st, at| self.attempt::<M>(st, at))
+        self.compiled.plan.try_each::<M, false>(st, from, |st, at| self.attempt::<M>(st, at))
     }
 
     fn hook(&self, site: u32, reader: &mut Reader<'_, '_>) -> Result<(), Error> {

@@ -2,7 +2,6 @@
 
 mod options;
 mod sre;
-mod starts;
 
 pub use options::RegexOptions;
 pub use repeg_compiler::regex::Syntax;
@@ -13,7 +12,6 @@ use repeg_compiler::diagnostic::Span;
 use repeg_compiler::regex::{self, Options, Output};
 use repeg_runtime::__private::regex::{NO_PROGRAM, Names, read_groups};
 use repeg_runtime::__private::{Consumes, Engine, Flag, Group, Mode, Program, Reader, State};
-use starts::OwnedStarts;
 use std::marker::PhantomData;
 use std::prelude::rust_2024::*;
 use std::sync::Arc;
@@ -41,7 +39,6 @@ pub struct Regex<S: Subject + ?Sized = str> {
 struct Shared {
     source: String,
     output: Output,
-    starts: OwnedStarts,
     names: Names,
 }
 
@@ -95,13 +92,12 @@ impl<S: Subject + ?Sized> Regex<S> {
     fn compile(source: &str, options: &Options) -> Result<Self, CompileError> {
         let output = regex::compile(source, Span::new(0, source.len()), options)
             .map_err(|error| CompileError::new(vec![error], source))?;
-        let starts = OwnedStarts::new(output.starts.clone());
         // Without names, matches on several threads share no count of references.
         let names = match output.names.trim_end() {
             "" => Names::Static(""),
             names => Names::Shared(names.into()),
         };
-        let shared = Arc::new(Shared { source: source.into(), output, starts, names });
+        let shared = Arc::new(Shared { source: source.into(), output, names });
         Ok(Regex { shared, subject: PhantomData })
     }
 
@@ -135,7 +131,7 @@ impl<S: Subject + ?Sized> Engine for Regex<S> {
     }
 
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        self.shared.output.compiled().search::<M>(&self.shared.starts.borrow(), st, from)
+        self.shared.output.compiled().find::<M>(&self.shared.output.plan, st, from)
     }
 
     fn observe(&self, st: &mut State<'_>, at: usize, logging: bool) -> usize {

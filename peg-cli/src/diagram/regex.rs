@@ -4,7 +4,7 @@ use super::Figure;
 use super::track::{Track, boxed, class, comment, label, predicate, repeat, sequence, whole};
 use railroad::{Choice, Terminal};
 use repeg::__private::regex::Anchor;
-use repeg_compiler::regex::tree::{Node, Test, Tree};
+use repeg_compiler::ir::regex::{Node, Test, Tree};
 use repeg_compiler::set::quote;
 
 impl Figure {

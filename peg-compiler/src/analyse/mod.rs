@@ -1,9 +1,7 @@
 //! Properties of the intermediate form, which the optimiser and the emitters act on.
 
-pub mod filter;
 pub mod first;
 pub mod recursion;
-pub mod search;
 
 use crate::graph::Graph;
 use crate::ir::{Matcher, Node};

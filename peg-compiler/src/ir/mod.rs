@@ -1,6 +1,8 @@
 //! The intermediate form: what to match, and which marks to log on the way. Captures are gone from
 //! it; they survive as marks, and as the descriptions that the marks' tags refer to.
 
+pub mod regex;
+
 use crate::diagnostic::Span;
 use crate::graph::Graph;
 use crate::set::CharSet;

@@ -1,10 +1,10 @@
 //! Assembles the backtracker's program. Counted repeats are written out, and each place where
 //! paths join gets bits of the memo.
 
-use super::tree::{Folding, Node, Test, Tree};
+use crate::ir::regex::{Folding, Node, Test, Tree};
 use crate::limits;
 use crate::set::{CharSet, Form, named};
-use repeg_runtime::__private::regex::{Code, NONE, Op, Rule, Set};
+use repeg_runtime::__private::regex::current::{Code, NONE, Op, Rule, Set};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The owned form of the runtime's [`Code`].

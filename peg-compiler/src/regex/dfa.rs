@@ -4,12 +4,12 @@
 //! started later, so the last match that the scan sees is the leftmost one.
 
 use super::nfa::{Nfa, State};
-use super::tree::symbols_of;
-use crate::analyse::filter::chance;
+use crate::ir::regex::symbols_of;
 use crate::limits;
+use crate::search::filter::chance;
 use crate::set::Symbols;
 use repeg_runtime::__private::ByteSet;
-use repeg_runtime::__private::regex::{Anchor, Dfa, Side, flag};
+use repeg_runtime::__private::regex::current::{Anchor, Dfa, Side, flag};
 use std::collections::HashMap;
 
 /// Parts threads with different starts.

@@ -4,8 +4,8 @@
 //! only one way on, apart from stopping. Every match is then a prefix of one path, and a grammar,
 //! which follows that path as far as it can, finds the longest, which is also Perl's first.
 
-use super::tree::{ENDLESS, Node, symbols_of};
 use crate::diagnostic::Span;
+use crate::ir::regex::{ENDLESS, Node, symbols_of};
 use crate::ir::{self, Matcher, Memory};
 use crate::set::{CharSet, Form, Symbols};
 use repeg_runtime::__private::log::{NOTE, tag};

@@ -6,27 +6,23 @@
 
 mod assemble;
 mod dfa;
-mod direct;
-mod emit;
+pub(crate) mod direct;
 mod nfa;
 mod print;
-mod starts;
 mod syntax;
-pub mod tree;
 
-pub use emit::{expression, item};
 pub use print::{quote, words};
-pub use starts::{Landmark, Starts};
 pub use syntax::datum::Kind as Datum;
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::ir::regex::{ENDLESS, Node, Tree};
 use crate::limits;
+use crate::search::{self, Landmark, Plan};
 use assemble::Assembled;
 use dfa::Automaton;
 use nfa::Nfa;
-use repeg_runtime::__private::regex::{Compiled, Rule};
+use repeg_runtime::__private::regex::current::{Compiled, Rule};
 use syntax::{Cursor, dao, datum, posix, translate::translate};
-use tree::{ENDLESS, Node, Tree};
 
 /// The work that building one automaton may take, in visits to a thread.
 const WORK: usize = 1_000_000;
@@ -94,17 +90,16 @@ impl Options {
 }
 
 /// A regular expression that is ready to be emitted or run.
-#[derive(Debug)]
 pub struct Output {
     /// How it was compiled.
     pub options: Options,
     /// The name of each group from 1 on, with a space after each.
     pub names: String,
     /// Where its matches could start.
-    pub starts: Starts,
+    pub plan: Plan,
     /// The most bytes before the start of a match that it can look at.
     pub lookbehind: usize,
-    root: Node,
+    pub(crate) root: Node,
     program: Assembled,
     anchored: Option<Automaton>,
     scanners: Option<(Automaton, Automaton)>,
@@ -202,7 +197,7 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Result<Output, Diag
     };
     let program = assemble::assemble(&tree, rule, options.bytes).ok_or_else(|| too_large(span))?;
     let Tree { root, names, .. } = tree;
-    let starts = starts::plan(&root, options.bytes);
+    let (plan, is_sparse) = search::regex::plan(&root, options.bytes);
     let work = if options.fast { 16 * WORK } else { WORK };
     let is_first = rule == Rule::First;
     let forward =
@@ -210,8 +205,7 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Result<Output, Diag
     let anchored = forward.as_ref().and_then(|nfa| dfa::determinise(nfa, is_first, false, work));
     // A scan starts a match at every byte, so an empty one could split a character.
     let (least, most) = root.length();
-    let may_be_slow =
-        starts.landmark != Landmark::Start && (most == ENDLESS || !starts.is_sparse());
+    let may_be_slow = !matches!(plan.landmark, Landmark::Start) && (most == ENDLESS || !is_sparse);
     let scanners = || {
         let scanner = dfa::determinise(forward.as_ref()?, is_first, true, work)?;
         Some((
@@ -225,7 +219,7 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Result<Output, Diag
     Ok(Output {
         options: *options,
         names,
-        starts,
+        plan,
         lookbehind: root.lookbehind(),
         root,
         program,

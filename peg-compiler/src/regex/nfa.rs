@@ -1,6 +1,6 @@
 //! The nondeterministic automaton over bytes that the deterministic ones are built from.
 
-use super::tree::Node;
+use crate::ir::regex::Node;
 use crate::set::{CharSet, Form, Symbols, named};
 use repeg_runtime::__private::regex::Anchor;
 use std::collections::HashMap;

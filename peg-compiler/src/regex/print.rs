@@ -1,7 +1,7 @@
 //! Writes patterns: a tree in POSIX syntax, a quoted string, and the SRE for a list of words.
 
 use super::syntax::datum::Kind;
-use super::tree::{Folding, Node, Test, Tree};
+use crate::ir::regex::{Folding, Node, Test, Tree};
 use crate::set::CharSet;
 use repeg_runtime::__private::regex::Anchor;
 use std::fmt::Write;

@@ -1,10 +1,11 @@
 //! Runs an engine for one of `Pattern`'s methods: match, then build or explain.
 
 use super::Engine;
-use super::search::{Filter, Plan};
+use super::search::Plan;
 use crate::build::reader::Reader;
 use crate::error::Place;
 use crate::mode::{Capture, Mode};
+use crate::scan::filter::Filter;
 use crate::state::explain::{END_OF_INPUT, Explanation};
 use crate::state::log::RECOVERY;
 use crate::state::{FAIL, State};

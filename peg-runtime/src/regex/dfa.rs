@@ -52,7 +52,19 @@ struct Walk {
     last: usize,
 }
 
-impl Dfa<'_> {
+impl<'p> Dfa<'p> {
+    /// The automaton with these fields.
+    pub const fn new(
+        columns: &'p [u8; 256],
+        end: usize,
+        table: &'p [u16],
+        starts: [u16; 4],
+        special: usize,
+        runs: &'p [ByteSet],
+    ) -> Self {
+        Dfa { columns, end, table, starts, special, runs }
+    }
+
     #[inline(always)]
     fn next(&self, state: usize, byte: u8) -> usize {
         self.table[state + usize::from(self.columns[usize::from(byte)])].into()

@@ -3,17 +3,18 @@
 
 pub(crate) mod backtrack;
 mod dfa;
+pub(crate) mod format_1;
 pub(crate) mod groups;
 mod program;
-mod starts;
 
 pub use dfa::{Dfa, flag};
 pub use groups::{Groups, Names, read_groups};
 pub use program::{Anchor, Code, NONE, Op, Rule, Set, Side};
-pub use starts::{LONGEST_RUN, Landmark, Starts};
 
+use crate::engine::search::Plan;
 use crate::mode::Mode;
 use crate::program::Program;
+use crate::scan::filter::Storage;
 use crate::state::{FAIL, State};
 use backtrack::Goal;
 use dfa::Scanned;
@@ -39,7 +40,16 @@ pub struct Compiled<'p> {
     pub scanners: Option<(Dfa<'p>, Dfa<'p>)>,
 }
 
-impl Compiled<'_> {
+impl<'p> Compiled<'p> {
+    /// The regular expression with these fields.
+    pub const fn new(
+        code: Code<'p>,
+        anchored: Option<Dfa<'p>>,
+        scanners: Option<(Dfa<'p>, Dfa<'p>)>,
+    ) -> Self {
+        Compiled { code, anchored, scanners }
+    }
+
     /// See [`Engine::observe`](crate::engine::Engine::observe).
     pub fn observe(&self, st: &mut State<'_>, at: usize, logging: bool) -> usize {
         let goal = if st.whole { Goal::At(st.subject().len()) } else { Goal::Anywhere };
@@ -61,13 +71,13 @@ impl Compiled<'_> {
 
     /// See [`Engine::search`](crate::engine::Engine::search).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn search<M: Mode>(
+    pub fn find<M: Mode>(
         &self,
-        starts: &Starts<'_>,
+        plan: &Plan<impl Storage>,
         st: &mut State<'_>,
         from: usize,
     ) -> Option<(usize, usize)> {
-        let (start, end) = self.locate::<M>(starts, st, from)?;
+        let (start, end) = self.find_range::<M>(plan, st, from)?;
         let end = if self.anchored.is_some() { self.finish::<M>(st, start, end) } else { end };
         (end != FAIL).then_some((start, end))
     }
@@ -97,24 +107,24 @@ impl Compiled<'_> {
     /// Trying each candidate is fastest while few fail. Once the failures have read much more than
     /// the search has advanced, an engine that never reads a byte twice in one state takes over.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn locate<M: Mode>(
+    pub fn find_range<M: Mode>(
         &self,
-        starts: &Starts<'_>,
+        plan: &Plan<impl Storage>,
         st: &mut State<'_>,
         mut from: usize,
     ) -> Option<(usize, usize)> {
         /// What an attempt costs beside its bytes, in bytes.
         const OVERHEAD: usize = 6;
         let Some(dfa) = &self.anchored else {
-            return self.search_by_backtracking::<M>(starts, st, from, M::LOG);
+            return self.search_by_backtracking::<M>(plan, st, from, M::LOG);
         };
         let (s, scanners) = (st.subject(), self.scanners.as_ref().filter(|_| !M::PARTIAL));
         // The backtracker is many times slower than a scan, so it is put off that much longer.
         let patience = if scanners.is_some() { 1 } else { 64 };
-        let allowance = if starts.is_dense && scanners.is_some() { 0 } else { 256 };
+        let allowance = if plan.is_dense && scanners.is_some() { 0 } else { 256 };
         loop {
             let mut wasted = 0;
-            let (start, end) = starts.search::<M>(st, from, |st, at| {
+            let (start, end) = plan.search::<M>(st, from, |st, at| {
                 if wasted / patience > at - from + allowance {
                     return ABANDONED;
                 }
@@ -126,7 +136,7 @@ impl Compiled<'_> {
                 return Some((start, end));
             }
             let Some((forward, reverse)) = scanners else {
-                return self.search_by_backtracking::<M>(starts, st, start, false);
+                return self.search_by_backtracking::<M>(plan, st, start, false);
             };
             match forward.scan(s, start, start + SCANNED_AT_ONCE) {
                 Scanned::Idle(p) => from = p,
@@ -139,12 +149,12 @@ impl Compiled<'_> {
     #[inline(never)]
     fn search_by_backtracking<M: Mode>(
         &self,
-        starts: &Starts<'_>,
+        plan: &Plan<impl Storage>,
         st: &mut State<'_>,
         from: usize,
         logging: bool,
     ) -> Option<(usize, usize)> {
-        starts.search::<M>(st, from, |st, at| {
+        plan.search::<M>(st, from, |st, at| {
             backtrack::run(&self.code, st, at, Goal::Anywhere, logging)
         })
     }

@@ -166,6 +166,13 @@ pub struct Set {
     pub accepts: bool,
 }
 
+impl Set {
+    /// The set with these fields.
+    pub const fn new(bytes: &ByteSet, ranges: (u32, u32), text: (u32, u32), accepts: bool) -> Set {
+        Set { bytes: *bytes, ranges, text, accepts }
+    }
+}
+
 /// Which of the matches at one start is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -199,4 +206,23 @@ pub struct Code<'p> {
     pub is_budgeted: bool,
     /// Which match is taken.
     pub rule: Rule,
+}
+
+impl<'p> Code<'p> {
+    /// The program with these fields, and nothing for the memo.
+    pub const fn new(
+        ops: &'p [Op],
+        sets: &'p [Set],
+        ranges: &'p [(u32, u32)],
+        text: &'p str,
+        groups: usize,
+        rule: Rule,
+    ) -> Self {
+        Code { ops, sets, ranges, text, groups, bits: 0, tested: &[], is_budgeted: false, rule }
+    }
+
+    /// Sets what the memo needs, and whether a budget must help it.
+    pub const fn with_memo(self, bits: usize, tested: &'p [u32], is_budgeted: bool) -> Self {
+        Code { bits, tested, is_budgeted, ..self }
+    }
 }

@@ -5,6 +5,7 @@
 //! so does Miri, which cannot run `asm!`.
 
 mod buffer;
+pub mod filter;
 mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 mod survey;
@@ -138,6 +139,13 @@ pub struct Lane {
     pub high: [u8; 16],
 }
 
+impl Lane {
+    /// The lane with these fields.
+    pub const fn new(offset: usize, low: [u8; 16], high: [u8; 16]) -> Lane {
+        Lane { offset, low, high }
+    }
+}
+
 /// A literal to search for. With `std`, its searcher is built once, on first use.
 #[derive(Debug)]
 pub struct Needle {
@@ -156,9 +164,10 @@ impl Needle {
         }
     }
 
+    /// The literal.
     #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.bytes.len()
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     /// The first occurrence at or after `from`.

@@ -1,7 +1,8 @@
 //! One pass with AVX2 over a stream's new input, which counts its lines and validates its UTF-8.
 //!
 //! Validation follows Keiser and Lemire, "Validating UTF-8 in less than one instruction per byte":
-//! almost every fault shows in two neighbouring bytes, and three lookups by nibble find it.
+//! almost every fault shows in two neighbouring bytes, and three lookups by nibble find it. The
+//! crate simdutf8 does the same, but with a second pass to count lines it is slower.
 
 use super::x86::{has_avx2, high_nibbles, load, load_table};
 use core::arch::x86_64::*;

@@ -1,8 +1,6 @@
 //! The constants of a generated module, and the tests and plans that use them.
 
 use super::splice::byte_string;
-use crate::analyse::filter::Filter;
-use crate::analyse::search::Plan;
 use crate::set::{CharSet, Symbols};
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -120,39 +118,6 @@ impl Constants {
         match set.has_end() {
             false => format!("if !{}.has({next}) {{ {otherwise} }}\n", self.class(set)),
             true => format!("if {} {{ {otherwise} }}\n", self.condition(!set, next)),
-        }
-    }
-
-    /// An expression for the runtime's form of `filter`.
-    pub fn filter(&mut self, filter: &Filter) -> String {
-        match filter {
-            Filter::None => "Filter::None".into(),
-            Filter::Class(set) => format!("Filter::Class({})", self.class(*set)),
-            Filter::Bytes(bytes, offset) => {
-                format!("Filter::Bytes({}, {offset})", byte_string(bytes))
-            }
-            Filter::Literal(text, offset) => {
-                format!("Filter::Literal(&{}, {offset})", self.needle(text))
-            }
-            Filter::Lanes(lanes) => {
-                let lanes: String = lanes.iter().map(|lane| format!("{lane:?},\n")).collect();
-                format!(
-                    "Filter::Lanes({})",
-                    self.declare("const", "LANES", format!("&[Lane] = &[\n{lanes}]"))
-                )
-            }
-        }
-    }
-
-    /// An expression for the runtime's form of `plan`.
-    pub fn plan(&mut self, plan: &Plan) -> String {
-        let start = format!("Plan::new({})", self.filter(&plan.filter));
-        match plan.lead {
-            Some(lead) if plan.filters_after_lead => {
-                format!("{start}.walk_back_over({})", self.class(lead))
-            }
-            Some(lead) => format!("{start}.after_failure_skip({})", self.class(lead)),
-            None => start,
         }
     }
 }

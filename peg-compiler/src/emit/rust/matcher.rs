@@ -2,11 +2,11 @@
 
 use super::constants::Constants;
 use super::splice::{byte_string, string};
-use crate::analyse::search::{self, Plan};
 use crate::analyse::{Facts, recursion};
 use crate::emit::program::Assembled;
 use crate::ir::{Matcher, Memory, Node};
-use crate::optimise::{Pass, Passes};
+use crate::optimise::Passes;
+use crate::search;
 use crate::set::Symbols;
 use repeg_runtime::__private::log::INLINE;
 use repeg_runtime::__private::program::{FORMAT, flag};
@@ -284,11 +284,7 @@ impl Emitter<'_> {
                 "let cx = &mut Context {{ {host}, recalls: [Recall::NONE; {recalls}] }};"
             );
         }
-        let plan = if self.passes.has(Pass::Filter) {
-            search::plan(self.matcher, &self.facts, rule)
-        } else {
-            Plan::EVERYWHERE
-        };
+        let plan = search::grammar::plan(self.matcher, &self.facts, rule, self.passes);
         let plan = self.constants.plan(&plan);
         format!(
             "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n\

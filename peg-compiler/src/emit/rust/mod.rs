@@ -11,6 +11,8 @@ mod hooks;
 mod item;
 pub(crate) mod matcher;
 mod output;
+mod plan;
+pub mod regex;
 pub mod splice;
 mod steps;
 

@@ -1,7 +1,7 @@
 //! Reads the ready-made grammars as regular expressions, by the rules at the top of their file.
 
+use crate::ir::regex::{Node, Tree};
 use crate::regex::print;
-use crate::regex::tree::{Node, Tree};
 use crate::set::CharSet;
 use crate::syntax::ast::{Expr, Kind, Rule};
 use crate::syntax::ready_made::{NAMES, rules};

@@ -4,9 +4,9 @@ use super::dao::BALANCED;
 use super::datum::{Datum, Kind};
 use super::{Cursor, Result, named, posix};
 use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::ir::regex::{Folding, Node, Test, Tree};
 use crate::limits;
 use crate::regex::Options;
-use crate::regex::tree::{Folding, Node, Test, Tree};
 use crate::set::{self, CharSet};
 use repeg_runtime::__private::regex::Anchor;
 

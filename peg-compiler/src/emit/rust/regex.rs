@@ -1,15 +1,17 @@
 //! Emits a regular expression as Rust: its tables as constants, which the runtime's loops are
 //! specialised to, and matching functions where it is a grammar too.
 
-use super::tree::Node;
-use super::{Landmark, Output, direct};
+use super::constants::Constants;
+use super::plan::length;
+use super::splice::{self, byte_string, string};
+use super::{Item, matcher, prelude};
 use crate::emit::program::{self, Purpose};
-use crate::emit::rust::constants::Constants;
-use crate::emit::rust::splice::{self, byte_string, string};
-use crate::emit::rust::{Item, matcher, prelude};
+use crate::ir::regex::Node;
 use crate::optimise::{self, Passes};
+use crate::regex::{Output, direct};
+use crate::search::Landmark;
 use repeg_runtime::__private::program::FORMAT;
-use repeg_runtime::__private::regex::{Compiled, Dfa, Op, Rule};
+use repeg_runtime::__private::regex::current::{Code, Compiled, Dfa, Rule, Set};
 use std::fmt::Write;
 
 const DERIVE: &str = "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]\n";
@@ -66,10 +68,6 @@ fn implementation(output: &Output, name: &str, visibility: &str, crate_path: &st
     )
 }
 
-fn length(length: usize) -> String {
-    if length > u32::MAX as usize { "!0".into() } else { length.to_string() }
-}
-
 /// The functions of the grammar that means the same, if there is one.
 fn grammar(output: &Output) -> Option<String> {
     let options = output.options;
@@ -90,23 +88,23 @@ fn grammar(output: &Output) -> Option<String> {
 fn module(output: &Output) -> String {
     let (mut compiled, grammar) = (output.compiled(), grammar(output));
     let is_linear = || {
-        output.starts.landmark == Landmark::Start
+        matches!(output.plan.landmark, Landmark::Start)
             || direct::searches_in_linear_time(&output.root, output.options.bytes)
     };
     let (attempt, find) = match grammar {
-        None => ("REGEX.attempt::<M>(st, at)", "REGEX.search::<M>(&STARTS, st, from)"),
+        None => ("REGEX.attempt::<M>(st, at)", "REGEX.find::<M>(&PLAN, st, from)"),
         Some(_) if is_linear() => {
             (compiled.anchored, compiled.scanners) = (None, None);
-            (DIRECT, "STARTS.search::<M>(st, from, attempt::<Searching<M>>)")
+            (DIRECT, "PLAN.search::<M>(st, from, attempt::<Searching<M>>)")
         }
-        Some(_) if compiled.anchored.is_none() => (DIRECT, "REGEX.search::<M>(&STARTS, st, from)"),
+        Some(_) if compiled.anchored.is_none() => (DIRECT, "REGEX.find::<M>(&PLAN, st, from)"),
         Some(_) => (
             DIRECT,
-            "let found = REGEX.locate::<M>(&STARTS, st, from)?;\nif M::LOG {\nattempt::<M>(st, found.0);\n}\nSome(found)",
+            "let found = REGEX.find_range::<M>(&PLAN, st, from)?;\nif M::LOG {\nattempt::<M>(st, found.0);\n}\nSome(found)",
         ),
     };
     let mut code = format!(
-        "use self::regex::{{Anchor::*, Code, Compiled, Dfa, Landmark, Op::*, Rule, Set, Starts}};\n\n\
+        "use self::regex::current::{{Anchor::*, Code, Compiled, Dfa, Op::*, Rule, Set}};\n\n\
          const _: () = require_format({FORMAT});\n\n\
          #[inline(always)]\npub fn attempt<M: Mode>(st: &mut State<'_>, at: usize) -> usize {{\n{attempt}\n}}\n\n\
          #[inline]\npub fn find<M: Mode>(st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n{find}\n}}\n\n"
@@ -114,77 +112,38 @@ fn module(output: &Output) -> String {
     if let Some(grammar) = grammar {
         let _ = writeln!(code, "mod grammar {{\nuse super::*;\n\n{grammar}}}\n");
     }
-    code + &starts(output) + &tables(&compiled)
+    let mut constants = Constants::default();
+    let (plan, tables) = (constants.plan(&output.plan), tables(&compiled, &mut constants));
+    format!("{code}const PLAN: Plan = {plan};\n{}\n{tables}", constants.code)
 }
 
 const DIRECT: &str = "grammar::attempt0::<M>(&regex::NO_PROGRAM, st, at)";
 
-fn starts(output: &Output) -> String {
-    let (starts, mut constants) = (&output.starts, Constants::default());
-    let [skip, first] = [starts.skip, starts.first]
-        .map(|set| set.map_or("None".into(), |set| format!("Some({})", constants.class(set))));
-    let before: String = starts
-        .before
-        .iter()
-        .map(|&(set, most)| format!("(Class::new(&{:?}), {}), ", set.ranges(), length(most)))
-        .collect();
-    let landmark = match &starts.landmark {
-        Landmark::Inside(filter) => format!("Inside({})", constants.filter(filter)),
-        Landmark::Around(filter, byte, offset) => {
-            format!("Around({}, {byte}, {offset})", constants.filter(filter))
-        }
-        Landmark::Run(set, count) => format!("Run({}, {count})", constants.class(*set)),
-        other => format!("{other:?}"),
-    };
-    let after: String =
-        starts.after.iter().map(|set| format!("*{},\n", byte_string(&set.to_byte_set()))).collect();
-    let (distance, is_dense) = (starts.distance, starts.is_dense());
-    let prefix = constants.filter(&starts.prefix);
-    format!(
-        "const STARTS: Starts<'static> = Starts {{\nprefix: {prefix},\nskip: {skip},\nlandmark: Landmark::{landmark},\nbefore: &[{before}],\n\
-         distance: {distance},\nafter: &[{after}],\nis_dense: {is_dense},\nfirst: {first},\n}};\n{}\n",
-        constants.code
-    )
+fn automaton(dfa: Dfa<'_>, constants: &mut Constants) -> String {
+    let Dfa { columns, end, table, starts, special, runs } = dfa;
+    let row = |row: &[u16]| Vec::from_iter(row.iter().map(u16::to_string)).join(", ") + ",\n";
+    let rows: String = table.chunks(end + 2).map(row).collect();
+    let (columns, runs) = (byte_string(columns), constants.byte_sets(runs));
+    format!("Dfa::new(\n{columns},\n{end},\n&[\n{rows}],\n{starts:?},\n{special},\n{runs},\n)")
 }
 
-fn tables(compiled: &Compiled<'_>) -> String {
-    let automaton = |dfa: &Dfa<'_>| {
-        let Dfa { columns, end, table, starts, special, runs } = *dfa;
-        let rows: String = table
-            .chunks(end + 2)
-            .map(|row| format!("{row:?},\n").replace(['[', ']'], ""))
-            .collect();
-        let runs: String = runs.iter().map(|run| format!("*{},\n", byte_string(run))).collect();
-        format!(
-            "Dfa {{\ncolumns: {},\nend: {end},\ntable: &[\n{rows}],\nstarts: {starts:?},\nspecial: {special},\nruns: &[{runs}],\n}}",
-            byte_string(columns)
-        )
-    };
+fn tables(compiled: &Compiled<'_>, constants: &mut Constants) -> String {
+    let mut automaton = |dfa| automaton(dfa, constants);
     let anchored =
-        compiled.anchored.map_or("None".into(), |dfa| format!("Some({})", automaton(&dfa)));
+        compiled.anchored.map_or("None".into(), |dfa| format!("Some({})", automaton(dfa)));
     let pair =
-        |(forward, reverse)| format!("Some(({}, {}))", automaton(&forward), automaton(&reverse));
+        |(forward, reverse)| format!("Some(({}, {}))", automaton(forward), automaton(reverse));
     let scanners = compiled.scanners.map_or("None".into(), pair);
-    let code = &compiled.code;
-    let ops: String = code.ops.iter().map(|op: &Op| format!("{op:?},\n")).collect();
-    let mut sets = String::new();
-    for set in code.sets {
-        let (bytes, ranges, text, accepts) =
-            (byte_string(&set.bytes), set.ranges, set.text, set.accepts);
-        let _ = writeln!(
-            sets,
-            "Set {{ bytes: *{bytes}, ranges: {ranges:?}, text: {text:?}, accepts: {accepts} }},"
-        );
-    }
+    let Code { ops, sets, ranges, text, groups, bits, tested, is_budgeted, rule } = compiled.code;
+    let ops: String = ops.iter().map(|op| format!("{op:?},\n")).collect();
+    let set = |Set { bytes, ranges, text, accepts }: &Set| {
+        format!("Set::new({}, {ranges:?}, {text:?}, {accepts}),\n", byte_string(bytes))
+    };
+    let (sets, text) = (sets.iter().map(set).collect::<String>(), string(text));
     format!(
-        "pub static REGEX: Compiled<'static> = Compiled {{\ncode: Code {{\nops: &[\n{ops}],\nsets: &[\n{sets}],\nranges: &{:?},\ntext: {},\n\
-         groups: {},\nbits: {},\ntested: &{:?},\nis_budgeted: {},\nrule: Rule::{:?},\n}},\nanchored: {anchored},\nscanners: {scanners},\n}};\n",
-        code.ranges,
-        string(code.text),
-        code.groups,
-        code.bits,
-        code.tested,
-        code.is_budgeted,
-        code.rule
+        "const SETS: &[Set] = &[\n{sets}];\n\n\
+         pub static REGEX: Compiled<'static> = Compiled::new(\n\
+         Code::new(\n&[\n{ops}],\nSETS,\n&{ranges:?},\n{text},\n{groups},\nRule::{rule:?},\n)\n\
+         .with_memo({bits}, &{tested:?}, {is_budgeted}),\n{anchored},\n{scanners},\n);\n"
     )
 }

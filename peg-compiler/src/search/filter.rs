@@ -1,28 +1,9 @@
 //! Chooses how a search skips ahead, from the bytes that a match can start with.
 
+use super::prefix::Prefix;
+use super::{Filter, class};
 use crate::set::Symbols;
-use repeg_runtime::__private::Lane;
-
-/// The bytes that one way of matching starts with, one set for each offset.
-pub type Prefix = Vec<Symbols>;
-
-/// The longest prefix that is worth knowing.
-pub const LONGEST: usize = 24;
-
-/// The compiler's form of the runtime's `Filter`.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Filter {
-    /// Every position is a candidate.
-    None,
-    /// A match starts with one of these bytes.
-    Class(Symbols),
-    /// A match has one of these one to three bytes at this offset.
-    Bytes(Vec<u8>, usize),
-    /// A match has this literal at this offset.
-    Literal(Vec<u8>, usize),
-    /// A match passes these lanes.
-    Lanes(Vec<Lane>),
-}
+use repeg_runtime::__private::{Lane, Needle};
 
 /// A rough share of `byte` in prose, code and data; only the order of the shares matters much.
 fn share(byte: u8) -> f64 {
@@ -52,7 +33,7 @@ pub fn chance(set: Symbols) -> f64 {
 }
 
 /// Merges prefixes until at most `most` are left. What is left matches all that they did.
-pub fn merge(mut prefixes: Vec<Prefix>, most: usize) -> Vec<Prefix> {
+pub(super) fn merge(mut prefixes: Vec<Prefix>, most: usize) -> Vec<Prefix> {
     prefixes.sort();
     prefixes.dedup();
     let together = prefixes.len().div_ceil(most).max(1);
@@ -62,7 +43,7 @@ pub fn merge(mut prefixes: Vec<Prefix>, most: usize) -> Vec<Prefix> {
 
 /// The best filter for matches that each start with one of `prefixes`, and the share of positions
 /// that it is expected to let through.
-pub fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
+pub(super) fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
     /// Above this share, setting up a vector scan for each candidate costs more than it skips.
     const DENSE: f64 = 0.08;
     let Some(length @ 1..) = prefixes.iter().map(Vec::len).min() else {
@@ -80,7 +61,7 @@ pub fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
         1..=3 if chances[rarest] < chances[0].max(DENSE) => {
             (Filter::Bytes(columns[rarest].bytes().collect(), rarest), chances[rarest])
         }
-        _ if chances[0] < 0.95 => (Filter::Class(columns[0]), chances[0]),
+        _ if chances[0] < 0.95 => (Filter::Class(class(columns[0])), chances[0]),
         _ => (Filter::None, 1.0),
     };
     if length > 1 {
@@ -92,17 +73,15 @@ pub fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
         offsets.sort_unstable();
         let (lanes, passing) = lanes(&merge(prefixes.to_vec(), 8), &offsets);
         if passing < DENSE && passing * 2.0 < best.1 {
-            best = (Filter::Lanes(lanes), passing);
+            best = (Filter::Lanes(lanes.into()), passing);
         }
     }
     let mut start = 0;
     for stretch in columns.chunk_by(|a, b| a.len() == 1 && b.len() == 1) {
         let passing: f64 = chances[start..start + stretch.len()].iter().product();
         if stretch.len() > 1 && passing <= best.1 {
-            best = (
-                Filter::Literal(stretch.iter().flat_map(|column| column.bytes()).collect(), start),
-                passing,
-            );
+            let text = stretch.iter().flat_map(|column| column.bytes()).collect();
+            best = (Filter::Literal(Box::new(Needle::new(text)), start), passing);
         }
         start += stretch.len();
     }

@@ -1,49 +1,12 @@
-//! Plans the search: what matches start with, and whether something rarer lies inside them.
+//! Plans the search for a regular expression: what its matches start with, and whether something
+//! rarer lies inside them.
 
-use super::tree::{Node, symbols_of};
-use crate::analyse::filter::{self, Filter, LONGEST, Prefix};
-use crate::set::{CharSet, Form, Symbols, named};
-use repeg_runtime::__private::regex::{Anchor, LONGEST_RUN, Side};
-
-/// The compiler's form of the runtime's `Landmark`.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Landmark {
-    /// Nothing more than the prefix.
-    None,
-    /// A match starts the subject.
-    Start,
-    /// A match starts a line.
-    LineStart,
-    /// A match ends the subject.
-    End,
-    /// A match has a candidate of this filter inside.
-    Inside(Filter),
-    /// As `Inside`, where a candidate has this byte at this offset.
-    Around(Filter, u8, usize),
-    /// A match has so many of these bytes in a row.
-    Run(Symbols, usize),
-}
-
-/// The compiler's form of the runtime's `Starts`.
-#[derive(Clone, Debug)]
-pub struct Starts {
-    /// Finds the prefix of a match.
-    pub prefix: Filter,
-    /// If a match fails at one of these bytes, it fails in the rest of their run too.
-    pub skip: Option<Symbols>,
-    /// What is looked for first.
-    pub landmark: Landmark,
-    /// The steps from the landmark back to the start.
-    pub before: Vec<(Symbols, usize)>,
-    /// The fewest bytes that those steps take.
-    pub distance: usize,
-    /// The bytes that a match has from the landmark on.
-    pub after: Vec<Symbols>,
-    /// The bytes that a match can start with, unless it can be empty.
-    pub first: Option<Symbols>,
-    /// The share of positions at which a match is expected to be tried.
-    passing: f64,
-}
+use super::prefix::{self, Prefix, Step, Walkable};
+use super::{Filter, Landmark, Plan, class, filter, trying};
+use crate::ir::regex::{Node, symbols_of};
+use crate::set::Symbols;
+use repeg_runtime::__private::owned::LONGEST_RUN;
+use repeg_runtime::__private::regex::{Anchor, Side};
 
 /// So many steps of a pattern are considered as the start of a landmark.
 const MOST_STEPS: usize = 12;
@@ -51,18 +14,8 @@ const MOST_STEPS: usize = 12;
 const RARE: f64 = 2e-5;
 /// Above this share of positions, a filter is called too often to be fast.
 const FREQUENT: f64 = 0.01;
-
-impl Starts {
-    /// Whether candidates are so many that scanning for a match is faster than trying each.
-    pub fn is_dense(&self) -> bool {
-        self.passing > 0.15
-    }
-
-    /// Whether candidates are few enough that trying each is fast, if no attempt is long.
-    pub(super) fn is_sparse(&self) -> bool {
-        self.passing < FREQUENT
-    }
-}
+/// Above this share, scanning for a match is faster than trying each candidate.
+const DENSE: f64 = 0.15;
 
 /// Adds the steps of `node`, looking through groups and into the first iteration of a loop.
 fn flatten(node: &Node, steps: &mut Vec<Node>) {
@@ -86,9 +39,7 @@ fn flatten(node: &Node, steps: &mut Vec<Node>) {
 }
 
 fn prefixes(steps: &[Node], bytes: bool) -> Vec<Prefix> {
-    let mut walk = Walk { bytes, fuel: 20_000, done: Vec::new() };
-    let open = steps.iter().fold(vec![Vec::new()], |open, step| walk.node(step, open));
-    [open, walk.done].concat()
+    prefix::prefixes(&Regular { bytes }, steps)
 }
 
 /// The bytes that `prefixes` allow at each offset that they all have.
@@ -107,7 +58,7 @@ fn landmark_at(steps: &[Node], bytes: bool) -> (Landmark, f64) {
     let rarest = singles.min_by(|a, b| filter::chance(*a.1).total_cmp(&filter::chance(*b.1)));
     match (&filter, rarest) {
         _ if count >= 4 && passing > FREQUENT => (
-            Landmark::Run(columns[0], count),
+            Landmark::Run(class(columns[0]), count),
             passing.min(filter::chance(columns[0]).powi(count as i32) / 4.0),
         ),
         (Filter::Lanes(_), Some((offset, column))) => {
@@ -147,15 +98,16 @@ fn landmark(steps: &[Node], bytes: bool) -> (Landmark, usize, f64) {
     }
 }
 
-/// The plan for `root`.
-pub fn plan(root: &Node, bytes: bool) -> Starts {
+/// The plan for `root`, and whether its candidates are so few that trying each is fast, if no
+/// attempt is long.
+pub fn plan(root: &Node, bytes: bool) -> (Plan, bool) {
     let mut steps = Vec::new();
     flatten(root, &mut steps);
     let leading = prefixes(&steps, bytes);
     let (prefix, first) = (filter::choose(&leading).0, columns(&leading).first().copied());
     let word = symbols_of(Side::Word);
     let depends_on_start = root.any(&|node| matches!(node, Node::Same { .. } | Node::Commit));
-    let skip = match steps.first() {
+    let lead = match steps.first() {
         Some(Node::Assert(Anchor::Boundary | Anchor::WordStart)) => {
             first.filter(|first| first.is_within(word)).map(|_| word)
         }
@@ -181,87 +133,44 @@ pub fn plan(root: &Node, bytes: bool) -> Starts {
     }
     // Going back from a false landmark is dear, so it is checked first.
     let is_checked = split > 0 && !matches!(landmark, Landmark::Run(..));
-    let mut after =
-        if is_checked { columns(&prefixes(&steps[split..], bytes)) } else { Vec::new() };
-    after.truncate(8);
-    Starts { prefix, skip, landmark, before, distance, after, first, passing }
+    let after = if is_checked { columns(&prefixes(&steps[split..], bytes)) } else { Vec::new() };
+    let plan = Plan {
+        lead: lead.map(class),
+        landmark,
+        before: before.into_iter().map(|(set, most)| (*class(set), most)).collect(),
+        distance,
+        after: after.iter().take(8).map(|set| set.to_byte_set()).collect(),
+        first: first.map(class),
+        is_dense: passing > DENSE,
+        ..trying(prefix)
+    };
+    (plan, passing < FREQUENT)
 }
 
-/// Extends prefixes through a pattern. Open ones have reached the current step; done ones stopped
-/// where the bytes became unknown.
-struct Walk {
+struct Regular {
     bytes: bool,
-    fuel: usize,
-    done: Vec<Prefix>,
 }
 
-impl Walk {
-    fn stop(&mut self, mut open: Vec<Prefix>) -> Vec<Prefix> {
-        self.done.append(&mut open);
-        Vec::new()
+impl Walkable for Regular {
+    type Node = Node;
+    /// Each character of a literal is a node.
+    const FUEL: usize = 20_000;
+
+    fn is_bytes(&self) -> bool {
+        self.bytes
     }
 
-    fn node(&mut self, node: &Node, mut open: Vec<Prefix>) -> Vec<Prefix> {
-        const MOST_OPEN: usize = 32;
-        self.fuel = self.fuel.saturating_sub(open.len());
-        let is_long = open.iter().any(|prefix| prefix.len() >= LONGEST);
-        if open.is_empty() || self.fuel == 0 || open.len() > MOST_OPEN || is_long {
-            return self.stop(open);
-        }
+    fn step<'n>(&'n self, node: &'n Node) -> Step<'n, Node> {
         match node {
-            Node::Set(set) => self.set(set, open),
+            Node::Assert(_) | Node::Look { .. } | Node::Commit => Step::Empty,
+            Node::Set(set) => Step::Set(set),
             Node::Sequence(_) | Node::Group(..) | Node::Atomic(_) => {
-                for part in node.children() {
-                    open = self.node(part, open);
-                }
-                open
+                Step::Sequence(node.children())
             }
-            Node::Choice(_) | Node::If { .. } => {
-                let mut all = Vec::new();
-                for alternative in node.children() {
-                    all.append(&mut self.node(alternative, open.clone()));
-                }
-                all
-            }
-            &Node::Repeat { ref body, min, max, .. } => {
-                for _ in 0..min {
-                    open = self.node(body, open);
-                    if open.is_empty() {
-                        break;
-                    }
-                }
-                if max != Some(min) {
-                    let mut more = self.node(body, open.clone());
-                    if max == Some(min + 1) {
-                        open.append(&mut more);
-                    }
-                    self.stop(more);
-                }
-                open
-            }
-            Node::Assert(_) | Node::Look { .. } | Node::Commit => open,
-            Node::Balanced(ends) => {
-                let opened = self.node(&ends[0], open);
-                self.stop(opened)
-            }
-            Node::Same { .. } => self.stop(open),
-        }
-    }
-
-    fn set(&mut self, set: &CharSet, open: Vec<Prefix>) -> Vec<Prefix> {
-        let extended = |more: &[Symbols]| {
-            open.iter().map(|prefix| [prefix, more].concat()).collect::<Vec<_>>()
-        };
-        match set.form(self.bytes) {
-            Form::Byte(symbols) => extended(&[symbols]),
-            Form::Decoded if set.len() <= 4 => {
-                let range = |(first, last)| Symbols::range(first, last);
-                let encodings = named::utf8_sequences(set).into_iter();
-                encodings
-                    .flat_map(|ranges| extended(&Vec::from_iter(ranges.into_iter().map(range))))
-                    .collect()
-            }
-            _ => self.stop(extended(&[set.first_bytes(self.bytes)])),
+            Node::Choice(_) | Node::If { .. } => Step::Choice(node.children()),
+            Node::Repeat { body, min, max, .. } => Step::Repeat(body, *min, *max),
+            Node::Balanced(ends) => Step::Opening(&ends[0]),
+            Node::Same { .. } => Step::Unknown,
         }
     }
 }
