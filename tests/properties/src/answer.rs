@@ -1,7 +1,11 @@
 //! Asks a pattern a question, and puts its answer in a form that compares across engines.
 
-use crate::definitions::{CALLS, Flat, flat};
-use repeg::{Error, Input, Limits, Pattern, Subject, Value};
+use crate::actions::ACTIONS;
+use crate::definitions::CALLS;
+use crate::grammar::EXPECTED;
+use crate::notation::ARGUMENT;
+use crate::show::Show;
+use repeg::{Error, ErrorKind, Input, Limits, Pattern, Subject};
 
 /// A method of `Pattern`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +22,7 @@ pub enum Method {
     Captures,
     /// `parse_recovering`.
     Recover,
-    /// `find_in_chunks`, with chunks of this size.
+    /// A stream's `find_iter`, with chunks of this size.
     Chunks(usize),
 }
 
@@ -29,37 +33,11 @@ pub struct Answer {
     pub results: Vec<String>,
     /// The calls of match-time functions.
     pub calls: String,
+    /// The results of a typed grammar's actions, in order. After a failed conversion there are
+    /// none, because nothing says which actions come before it.
+    pub actions: String,
     /// Each error in full.
     pub errors: Vec<String>,
-}
-
-/// Writes bytes in letters, digits and `_` with a hexadecimal code.
-pub fn escape(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for &byte in bytes {
-        if byte.is_ascii_alphanumeric() {
-            text.push(byte.into());
-        } else {
-            text.push('_');
-            text.extend(
-                [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[digit as usize] as char),
-            );
-        }
-    }
-    text
-}
-
-/// Writes values, each followed by a comma. The oracles write theirs in the same way.
-pub fn show(values: &[Value<'_>]) -> String {
-    let one = |value: &Value<'_>| match (value, value.as_bytes()) {
-        (_, Some(bytes)) => format!("'{}',", escape(bytes)),
-        (Value::Table(table), _) => {
-            let field = |(name, value)| format!("{name}={}", show(std::slice::from_ref(value)));
-            format!("{{{}{}}},", show(table.items()), table.fields().map(field).collect::<String>())
-        }
-        _ => format!("{value},"),
-    };
-    values.iter().map(one).collect()
 }
 
 impl Answer {
@@ -71,9 +49,11 @@ impl Answer {
             self.errors.push(format!("{text} {:?} {:?}", error.span(), error.expected()));
             match (error.kind(), error.label()) {
                 (_, Some(label)) => format!("{label} at {}", error.offset()),
-                (repeg::ErrorKind::NoMatch, _) if method != Method::Recover => {
-                    format!("NoMatch at {}", error.offset())
+                (ErrorKind::NoMatch, _) if method != Method::Recover => {
+                    let names = error.expected().iter().filter(|item| item.starts_with(EXPECTED));
+                    format!("NoMatch at {} {:?}", error.offset(), Vec::from_iter(names))
                 }
+                (ErrorKind::Action, _) => format!("Action at {:?}", error.span()),
                 (kind, _) => format!("{kind:?}"),
             }
         }));
@@ -112,7 +92,7 @@ pub trait Engine {
 
 impl<P: Pattern<Subject: FromBytes>> Engine for P
 where
-    for<'i> P::Output<'i>: Flat,
+    for<'i> P::Output<'i>: Show,
 {
     fn call(
         &self,
@@ -121,9 +101,10 @@ where
         limits: Limits,
         add: &mut dyn FnMut(Result<String, Error>),
     ) {
-        let input = Input::<P::Subject>::new(P::Subject::from_bytes(subject)).limits(limits);
+        let input = Input::<P::Subject>::new(P::Subject::from_bytes(subject));
+        let input = input.limits(limits).argument(ARGUMENT);
         match method {
-            Method::Parse => add(self.parse(input).map(flat)),
+            Method::Parse => add(self.parse(input).map(output)),
             Method::Prefix => add(self.parse_prefix(input).map(prefix)),
             Method::Length => add(self.match_len(input).map(debug)),
             Method::Find => {
@@ -138,7 +119,8 @@ where
             }
             Method::Recover => recovered(self.parse_recovering(input), add),
             Method::Chunks(size) => {
-                for found in self.find_in_chunks(subject.chunks(size)) {
+                let stream = self.stream_chunks(subject.chunks(size));
+                for found in stream.limits(limits).argument(ARGUMENT).find_iter() {
                     add(found.map(|found| debug(found.range())));
                 }
             }
@@ -150,20 +132,24 @@ fn debug(value: impl std::fmt::Debug) -> String {
     format!("{value:?}")
 }
 
-fn prefix((output, end): (impl Flat, usize)) -> String {
-    format!("{end} {}", output.flat())
+fn output(value: impl Show) -> String {
+    value.show_output()
+}
+
+fn prefix((output, end): (impl Show, usize)) -> String {
+    format!("{end} {}", output.show_output())
 }
 
 fn range<S: Subject + ?Sized>(found: repeg::Match<'_, S>) -> String {
     debug(found.range())
 }
 
-fn captured<S: Subject + ?Sized>((found, output): (repeg::Match<'_, S>, impl Flat)) -> String {
-    format!("{} {}", range(found), output.flat())
+fn captured<S: Subject + ?Sized>((found, output): (repeg::Match<'_, S>, impl Show)) -> String {
+    format!("{} {}", range(found), output.show_output())
 }
 
-fn recovered(recovered: repeg::Recovered<impl Flat>, add: &mut dyn FnMut(Result<String, Error>)) {
-    add(Ok(recovered.output.map_or("no output".into(), flat)));
+fn recovered(recovered: repeg::Recovered<impl Show>, add: &mut dyn FnMut(Result<String, Error>)) {
+    add(Ok(recovered.output.map_or("no output".into(), output)));
     recovered.errors.into_iter().for_each(|error| add(Err(error)));
 }
 
@@ -171,6 +157,9 @@ fn recovered(recovered: repeg::Recovered<impl Flat>, add: &mut dyn FnMut(Result<
 pub fn ask(engine: &dyn Engine, method: Method, subject: &[u8], limits: Limits) -> Answer {
     let mut answer = Answer::default();
     engine.call(method, subject, limits, &mut |result| answer.add(result, method));
-    answer.calls = CALLS.take();
+    (answer.calls, answer.actions) = (CALLS.take(), ACTIONS.take());
+    if answer.results.iter().any(|result| result == "Conversion") {
+        answer.actions.clear();
+    }
     answer
 }

@@ -1,19 +1,40 @@
 //! Draws a grammar from a seed. The alphabet is small, so that first sets often overlap.
 
-use super::{Capture, Dialect, Expr, Grammar, RECOVERED, Random};
+use super::{Capture, Dialect, Expr, FATAL, Grammar, Random};
+use super::{LETTERS, RECOVERED, WORD, switches, typed};
+
+/// The names of groups at each level of embedding. A run-time pattern shares its groups with the
+/// patterns that it embeds, and a compiled one does not, so no reference may cross.
+const GROUPS: [[&str; 2]; 3] = [["j", "k"], ["m", "n"], ["s", "t"]];
+
+/// What one grammar draws. Each has only some, so that those few meet often.
+#[derive(Default)]
+pub(super) struct Features {
+    pub captures: bool,
+    pub guards: bool,
+    pub labels: bool,
+    pub references: bool,
+    pub accumulators: bool,
+    pub caseless: bool,
+    pub parameters: bool,
+    pub embedding: bool,
+}
 
 pub(super) struct Generator {
     pub random: Random,
-    pub alphabet: Vec<u32>,
+    pub grammar: Grammar,
+    pub features: Features,
+    /// How many patterns embed this one, one inside the other.
+    pub level: usize,
     /// The rule that is being drawn. Those after it are done.
     pub rule: usize,
-    dialect: Dialect,
+    /// How many rules any pattern may call. The later ones are parts of a single pattern.
+    callable: usize,
     /// For each rule, whether it may match nothing; true until it is done.
-    nullable: Vec<bool>,
-    has_captures: bool,
-    has_guards: bool,
-    has_labels: bool,
-    has_references: bool,
+    pub nullable: Vec<bool>,
+    pub nullable_embedded: Vec<bool>,
+    /// The first use of the rule for lists.
+    pub list: Option<usize>,
     /// The names of the groups so far.
     groups: Vec<&'static str>,
 }
@@ -22,7 +43,7 @@ impl Grammar {
     /// The grammar with this seed.
     pub fn new(seed: u64, dialect: Dialect) -> Grammar {
         let mut random = Random::new(seed);
-        let bytes = dialect != Dialect::Typed && random.one_in(3);
+        let bytes = random.one_in(if dialect == Dialect::Typed { 5 } else { 3 });
         let mut alphabet = vec![0x61, 0x62];
         for _ in 0..1 + random.below(5) {
             alphabet.push(match dialect != Dialect::Lpeg && seed % 2 == 1 && random.one_in(2) {
@@ -31,63 +52,144 @@ impl Grammar {
                 false => random.pick(b"cdz01 \n,()\"A").into(),
             });
         }
-        let count = 1 + random.below(4);
-        let mut generator = Generator {
-            has_captures: dialect == Dialect::Typed || !random.one_in(4),
-            has_guards: dialect != Dialect::Typed && random.one_in(4),
-            has_labels: dialect == Dialect::Full && random.one_in(4),
-            has_references: dialect != Dialect::Typed && random.one_in(5),
-            nullable: vec![true; count],
-            groups: Vec::new(),
-            rule: 0,
-            alphabet,
-            dialect,
-            random,
-        };
-        let mut rules = Vec::new();
-        for rule in (0..count).rev() {
-            generator.rule = rule;
-            let mut body = generator.rule_body();
-            let calls_next = |expr: &Expr| matches!(expr, Expr::Call(next) if *next == rule + 1);
-            if rule + 1 < count && !body.has(&calls_next) {
-                let mut parts = vec![body, Expr::Call(rule + 1)];
-                parts.rotate_left(generator.random.below(2));
-                let join = generator.random.pick(&[Expr::Choice, Expr::Sequence]);
-                body = join(parts);
-            }
-            generator.nullable[rule] = generator.is_nullable(&body);
-            rules.insert(0, body);
+        let name = format!("G{seed}");
+        let mut generator = Generator::new(seed, name, dialect, bytes, alphabet, random, 0);
+        generator.grammar.unicode =
+            dialect == Dialect::Full && !bytes && generator.random.one_in(12);
+        match dialect {
+            Dialect::Typed => typed::draw(generator, None).finish(),
+            _ => generator.untyped().finish(),
         }
-        let recovery = Expr::Capture(Capture::Simple, generator.class().repeat(0, Some(2)).into());
-        let may_memoise =
-            dialect != Dialect::Lpeg && !generator.has_guards && !generator.has_references;
-        let memoised = if may_memoise { generator.random.below(3 * count) } else { count };
-        Grammar { seed, dialect, rules, recovery, memoised, bytes, alphabet: generator.alphabet }
-    }
-}
-
-impl Expr {
-    pub(super) fn repeat(self, min: usize, max: Option<usize>) -> Expr {
-        Expr::Repeat(self.into(), min, max)
     }
 }
 
 impl Generator {
+    pub fn new(
+        seed: u64,
+        name: String,
+        dialect: Dialect,
+        bytes: bool,
+        alphabet: Vec<u32>,
+        random: Random,
+        level: usize,
+    ) -> Generator {
+        let grammar = Grammar {
+            seed,
+            name,
+            dialect,
+            rules: Vec::new(),
+            start: 0,
+            recovery: None,
+            embedded: Vec::new(),
+            records: Vec::new(),
+            is_nested: false,
+            is_twin: false,
+            bytes,
+            unicode: false,
+            alphabet,
+        };
+        Generator {
+            random,
+            grammar,
+            features: Features::default(),
+            level,
+            rule: 0,
+            callable: 0,
+            nullable: Vec::new(),
+            nullable_embedded: Vec::new(),
+            list: None,
+            groups: Vec::new(),
+        }
+    }
+
+    /// True once in `count` times, but never for LPeg, whose `re` lacks repeg's additions.
+    pub fn adds(&mut self, count: usize) -> bool {
+        self.grammar.dialect != Dialect::Lpeg && self.random.one_in(count)
+    }
+
+    pub fn may_have_parameters(&self) -> bool {
+        let is_awkward = |code: &u32| matches!(code, 0x0A | 0x22);
+        switches::QUOTES_BESIDE_PARAMETERS || !self.grammar.alphabet.iter().any(is_awkward)
+    }
+
+    /// Draws the rules of an untyped grammar.
+    pub fn untyped(mut self) -> Generator {
+        self.callable = 1 + self.random.below(if self.level == 0 { 4 } else { 2 });
+        self.features = Features {
+            captures: !self.random.one_in(4),
+            guards: self.random.one_in(4),
+            labels: self.adds(4),
+            references: self.random.one_in(5),
+            accumulators: self.adds(3),
+            caseless: self.adds(5),
+            parameters: self.adds(3) && self.may_have_parameters(),
+            embedding: self.level + 1 < GROUPS.len() && self.adds(5),
+        };
+        if self.features.embedding {
+            let inner = self.inner(Dialect::Full).untyped();
+            self.embed(inner);
+        }
+        (0..self.callable).for_each(|_| _ = self.reserve(None));
+        for rule in (0..self.callable).rev() {
+            self.rule = rule;
+            let mut body = self.rule_body();
+            let calls_next = |expr: &Expr| matches!(expr, Expr::Call(next) if *next == rule + 1);
+            if rule + 1 < self.callable && !body.has(&calls_next) {
+                body = self.beside(body, Expr::Call(rule + 1));
+            }
+            if rule == 0 && self.features.embedding {
+                let embedding = self.embedding();
+                body = self.beside(body, embedding);
+            }
+            if rule == 0 && self.level > 0 && self.features.references {
+                let group = |name| Capture::Named(name).around(Expr::EMPTY);
+                body = Expr::Sequence([&GROUPS[self.level].map(group)[..], &[body]].concat());
+            }
+            self.define_recursive(rule, body);
+        }
+        if self.features.labels {
+            let body = Capture::Simple.around(self.class().repeat(0, Some(2)));
+            let rule = self.reserve(None);
+            self.grammar.recovery = Some(self.define(rule, body));
+        }
+        self
+    }
+
+    /// The grammar that has been drawn, with its attributes.
+    pub fn finish(mut self) -> Grammar {
+        self.grammar.find_recursion();
+        if self.grammar.dialect != Dialect::Lpeg {
+            self.draw_attributes();
+        }
+        self.grammar
+    }
+
+    /// A sequence or a choice of the two, in either order.
+    fn beside(&mut self, one: Expr, other: Expr) -> Expr {
+        let mut parts = vec![one, other];
+        parts.rotate_left(self.random.below(2));
+        self.random.pick(&[Expr::Choice, Expr::Sequence])(parts)
+    }
+
     /// Errs towards yes.
-    fn is_nullable(&self, expr: &Expr) -> bool {
+    pub fn is_nullable(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Literal(codes) => codes.is_empty(),
             Expr::Class(..) => false,
             Expr::Sequence(parts) => parts.iter().all(|part| self.is_nullable(part)),
             Expr::Choice(parts) => parts.iter().any(|part| self.is_nullable(part)),
-            Expr::Repeat(body, 1.., _) | Expr::Capture(_, body) => self.is_nullable(body),
+            Expr::Repeat(body, 1.., _)
+            | Expr::Caseless(body)
+            | Expr::Parameter(_, body)
+            | Expr::Capture(_, body) => self.is_nullable(body),
+            Expr::Embed(index) => self.nullable_embedded[*index],
             Expr::Call(rule) => self.nullable[*rule],
             _ => true,
         }
     }
 
     pub fn code(&mut self) -> u32 {
-        self.random.pick(&self.alphabet)
+        self.random.pick(&self.grammar.alphabet)
     }
 
     pub fn literal(&mut self) -> Expr {
@@ -106,6 +208,7 @@ impl Generator {
             _ => [generator.code(); 2].into(),
         };
         match self.random.below(16) {
+            4..=8 if self.grammar.unicode => Expr::Class(LETTERS.into(), self.random.one_in(3)),
             0 | 1 => Expr::ANY,
             2 => Expr::Class(vec![(9, 13), (32, 32)], false),
             3 => {
@@ -119,14 +222,46 @@ impl Generator {
         }
     }
 
+    fn caseless(&mut self) -> Expr {
+        let ranges: [&[_]; 4] =
+            [&[(0x61, 0x61)], &[(0x41, 0x4B)], &[(0x5A, 0x62)], &[(0x73, 0x73)]];
+        Expr::Caseless(Box::new(match self.random.below(5) {
+            0 if switches::CASELESS_COMPLEMENTS && !self.grammar.unicode => {
+                let ranges = self.random.pick(&[&WORD[..], &WORD[2..]]);
+                Expr::Class(ranges.into(), self.random.one_in(2))
+            }
+            0 | 1 => Expr::Class(self.random.pick(&ranges).into(), self.random.one_in(3)),
+            _ => {
+                let mut letters = self.grammar.alphabet.clone();
+                letters.retain(|&code| self.grammar.is_quoted(&[code]));
+                letters.extend([0x4B, 0x73]);
+                let length = self.random.pick(&[1, 2, 3, 5]);
+                Expr::Literal((0..length).map(|_| self.random.pick(&letters)).collect())
+            }
+        }))
+    }
+
+    pub fn behind(&mut self) -> Expr {
+        let length = self.random.pick(&[1, 1, 2, 3]);
+        let step = |generator: &mut Generator| {
+            let literal = Expr::Literal(vec![generator.code()]);
+            Expr::Choice(vec![literal, generator.class()])
+        };
+        let body = Expr::Sequence((0..length).map(|_| step(self)).collect());
+        Expr::Behind(body.into(), self.random.one_in(2), length)
+    }
+
     pub fn token(&mut self) -> Expr {
+        if self.features.caseless && self.random.one_in(3) {
+            return self.caseless();
+        }
         if self.random.one_in(3) { self.class() } else { self.literal() }
     }
 
     /// A call. Unless input has been `consumed` in this rule, only later rules can be called.
     pub fn call(&mut self, consumed: bool) -> Expr {
         let first = if consumed { 0 } else { self.rule + 1 };
-        match self.nullable.len() - first {
+        match self.callable.saturating_sub(first) {
             0 => self.token(),
             count => Expr::Call(first + self.random.below(count)),
         }
@@ -134,25 +269,43 @@ impl Generator {
 
     /// `body` in a capture, if the grammar has any.
     pub fn capture(&mut self, body: Expr) -> Expr {
+        use super::Function::{Check, Join, Most, Skip};
         use Capture::*;
+        let names = GROUPS[self.level];
         let kind = match self.random.below(12) {
-            0..=3 if self.has_guards => self.random.pick(&[Most, Most, Skip]),
-            4..=6 if self.has_references => Named(self.random.pick(&["j", "k"])),
-            _ if !self.has_captures => return body,
-            7 => return Expr::Sequence(vec![body, Expr::Capture(Position, Expr::EMPTY.into())]),
+            0..=3 if self.features.guards => Guard(self.random.pick(&[Most, Most, Skip]).into()),
+            4..=6 if self.features.references => Named(self.random.pick(&names)),
+            _ if !self.features.captures => return body,
+            7 => {
+                let kind = if self.adds(4) { Argument } else { Position };
+                return Expr::Sequence(vec![body, kind.around(Expr::EMPTY)]);
+            }
+            0..=8 if self.adds(6) => {
+                let fallible = Capture::Function(Check.into());
+                let templates = [Template("%1"), Template("%2%%%0%1"), Template("")];
+                let template = self.random.pick(&templates);
+                self.random.pick(&[fallible.clone(), fallible, template, Map, Constant])
+            }
             0..=8 => Simple,
-            _ if self.dialect == Dialect::Typed => Simple,
             _ => {
                 let index = Numbered(self.random.pick(&[0, 1, 1, 2]));
-                let kinds =
-                    [Group, Named("k"), Table, Table, Substitution, Template, index, Join, Fold];
-                self.random.pick(&kinds)
+                self.random.pick(&[
+                    Group,
+                    Named(names[1]),
+                    Table,
+                    Table,
+                    Substitution,
+                    Template("<%0>"),
+                    index,
+                    Capture::Function(Join.into()),
+                    Fold(Join.into()),
+                ])
             }
         };
         if let Named(name) = kind {
             self.groups.push(name);
         }
-        Expr::Capture(kind, body.into())
+        kind.around(body)
     }
 
     /// `body` or, if it may match nothing, something like it that cannot.
@@ -169,28 +322,21 @@ impl Generator {
         match self.random.below(20) {
             0..=3 => self.call(consumed),
             4..=6 => self.run(),
+            14 | 15 if self.features.embedding => self.embedding(),
             7 => self.random.pick(&[Expr::EMPTY, Expr::Ahead(Expr::ANY.into(), true)]),
-            8 | 9 if self.has_labels => {
-                let throw = Expr::Throw(self.random.pick(&[RECOVERED, RECOVERED, "fatal"]));
+            8 | 9 if self.features.labels => {
+                let throw = Expr::Throw(self.random.pick(&[RECOVERED, RECOVERED, FATAL]));
                 if self.random.one_in(4) { throw } else { Expr::Choice(vec![self.token(), throw]) }
             }
-            10..=12 if self.has_references && !self.groups.is_empty() => {
+            10..=12 if self.features.references && !self.groups.is_empty() => {
                 let name = self.random.pick(&self.groups);
-                if self.dialect == Dialect::Full && self.random.one_in(4) {
+                if self.adds(2) {
                     Expr::Capture(Capture::Back(name), Expr::EMPTY.into())
                 } else {
                     Expr::Same(name)
                 }
             }
-            13 if self.dialect != Dialect::Lpeg => {
-                let length = self.random.pick(&[1, 1, 2, 3]);
-                let step = |generator: &mut Generator| {
-                    let literal = Expr::Literal(vec![generator.code()]);
-                    Expr::Choice(vec![literal, generator.class()])
-                };
-                let body = Expr::Sequence((0..length).map(|_| step(self)).collect());
-                Expr::Behind(body.into(), self.random.one_in(2), length)
-            }
+            13 if self.grammar.dialect != Dialect::Lpeg => self.behind(),
             _ => self.token(),
         }
     }
@@ -198,6 +344,14 @@ impl Generator {
     /// Any pattern, of up to this depth.
     pub fn expr(&mut self, depth: usize, mut consumed: bool) -> Expr {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(consumed) };
+        if self.features.accumulators && self.random.one_in(6) {
+            return self.accumulation(depth, consumed);
+        }
+        if self.features.parameters && self.random.one_in(6) {
+            let body = self.expr(depth, consumed);
+            let is_list = self.features.captures && self.random.one_in(3);
+            return if is_list { self.list(body) } else { self.outline_twice(body) };
+        }
         match self.random.below(20) {
             0..=4 => {
                 let mut parts = Vec::new();

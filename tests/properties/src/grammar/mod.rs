@@ -1,74 +1,33 @@
 //! Random grammars: their tree, their source, and subjects for them. The build script includes
 //! this folder too, so it depends on nothing.
 
+mod attributes;
+mod compose;
 mod generate;
+mod item;
 mod print;
 mod random;
 mod sample;
 mod shapes;
+pub mod switches;
+mod tree;
+mod typed;
+mod types;
 
 pub use random::Random;
-
-/// A pattern. Codes are bytes in a grammar for bytes, and otherwise characters.
-#[derive(Clone, Debug)]
-pub enum Expr {
-    /// These codes.
-    Literal(Vec<u32>),
-    /// A code within the ranges or, if the flag is set, outside them.
-    Class(Vec<(u32, u32)>, bool),
-    /// Each in turn.
-    Sequence(Vec<Expr>),
-    /// The first that matches.
-    Choice(Vec<Expr>),
-    /// `p^n`, `p^+n` or `p^-n`, by the least and the greatest count.
-    Repeat(Box<Expr>, usize, Option<usize>),
-    /// `&p`, or `!p` if the flag is set.
-    Ahead(Box<Expr>, bool),
-    /// `<& p`, or `<! p` if the flag is set, with the length of `p` in codes.
-    Behind(Box<Expr>, bool, usize),
-    /// The rule with this index.
-    Call(usize),
-    /// A capture around a pattern.
-    Capture(Capture, Box<Expr>),
-    /// `=name`.
-    Same(&'static str),
-    /// `%{label}`. The label [`RECOVERED`] has a rule.
-    Throw(&'static str),
-}
+pub use tree::{Action, Capture, Expr, Function};
+pub use types::{Field, Plurality, Type};
 
 /// The label that [`Grammar::recovery`] recovers from.
 pub const RECOVERED: &str = "mend";
-
-/// A kind of capture.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Capture {
-    /// `{ p }`.
-    Simple,
-    /// `{}`.
-    Position,
-    /// `{: p :}`.
-    Group,
-    /// `{:name: p :}`.
-    Named(&'static str),
-    /// `$name`.
-    Back(&'static str),
-    /// `{| p |}`.
-    Table,
-    /// `{~ p ~}`.
-    Substitution,
-    /// `p -> '<%0>'`.
-    Template,
-    /// `p -> n`.
-    Numbered(usize),
-    /// `p -> join`.
-    Join,
-    /// `p ~> join`.
-    Fold,
-    /// `p => most`, which fails at every third position.
-    Most,
-    /// `p => skip`, which takes an ASCII byte and returns its values.
-    Skip,
-}
+/// The label that nothing recovers from.
+pub const FATAL: &str = "fatal";
+/// What the text of every `#[expected]` starts with, unless it is empty.
+pub const EXPECTED: &str = "the rule ";
+/// The class that is written `%a`, and so grows under `#[unicode]`.
+const LETTERS: [(u32, u32); 2] = [(0x41, 0x5A), (0x61, 0x7A)];
+/// The class `%w`.
+const WORD: [(u32, u32); 3] = [(0x30, 0x39), (0x41, 0x5A), (0x61, 0x7A)];
 
 /// What a grammar may use.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,8 +36,27 @@ pub enum Dialect {
     Full,
     /// Only what LPeg 1.0's `re` has, in ASCII.
     Lpeg,
-    /// Only simple and position captures, with declared types.
+    /// Everything that a typed pattern has.
     Typed,
+}
+
+/// A rule or, if it has parameters, one use of it.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The index of the rule that is written for it: its own, or that of an earlier use.
+    pub written: usize,
+    /// Its pattern.
+    pub body: Expr,
+    /// The type that it declares.
+    pub declared: Option<Type>,
+    /// It is recursive, or leads to a rule that is.
+    pub recurses: bool,
+    /// It is `#[memo]`.
+    pub is_memoised: bool,
+    /// It is `#[entry]`.
+    pub is_entry: bool,
+    /// The text of its `#[expected]`.
+    pub expected: Option<String>,
 }
 
 /// A well-formed grammar: it has no left recursion, and no loop over what may match nothing.
@@ -86,46 +64,55 @@ pub enum Dialect {
 pub struct Grammar {
     /// The seed that it came from.
     pub seed: u64,
+    /// The name of its item, and of its definition in the grammar that embeds it.
+    pub name: String,
     /// What it may use.
     pub dialect: Dialect,
-    /// The rules; matching starts at the first.
-    pub rules: Vec<Expr>,
-    /// The rule for the label [`RECOVERED`].
-    pub recovery: Expr,
-    /// The rule that is `#[memo]`, if there is one with this index.
-    pub memoised: usize,
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// The rule at which matching starts: the first, or an entry.
+    pub start: usize,
+    /// The call of the rule for the label [`RECOVERED`], if the grammar has labels.
+    pub recovery: Option<Expr>,
+    /// The patterns that [`Expr::Embed`] names.
+    pub embedded: Vec<Grammar>,
+    /// The fields of each struct that [`Type::Record`] names.
+    pub records: Vec<Vec<Field>>,
+    /// It is written in brackets where it is embedded, and so has no item of its own.
+    pub is_nested: bool,
+    /// It is a copy of the embedded pattern of its name, with one literal changed.
+    pub is_twin: bool,
     /// It matches bytes.
     pub bytes: bool,
+    /// It is `#[unicode]`.
+    pub unicode: bool,
     /// The codes that it is mostly made of.
     pub alphabet: Vec<u32>,
 }
 
-impl Expr {
-    /// `.`.
-    pub const ANY: Expr = Expr::Class(Vec::new(), true);
-    /// `''`.
-    pub const EMPTY: Expr = Expr::Literal(Vec::new());
-
-    fn children(&self) -> &[Expr] {
-        match self {
-            Expr::Sequence(parts) | Expr::Choice(parts) => parts,
-            Expr::Repeat(body, ..)
-            | Expr::Ahead(body, _)
-            | Expr::Behind(body, ..)
-            | Expr::Capture(_, body) => std::slice::from_ref(body),
-            _ => &[],
-        }
-    }
-
-    fn has(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || self.children().iter().any(|child| child.has(test))
-    }
-}
-
 impl Grammar {
-    /// Whether any part of any rule passes `test`.
-    pub fn has(&self, test: impl Fn(&Expr) -> bool) -> bool {
-        self.rules.iter().any(|rule| rule.has(&test))
+    /// Whether any part of any rule, here or in an embedded pattern, passes `test`.
+    pub fn has(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        self.rules.iter().any(|rule| rule.body.has(test))
+            || self.embedded.iter().any(|grammar| grammar.has(test))
+    }
+
+    /// Whether any part of this rule, or of one that it leads to, passes `test`.
+    pub fn reaches(&self, rule: usize, test: &impl Fn(&Expr) -> bool) -> bool {
+        self.reached(rule).into_iter().any(|rule| self.rules[rule].body.has(test))
+    }
+
+    /// This rule, and those that it leads to.
+    pub fn reached(&self, rule: usize) -> Vec<usize> {
+        let (mut found, mut done) = (vec![rule], 0);
+        while let Some(&rule) = found.get(done) {
+            self.rules[rule].body.visit(&mut |expr| match expr {
+                Expr::Call(callee) if !found.contains(callee) => found.push(*callee),
+                _ => {}
+            });
+            done += 1;
+        }
+        found
     }
 
     /// The bytes of `codes`.
@@ -136,9 +123,28 @@ impl Grammar {
             codes.iter().filter_map(|&code| char::from_u32(code)).collect::<String>().into()
         }
     }
-}
 
-/// Whether `code` is in a class.
-pub fn holds(ranges: &[(u32, u32)], negated: bool, code: u32) -> bool {
-    ranges.iter().any(|&(first, last)| (first..=last).contains(&code)) != negated
+    /// Whether `code` is in a class.
+    pub fn holds(&self, ranges: &[(u32, u32)], negated: bool, code: u32) -> bool {
+        if self.unicode && ranges == LETTERS {
+            return char::from_u32(code).is_some_and(char::is_alphabetic) != negated;
+        }
+        ranges.iter().any(|&(first, last)| (first..=last).contains(&code)) != negated
+    }
+
+    /// `code` in every case. Beyond ASCII it knows only the letters that follow a `%i`.
+    pub fn cases(&self, code: u32) -> Vec<u32> {
+        const WIDE: [&[u32]; 5] = [
+            &[0x4B, 0x6B, 0x212A],
+            &[0x53, 0x73, 0x17F],
+            &[0xC8, 0xE8],
+            &[0xC9, 0xE9],
+            &[0x391, 0x3B1],
+        ];
+        match WIDE.iter().find(|cases| !self.bytes && cases.contains(&code)) {
+            Some(cases) => cases.to_vec(),
+            None if matches!(code, 0x41..=0x5A | 0x61..=0x7A) => vec![code, code ^ 0x20],
+            None => vec![code],
+        }
+    }
 }

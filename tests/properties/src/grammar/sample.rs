@@ -1,11 +1,14 @@
 //! Draws subjects that nearly match: a walk through the grammar, then a few mutations.
 
-use super::{Expr, Grammar, Random, holds};
+use super::{Capture, Dialect, Expr, Function, Grammar, Random};
+use std::collections::BTreeMap;
 
 struct Walk<'g> {
     grammar: &'g Grammar,
     random: &'g mut Random,
     codes: Vec<u32>,
+    /// What a back reference to each group is likely to match.
+    groups: BTreeMap<&'static str, Vec<u32>>,
     /// Past this length, loops stop and nothing more is called.
     room: usize,
     /// Up to this depth of calls, alternatives that call are preferred.
@@ -16,7 +19,8 @@ impl Grammar {
     /// A subject of up to about `room` codes.
     pub fn subject(&self, random: &mut Random, room: usize) -> Vec<u8> {
         let eagerness = random.pick(&[0, 0, 3, 12]);
-        let mut walk = Walk { grammar: self, random, codes: Vec::new(), room, eagerness };
+        let (codes, groups) = (Vec::new(), BTreeMap::new());
+        let mut walk = Walk { grammar: self, random, codes, groups, room, eagerness };
         // Text between the matches gives a search something to skip.
         for _ in 0..walk.random.pick(&[1, 1, 1, 2, 4]) {
             if walk.random.one_in(5) {
@@ -24,7 +28,7 @@ impl Grammar {
                 let length = walk.random.below(room / 3 + 1);
                 walk.codes.extend(std::iter::repeat_n(filler, length));
             }
-            walk.expr(&self.rules[0], 0);
+            walk.expr(&self.rules[self.start].body, 0);
         }
         let mut codes = walk.codes;
         for _ in 0..random.pick(&[0, 0, 1, 1, 3]) {
@@ -34,7 +38,7 @@ impl Grammar {
     }
 }
 
-impl Walk<'_> {
+impl<'g> Walk<'g> {
     fn member(&mut self, ranges: &[(u32, u32)], negated: bool) -> Option<u32> {
         (0..12).find_map(|attempt| {
             let code = match self.random.below(8) {
@@ -47,11 +51,27 @@ impl Walk<'_> {
                 }
                 _ => self.random.pick(&self.grammar.alphabet),
             };
-            holds(ranges, negated, code).then_some(code)
+            self.grammar.holds(ranges, negated, code).then_some(code)
         })
     }
 
-    fn expr(&mut self, expr: &Expr, depth: usize) {
+    fn is_leaf(&self, rule: usize) -> bool {
+        self.grammar.dialect == Dialect::Typed && !self.grammar.rules[rule].recurses
+    }
+
+    /// A guess at the value of a group around `body`, which has been walked from `start`.
+    fn likely_value(&mut self, body: &Expr, start: usize) -> Vec<u32> {
+        let text = &self.codes[start..];
+        match body {
+            Expr::Capture(Capture::Constant, _) => vec![0x61, 0x62],
+            Expr::Capture(Capture::Function(_), _) => text.repeat(2),
+            Expr::Capture(Capture::Template(_), _) => [&[0x3C], text, &[0x3E]].concat(),
+            Expr::Capture(Capture::Numbered(2), _) => text[text.len().saturating_sub(1)..].into(),
+            _ => text.into(),
+        }
+    }
+
+    fn expr(&mut self, expr: &'g Expr, depth: usize) {
         let has_room = self.codes.len() < self.room;
         match expr {
             Expr::Literal(codes) => self.codes.extend(codes),
@@ -77,10 +97,41 @@ impl Walk<'_> {
                     }
                 }
             }
-            Expr::Call(rule) if has_room && depth < 40 => {
-                self.expr(&self.grammar.rules[*rule], depth + 1);
+            // A typed grammar's calls are mostly its leaves, without which nothing matches.
+            Expr::Call(rule) if (has_room || self.is_leaf(*rule)) && depth < 40 => {
+                self.expr(&self.grammar.rules[*rule].body, depth + 1);
             }
-            Expr::Capture(_, body) => self.expr(body, depth),
+            Expr::Caseless(body) => {
+                let start = self.codes.len();
+                self.expr(body, depth);
+                for code in &mut self.codes[start..] {
+                    *code = self.random.pick(&self.grammar.cases(*code));
+                }
+            }
+            Expr::Embed(index) => {
+                let inner = &self.grammar.embedded[*index];
+                let outer = std::mem::replace(&mut self.grammar, inner);
+                self.expr(&inner.rules[0].body, depth + 1);
+                self.grammar = outer;
+            }
+            Expr::Capture(Capture::Named(name), body) if self.grammar.dialect != Dialect::Lpeg => {
+                let start = self.codes.len();
+                self.expr(body, depth);
+                let value = self.likely_value(body, start);
+                self.groups.insert(name, value);
+            }
+            Expr::Capture(kind, body) => {
+                self.expr(body, depth);
+                if self.grammar.dialect != Dialect::Lpeg
+                    && matches!(kind, Capture::Guard(action) if action.function == Function::Skip)
+                {
+                    self.codes.push(0x61);
+                }
+            }
+            Expr::Parameter(_, body) => self.expr(body, depth),
+            Expr::Same(name) if self.groups.contains_key(name) && !self.random.one_in(5) => {
+                self.codes.extend(&self.groups[name]);
+            }
             Expr::Same(_) => {
                 let start = self.codes.len().saturating_sub(self.random.below(3));
                 self.codes.extend_from_within(start..);

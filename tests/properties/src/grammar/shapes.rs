@@ -2,6 +2,7 @@
 
 use super::Expr::{self, Ahead, Call, Choice, Literal, Sequence};
 use super::generate::Generator;
+use super::{Capture, Function, switches};
 
 impl Generator {
     pub(super) fn run(&mut self) -> Expr {
@@ -58,6 +59,37 @@ impl Generator {
                 let depth = 2 + self.random.below(2);
                 self.expr(depth, false)
             }
+        }
+    }
+
+    /// A value and the `>>` that change it, in each place where that has a meaning.
+    pub(super) fn accumulation(&mut self, depth: usize, consumed: bool) -> Expr {
+        let in_table = switches::ACCUMULATORS_IN_TABLES && self.random.one_in(4);
+        let (first, step) = (self.token(), self.expr(depth.min(1), consumed));
+        let first = self.random.pick(&[Capture::Simple, Capture::Table]).around(first);
+        let others = [Function::Put, Function::Join, Function::Check];
+        let function = if in_table { Function::Put } else { self.random.pick(&others) };
+        let step = Capture::Accumulator(function.into()).around(self.consuming(step));
+        let step = if self.random.one_in(3) { self.outline(step) } else { step };
+        let steps = match self.random.below(5) {
+            0 => step,
+            1 => step.repeat(0, Some(1)),
+            2 => Choice(vec![step, Capture::Simple.around(self.token())]).repeat(0, None),
+            _ => step.repeat(0, None),
+        };
+        let whole = Sequence(vec![first, steps.clone()]);
+        match self.random.below(12) {
+            0..=3 if in_table => Capture::Table.around(steps),
+            _ if in_table => Capture::Table.around(whole),
+            0 | 1 => {
+                let term = self.outline(whole);
+                let rest = Sequence(vec![self.token(), term.clone()]).repeat(0, None);
+                Capture::Fold(Function::Join.into()).around(Sequence(vec![term, rest]))
+            }
+            // Whether a value comes before it depends on the caller.
+            2 if self.random.one_in(3) => steps,
+            2..=5 => whole,
+            _ => Capture::Group.around(whole),
         }
     }
 

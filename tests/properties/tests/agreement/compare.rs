@@ -1,14 +1,19 @@
 //! Runs engines beside the naive interpreter, and collects where they differ.
 
-use repeg::Limits;
+use crate::watchdog::Watchdog;
+use repeg::{Limits, Peg};
 use repeg_properties::answer::{Answer, Engine, Method, ask};
-use repeg_properties::definitions::{for_bytes, for_text};
-use repeg_properties::grammar::{Capture, Expr, Grammar, Random};
-use repeg_properties::naive::{self, Expected};
+use repeg_properties::definitions::{byte_definitions, text_definitions};
+use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random, switches};
+use repeg_properties::naive::{self, Expected, Skip};
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Any budget of steps selects the plain machine.
-pub const PLAIN: Limits = Limits::new().steps(1 << 40);
+/// Any budget of steps selects the plain machine. A [`Tally`] lowers this one for each question.
+pub const PLAIN: Limits = Limits::new().steps(1 << 30);
+
+/// For each reason to skip a subject, the most that may be skipped in a thousand.
+const MOST_SKIPPED: [(Skip, usize); 2] = [(Skip::Exhausted, 100), (Skip::Unspecified, 10)];
 
 /// An engine, with its name and its limits.
 pub type Entrant<'e> = (&'e str, &'e dyn Engine, Limits);
@@ -17,24 +22,58 @@ pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect("a setting is a number"))
 }
 
-/// The run-time pattern of `grammar`, after these attributes.
+/// The run-time pattern of an untyped grammar, after these attributes.
 pub fn compile(grammar: &Grammar, attributes: &str) -> Box<dyn Engine> {
-    let source = format!("{attributes}{}", grammar.source());
-    let engine = match grammar.bytes {
-        true => for_bytes(&source).map(|peg| Box::new(peg) as Box<dyn Engine>),
-        false => for_text(&source).map(|peg| Box::new(peg) as _),
-    };
-    engine.unwrap_or_else(|error| panic!("seed {}: {source:?} is refused: {error}", grammar.seed))
+    macro_rules! compile {
+        ($subject:ty, $definitions:ident, $new:ident) => {{
+            fn peg(grammar: &Grammar, attributes: &str) -> Peg<$subject> {
+                let source = format!("{attributes}{}", grammar.source());
+                Peg::$new(&source, &with_embedded(grammar, $definitions()))
+                    .unwrap_or_else(|error| panic!("seed {}: {source:?}: {error}", grammar.seed))
+            }
+            fn with_embedded(grammar: &Grammar, so_far: repeg::Definitions) -> repeg::Definitions {
+                grammar.embedded.iter().fold(so_far, |so_far, inner| match inner.is_nested {
+                    true => with_embedded(inner, so_far),
+                    false => so_far.pattern(&inner.item_name(), peg(inner, "")),
+                })
+            }
+            Box::new(peg(grammar, attributes))
+        }};
+    }
+    match grammar.bytes {
+        true => compile!([u8], byte_definitions, bytes_with_definitions),
+        false => compile!(str, text_definitions, with_definitions),
+    }
+}
+
+/// The most steps that the plain machine may take where the naive interpreter tried this many
+/// patterns. An engine that is slower than it by more than a constant factor runs out.
+fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
+    let once = 40 * (expected.steps + subject.len()) + 1000;
+    let Method::Chunks(size) = method else { return once as u64 };
+    // A stream makes an attempt again when more input arrives. Until then it has a shorter
+    // subject, on which it may backtrack where the oracle never did.
+    (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64
+}
+
+fn hides_a_rule(grammar: &Grammar) -> bool {
+    grammar.rules.iter().any(|rule| rule.expected.as_deref() == Some(""))
+        || grammar.embedded.iter().any(hides_a_rule)
 }
 
 #[derive(Default)]
 pub struct Tally {
     /// For each grammar with a difference, the shortest account of one.
-    differences: std::collections::BTreeMap<u64, String>,
+    differences: BTreeMap<u64, String>,
     /// How many times a method was tried on a subject.
     questions: usize,
-    /// The subjects that were too much for the naive interpreter.
-    skipped: usize,
+    subjects: usize,
+    /// The subjects on which the oracle left some method unanswered.
+    skipped: BTreeMap<Skip, usize>,
+    /// The seeds that subjects were drawn for, and those that built an output on none of them.
+    seeds: BTreeSet<u64>,
+    productive: BTreeSet<u64>,
+    watchdog: Watchdog,
 }
 
 impl Tally {
@@ -42,27 +81,38 @@ impl Tally {
     pub fn check(&mut self, grammar: &Grammar, count: usize, entrants: &[Entrant<'_>]) {
         use Method::*;
         // A stream calls a function again when more input arrives.
-        let has_guards =
-            grammar.has(|expr| matches!(expr, Expr::Capture(Capture::Most | Capture::Skip, _)));
+        let has_guards = grammar.has(&|expr| matches!(expr, Expr::Capture(Capture::Guard(_), _)));
         let mut random = Random::new(!grammar.seed);
+        self.seeds.insert(grammar.seed);
         for _ in 0..count {
             let room = random.pick(&[4, 12, 12, 40, 40, 150, 150, 400]);
-            let subject = grammar.subject(&mut random, room);
-            let chunks = Chunks(random.pick(&[1, 3, 17, 70]));
-            for method in [Length, Parse, Prefix, Recover, Find, Captures, chunks] {
-                if method == chunks && has_guards {
-                    continue;
+            let mut subject = grammar.subject(&mut random, room);
+            // A typed grammar is there for its values, so its subjects get more chances to match.
+            for _ in 0..if grammar.dialect == Dialect::Typed { random.pick(&[0, 4]) } else { 0 } {
+                if !naive::expect(grammar, Prefix, &subject).is_ok_and(|right| right.has_output) {
+                    subject = grammar.subject(&mut random, room);
                 }
-                let Some(expected) = naive::expect(grammar, method, &subject) else {
-                    self.skipped += 1;
-                    break;
-                };
-                self.compare(grammar, method, &subject, &expected, entrants);
             }
+            let chunks = Chunks(random.pick(&[1, 3, 17, 70]));
+            let methods = [Length, Parse, Prefix, Recover, Find, Captures, chunks];
+            let mut skips = BTreeSet::new();
+            for method in methods.into_iter().filter(|&method| method != chunks || !has_guards) {
+                match naive::expect(grammar, method, &subject) {
+                    Ok(expected) => self.compare(grammar, method, &subject, &expected, entrants),
+                    Err(reason) => _ = skips.insert(reason),
+                }
+                // The later methods take no fewer steps.
+                if skips.contains(&Skip::Exhausted) {
+                    break;
+                }
+            }
+            self.subjects += 1;
+            skips.into_iter().for_each(|reason| *self.skipped.entry(reason).or_default() += 1);
         }
     }
 
-    /// The first entrant must answer as `expected`, and the others exactly as the first.
+    /// The first entrant must answer as `expected`, and the others exactly as the first. With the
+    /// plain machine first, a grammar that takes too long runs out of steps before any can hang.
     pub fn compare(
         &mut self,
         grammar: &Grammar,
@@ -72,21 +122,34 @@ impl Tally {
         entrants: &[Entrant<'_>],
     ) {
         self.questions += 1;
+        self.productive.extend(expected.has_output.then_some(grammar.seed));
+        self.watchdog.watch(grammar.seed, method, subject);
         let mut right = expected.answer.clone();
-        for (index, &(name, engine, limits)) in entrants.iter().enumerate() {
+        for (index, &(name, engine, mut limits)) in entrants.iter().enumerate() {
+            if limits == PLAIN {
+                limits = limits.steps(budget(method, subject, expected));
+            }
             let answer = catch_unwind(AssertUnwindSafe(|| ask(engine, method, subject, limits)))
                 .unwrap_or(Answer { results: vec!["a panic".into()], ..Answer::default() });
             if index == 0 {
                 right.errors.clone_from(&answer.errors);
-                if right.results == ["no output"] && answer.results.len() > 1 {
+                if !switches::PLACES_BESIDE_HIDDEN_RULES
+                    && hides_a_rule(grammar)
+                    && [&right, &answer].iter().all(|it| it.results.concat().starts_with("NoMatch"))
+                {
+                    right.results.clone_from(&answer.results);
+                }
+                let is_ended = answer.results.last().is_some_and(|last| last != "OutOfSteps");
+                if right.results == ["no output"] && is_ended {
                     right.results.extend_from_slice(&answer.results[1..]);
+                    right.results.resize(right.results.len().max(2), "an error".into());
                 }
             }
             if answer != right {
                 let account = format!(
-                    "{:?}, bytes: {}\n  {method:?} of \"{}\"\n  right: {right:?}\n  {name}: {answer:?}",
-                    grammar.source(),
-                    grammar.bytes,
+                    "from {}\n{}  {method:?} of \"{}\"\n  right: {right:?}\n  {name}: {answer:?}",
+                    grammar.rule_name(grammar.start),
+                    grammar.items(""),
                     subject.escape_ascii()
                 );
                 let known = self.differences.entry(grammar.seed).or_insert(account.clone());
@@ -100,13 +163,23 @@ impl Tally {
 
     /// Fails if anything differed, or if too little was compared.
     pub fn conclude(self) {
-        let Tally { differences, questions, skipped } = self;
-        println!("{questions} questions, {skipped} subjects skipped in part");
+        let Tally { differences, questions, subjects, skipped, seeds, productive, .. } = self;
+        let (grammars, barren) = (seeds.len(), seeds.difference(&productive).count());
+        println!("{questions} questions; of {subjects} subjects, skipped in part: {skipped:?}");
+        println!("{barren} of {grammars} grammars built no output");
         let mut accounts: Vec<_> =
-            differences.iter().map(|(seed, account)| format!("seed {seed}: {account}")).collect();
+            differences.iter().map(|(seed, account)| format!("seed {seed}, {account}")).collect();
         accounts.sort_by_key(String::len);
         accounts.truncate(8);
-        assert!(accounts.is_empty(), "{} differ:\n{}", differences.len(), accounts.join("\n"));
-        assert!(questions > 0 && skipped <= questions / 40);
+        let seeds = Vec::from_iter(differences.keys());
+        assert!(accounts.is_empty(), "these seeds differ: {seeds:?}\n{}", accounts.join("\n"));
+        assert!(questions > 0, "nothing was compared");
+        // One odd grammar must not fail a short run, so the caps hold for at least a hundred.
+        let scale = |total: usize| total.max(total * 100 / grammars.max(1));
+        for (reason, most) in MOST_SKIPPED {
+            let count = skipped.get(&reason).copied().unwrap_or(0);
+            assert!(count * 1000 <= scale(subjects) * most, "too many are skipped as {reason:?}");
+        }
+        assert!(barren * 3 <= scale(grammars), "too many grammars never match");
     }
 }

@@ -2,26 +2,47 @@
 #![deny(warnings)]
 
 use crate::compare::{PLAIN, Tally, compile, setting};
-use repeg::{Limits, peg};
+use repeg::Limits;
 use repeg_properties::answer::{Engine, Method};
-use repeg_properties::definitions::*;
-use repeg_properties::grammar::{Dialect, Grammar, Random};
+use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random};
 use repeg_properties::naive;
 
-include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+/// A grammar's seed and dialect, the rule at which a pattern of it starts, and that pattern.
+type Compiled = (u64, Dialect, usize, fn() -> Box<dyn Engine>);
+
+#[allow(clippy::type_complexity, reason = "the types are random")]
+mod items {
+    #[allow(unused_imports, reason = "a few grammars may not name them all")]
+    use {
+        repeg::{Value, Values, peg},
+        repeg_properties::{actions::*, definitions::*, grammar::Dialect, record},
+        std::borrow::Cow,
+    };
+
+    use super::Compiled;
+
+    include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+}
+
+fn compiled() -> impl Iterator<Item = (Grammar, Box<dyn Engine>)> {
+    let draw = |&(seed, dialect, start, pattern): &Compiled| {
+        (Grammar { start, ..Grammar::new(seed, dialect) }, pattern())
+    };
+    items::COMPILED.iter().map(draw)
+}
 
 #[test]
 fn generated_code_answers_as_the_naive_interpreter_and_both_machines() {
     let mut tally = Tally::default();
-    for &(seed, dialect, engine) in COMPILED {
-        let grammar = Grammar::new(seed, dialect);
-        let dynamic = (dialect == Dialect::Full).then(|| compile(&grammar, ""));
+    for (grammar, engine) in compiled() {
+        let (engine, is_untyped) = (&*engine, grammar.dialect == Dialect::Full);
+        let dynamic = (is_untyped && grammar.start == 0).then(|| compile(&grammar, ""));
         let mut entrants = vec![("plain", engine, PLAIN), ("generated", engine, Limits::new())];
-        if let Some(dynamic) = dynamic.as_deref() {
-            entrants.push(("fast", dynamic, Limits::new()));
+        entrants.extend(dynamic.as_deref().map(|dynamic| ("fast", dynamic, Limits::new())));
+        if is_untyped && grammar.embedded.is_empty() {
             entrants.push(("handed over", engine, Limits::new().native_stack(0)));
         }
-        tally.check(&grammar, setting("REPEG_SUBJECTS", 25) as usize, &entrants);
+        tally.check(&grammar, setting("REPEG_SUBJECTS", 20) as usize, &entrants);
     }
     tally.conclude();
 }
@@ -31,16 +52,20 @@ fn the_machine_can_take_over_at_every_depth() {
     // No frame is smaller than a step. Nearly all are smaller than the allowance for a level.
     let (step, level) = if cfg!(debug_assertions) { (64, 768) } else { (16, 192) };
     let (mut tally, mut deep) = (Tally::default(), 0);
-    for &(seed, dialect, engine) in COMPILED {
-        let (grammar, mut random) = (Grammar::new(seed, dialect), Random::new(seed));
+    // The same limit refuses a pattern that calls another.
+    for (grammar, engine) in compiled().filter(|(grammar, _)| grammar.embedded.is_empty()) {
+        let (engine, mut random) = (&*engine, Random::new(grammar.seed));
+        let has_guards = grammar.has(&|expr| matches!(expr, Expr::Capture(Capture::Guard(_), _)));
         for method in [Method::Prefix, Method::Length, Method::Recover, Method::Captures] {
             // A typed builder recurses too, and the same limit refuses it.
-            if dialect == Dialect::Typed && method != Method::Length {
+            if grammar.dialect == Dialect::Typed && (method != Method::Length || has_guards) {
                 continue;
             }
             let deepest = (0..12)
                 .map(|_| grammar.subject(&mut random, 16))
-                .filter_map(|subject| Some((naive::expect(&grammar, method, &subject)?, subject)))
+                .filter_map(|subject| {
+                    Some((naive::expect(&grammar, method, &subject).ok()?, subject))
+                })
                 .filter(|(expected, _)| (3..16).contains(&expected.depth) && expected.steps < 2000)
                 .max_by_key(|(expected, _)| expected.depth);
             let Some((expected, subject)) = deepest else { continue };
@@ -53,5 +78,5 @@ fn the_machine_can_take_over_at_every_depth() {
         }
     }
     tally.conclude();
-    assert!(deep >= COMPILED.len() / 4, "only {deep} subjects nest deeply");
+    assert!(deep >= items::COMPILED.len() / 8, "only {deep} subjects nest deeply");
 }

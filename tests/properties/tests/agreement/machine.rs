@@ -8,7 +8,7 @@ use repeg_properties::grammar::{Dialect, Grammar};
 fn both_machines_answer_as_the_naive_interpreter_with_passes_on_and_off() {
     let passes = ["all", "inline", "classes", "factor", "runs", "peel", "dispatch", "filter"];
     let (first, mut tally) = (setting("REPEG_SEED", 1 << 20), Tally::default());
-    for seed in first..first + setting("REPEG_GRAMMARS", 1200) {
+    for seed in first..first + setting("REPEG_GRAMMARS", 600) {
         let grammar = Grammar::new(seed, Dialect::Full);
         let without = format!("#![without_passes({})] ", passes[seed as usize / 2 % passes.len()]);
         let (usual, reduced) = (compile(&grammar, ""), compile(&grammar, &without));

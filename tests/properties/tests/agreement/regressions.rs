@@ -1,7 +1,7 @@
 //! What random grammars have found, each in its smallest form.
 #![deny(warnings)]
 
-use repeg::{Pattern, Peg, peg};
+use repeg::{Limits, Pattern, Peg, peg};
 use repeg_properties::definitions::{for_text, most, skip};
 
 #[test]
@@ -34,8 +34,13 @@ fn a_stream_that_is_cut_inside_deep_nesting_does_not_backtrack_exponentially() {
     }
     let dynamic = Peg::new("s <- '(' s ')' / { '(' s } ']' / {:k: 'a' :} =k").unwrap();
     let chunks = ["(".repeat(60), "aa".into(), ")".repeat(60)];
-    assert_eq!(Nested.find_in_chunks(&chunks).next().unwrap().unwrap().range(), 0..122);
-    assert_eq!(dynamic.find_in_chunks(&chunks).next().unwrap().unwrap().range(), 0..122);
+    // With a budget, exponential time is an error. Only then is it safe to go without.
+    for limits in [Limits::new().steps(1_000_000), Limits::new()] {
+        let generated = Nested.stream_chunks(&chunks).limits(limits).find_iter().next();
+        assert_eq!(generated.unwrap().unwrap().range(), 0..122);
+        let interpreted = dynamic.stream_chunks(&chunks).limits(limits).find_iter().next();
+        assert_eq!(interpreted.unwrap().unwrap().range(), 0..122);
+    }
 }
 
 #[test]

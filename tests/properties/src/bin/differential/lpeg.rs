@@ -44,7 +44,7 @@ fn case(seed: u64) -> (Case, bool) {
             random.mutate(&mut subject, b"abc]-%^\\\n\r\t_1Z\0\x7f\xc3\xa9");
         }
         subject.retain(|byte| bytes || byte.is_ascii());
-        if naive::expect(&grammar, Method::Find, &subject).is_none() {
+        if naive::expect(&grammar, Method::Find, &subject).is_err() {
             subject.truncate(5);
         }
         subjects.push(subject);
