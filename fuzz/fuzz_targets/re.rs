@@ -1,22 +1,19 @@
 //! Takes `re` source through the whole compiler as the macro does, in the string and token forms.
 #![no_main]
 
-use repeg_compiler::diagnostic::{Origin, Span};
-use repeg_compiler::emit::rust::{self, Item, file};
-use repeg_compiler::pipeline::{self, Options};
+use repeg_compiler::Generator;
+use repeg_compiler::diagnostic::Origin;
+use repeg_compiler::pipeline::Options;
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
     for tokens in [false, true] {
-        let options = Options { tokens, in_rust: true, ..Options::default() };
-        let mut compilation = pipeline::compile(source, Span::new(0, source.len()), &options);
-        let item = Item { name: "Fuzzed".into(), crate_path: "::repeg".into(), ..Item::default() };
-        let code = rust::item(&mut compilation, &item, "()");
-        assert!(file::resolve(&code, source, "::repeg").contains("struct Fuzzed"));
+        let options = Options { tokens, ..Options::default() };
+        let (code, diagnostics) = Generator::new("fuzzed.peg").compile(source, options).unwrap();
         let mut errors = 0;
-        for diagnostic in &compilation.diagnostics {
+        for diagnostic in &diagnostics {
             assert!(diagnostic.render(&Origin::file("fuzzed.peg", source)).contains('^'));
             errors += usize::from(diagnostic.is_error());
         }
-        assert_eq!(compilation.output.is_none(), errors > 0);
+        assert_eq!(code.map(|code| code.contains("struct Fuzzed")), (errors == 0).then_some(true));
     }
 });

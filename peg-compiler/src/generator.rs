@@ -1,18 +1,17 @@
 //! The API for build scripts: turns a grammar file into a Rust source file.
 
+use crate::code::Code;
 use crate::diagnostic::{Diagnostic, Origin, Span};
-use crate::emit::rust::{self, Item, file, splice};
+use crate::emit::rust::file::File;
+use crate::emit::rust::{self, Item};
+use crate::error::Error;
 use crate::pipeline::{self, Options};
-use crate::syntax::ast::Code;
-use crate::{Error, encoding, regex};
+use crate::{encoding, regex};
+use proc_macro2::TokenStream;
+use quote::quote;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-
-/// A file, unlike a macro's expansion, is linted and formatted as if the user had written it.
-const EXEMPTIONS: &str = "#[rustfmt::skip]\n\
-    #[allow(unused, nonstandard_style, unreachable_pub, unused_qualifications, unused_results)]\n\
-    #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\n";
 
 /// Turns a grammar file into Rust: the struct that `peg! { pub grammar Name = file("…"); }` declares.
 ///
@@ -151,11 +150,14 @@ impl Generator {
         text: &str,
         options: Options,
     ) -> Result<(Option<String>, Vec<Diagnostic>), Error> {
-        let (item, spliced) = self.item(text)?;
-        let options = Options { in_rust: true, ..options };
-        let mut compilation = pipeline::compile(text, Span::new(0, text.len()), &options);
-        let code = rust::item(&mut compilation, &item, "()");
-        let code = compilation.output.map(|_| self.file(&code, &spliced));
+        let (item, source) = self.item(text)?;
+        let item_fields = Some(self.fields.iter().map(|field| field.0.clone()).collect());
+        let options = Options { in_rust: true, item_fields, ..options };
+        let compilation = pipeline::compile(text, Span::new(0, text.len()), &options);
+        let file = File::new(&source);
+        let code = compilation.output.as_ref().map(|output| {
+            self.titled(&file.print(rust::item(&file, &compilation.interface, Some(output), &item)))
+        });
         Ok((code, compilation.diagnostics))
     }
 
@@ -169,11 +171,12 @@ impl Generator {
         if !self.fields.is_empty() {
             return Err(Error::new("a regular expression has no actions, so it takes no fields"));
         }
-        let (item, spliced) = self.item(text)?;
+        let (item, file) = (self.item(text)?.0, File::new(text));
         Ok(match regex::compile(text, Span::new(0, text.len()), options) {
-            Ok(output) => {
-                (Some(self.file(&rust::regex::item(&output, &item), &spliced)), Vec::new())
-            }
+            Ok(output) => (
+                Some(self.titled(&file.print(rust::regex::item(&file, &output, &item)))),
+                Vec::new(),
+            ),
             Err(error) => (None, vec![error]),
         })
     }
@@ -187,43 +190,55 @@ impl Generator {
                 "`{name}` cannot be the name of a struct\nhelp: choose another with `name`, or `--name` in the command"
             )));
         }
-        let mut spliced = text.to_string();
-        let mut code = |text: &str| {
-            spliced += text;
-            let span = Span::new(spliced.len() - text.len(), spliced.len());
-            Code { text: text.into(), span, stored: None }
+        let mut source = text.to_string();
+        let mut append = |text: &str| {
+            source += text;
+            Span::new(source.len() - text.len(), source.len())
         };
+        let places =
+            Vec::from_iter(self.fields.iter().map(|(name, kind)| (append(name), append(kind))));
         let mut fields = Vec::new();
-        for (name, kind) in &self.fields {
-            if !is_identifier(name) {
-                return Err(Error::new(format!("`{name}` cannot be the name of a field")));
+        for (name, kind) in places {
+            let name = Code::at(&source, name);
+            if !is_identifier(&name.text) {
+                return Err(Error::new(format!("`{}` cannot be the name of a field", name.text)));
             }
-            fields.push((code(name), code(kind)));
+            let declared = crate::rust::declared(&source, kind);
+            fields.push((name, declared.map_err(|_| not_rust(&source[kind.range()]))?));
         }
-        let is_absolute =
-            self.crate_path.starts_with("::") || self.crate_path.starts_with("crate::");
+        let lex = |text: &String| text.parse::<TokenStream>().map_err(|_| not_rust(text));
+        let imports = self.imports.iter().map(lex).collect::<Result<Vec<_>, _>>()?;
+        // A file, unlike a macro's expansion, is linted and formatted as if the user had written it.
         let item = Item {
-            name,
-            visibility: self.visibility.clone(),
-            attributes: "#[rustfmt::skip]\n#[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::restriction)]\n".into(),
-            block_attributes: EXEMPTIONS.into(),
-            imports: self.imports.iter().map(|path| format!("use {path};\n")).collect(),
+            name: lex(&name)?,
+            visibility: lex(&self.visibility)?,
+            attributes: quote! {
+                #[rustfmt::skip]
+                #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::restriction)]
+            },
+            block_attributes: quote! {
+                #[rustfmt::skip]
+                #[allow(unused, nonstandard_style, unreachable_pub, unused_qualifications, unused_results)]
+                #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            },
+            imports: quote!(#(use #imports;)*),
             fields,
-            crate_path: if is_absolute { splice::CRATE } else { &self.crate_path }.into(),
+            crate_path: lex(&self.crate_path)?,
             ..Item::default()
         };
-        Ok((item, spliced))
+        Ok((item, source))
     }
 
-    fn file(&self, code: &str, spliced: &str) -> String {
+    fn titled(&self, code: &str) -> String {
         // Only the file's name, so that the output does not depend on where it is generated from.
         let source = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        format!(
-            "// @generated by repeg from {}. Edit the grammar, not this file.\n\n{}",
-            source.escape_debug(),
-            file::resolve(code, spliced, &self.crate_path)
-        )
+        let source = source.escape_debug();
+        format!("// @generated by repeg from {source}. Edit the grammar, not this file.\n\n{code}")
     }
+}
+
+fn not_rust(setting: &str) -> Error {
+    Error::new(format!("`{setting}` is not valid Rust"))
 }
 
 fn upper_camel_case(stem: &str) -> String {
@@ -235,8 +250,6 @@ fn upper_camel_case(stem: &str) -> String {
 }
 
 fn is_identifier(name: &str) -> bool {
-    name.starts_with(|unit: char| unit.is_alphabetic() || unit == '_')
-        && name.chars().all(|unit| unit.is_alphanumeric() || unit == '_')
-        && splice::is_identifier(name)
-        && splice::identifier(name) == name
+    syn::parse_str::<syn::Ident>(name)
+        .is_ok_and(|parsed| parsed == name && !name.starts_with("r#") && name != "gen")
 }

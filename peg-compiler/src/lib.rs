@@ -19,6 +19,8 @@ pub mod analyse;
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
+pub mod code;
+#[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
@@ -40,6 +42,9 @@ pub mod passes;
 pub mod pipeline;
 #[doc(hidden)]
 pub mod regex;
+#[cfg(feature = "rust")]
+#[doc(hidden)]
+pub mod rust;
 #[doc(hidden)]
 pub mod search;
 #[doc(hidden)]
@@ -47,8 +52,12 @@ pub mod set;
 #[doc(hidden)]
 pub mod syntax;
 
+#[cfg(feature = "generator")]
 mod error;
+#[cfg(feature = "generator")]
 mod generator;
 
+#[cfg(feature = "generator")]
 pub use error::Error;
+#[cfg(feature = "generator")]
 pub use generator::{Generated, Generator};

@@ -8,6 +8,10 @@ pub const NESTING: usize = 100;
 /// How deep operators may nest in a run-time pattern, with its definitions or combinators. A level
 /// of brackets can hold three: a capture, a choice and a sequence.
 pub const DEPTH: usize = 3 * NESTING + 20;
+/// How deep the brackets of the Rust in a grammar may nest.
+pub const RUST_NESTING: usize = 256;
+/// How many tokens a type may have.
+pub const TYPE_TOKENS: usize = 4000;
 /// The greatest count in `p^n`, and the greatest index of a capture or an argument.
 pub const COUNT: u32 = 1_000_000_000;
 /// How often, over all its levels, a loop may repeat a capture that consumes nothing.

@@ -3,9 +3,10 @@
 
 use crate::check::{self, Grammar};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::emit::program::{self, Assembled, Purpose};
-use crate::ir::Matcher;
-use crate::lower::{self, typed::Builders};
+pub use crate::emit::Output;
+use crate::emit::program::{self, Purpose};
+use crate::ir::interface::Interface;
+use crate::lower;
 use crate::optimise;
 pub use crate::syntax::Options;
 use crate::syntax::{self, Parsed};
@@ -16,21 +17,12 @@ use repeg_runtime::__private::log;
 pub struct Compilation {
     /// The grammar, as far as it could be read.
     pub grammar: Grammar,
+    /// What its users see of it, which is known even if it has errors.
+    pub interface: Interface,
     /// The errors or, if there are none, the warnings, in order of place.
     pub diagnostics: Vec<Diagnostic>,
     /// The result, if there are no errors.
     pub output: Option<Output>,
-}
-
-/// A pattern that is ready to be emitted or run.
-#[derive(Debug)]
-pub struct Output {
-    /// The plain program.
-    pub program: Assembled,
-    /// The optimised form, whose rules, descriptions and sites are numbered as in that program.
-    pub matcher: Matcher,
-    /// The builders, if the grammar is typed.
-    pub builders: Option<Builders>,
 }
 
 /// Compiles the part of `text` in `span`.
@@ -43,7 +35,7 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
     let (grammar, mut diagnostics) = check::check(parsed, text);
     let options = &grammar.options;
     let typed = options.in_rust && !options.ignores_types && grammar.is_typed();
-    let (plain, builders) = lower::lower(&grammar, typed, &mut diagnostics);
+    let (plain, mut builders, interface) = lower::lower(&grammar, typed, &mut diagnostics);
     let mut output = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {
         let program = program::assemble(&plain, Purpose::Plain);
@@ -58,9 +50,10 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
         } else {
             let matcher = optimise::optimise(&plain, options.passes);
             optimise::shared::warn(&plain, &mut diagnostics);
-            output = Some(Output { program, matcher, builders });
+            builders.iter_mut().for_each(optimise::builders::optimise);
+            output = Some(Output { program, matcher, builders, passes: options.passes });
         }
     }
     grammar.tidy(&mut diagnostics);
-    Compilation { grammar, diagnostics, output }
+    Compilation { grammar, interface, diagnostics, output }
 }

@@ -2,13 +2,14 @@
 //! `name = value` arguments.
 
 use crate::source::{Provenance, Source, Token, extent};
-use proc_macro::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use repeg_compiler::code::{Code, Form};
 use repeg_compiler::diagnostic::{Diagnostic, Span};
-use repeg_compiler::emit::rust::{Item, splice};
+use repeg_compiler::emit::rust::Item;
 use repeg_compiler::pipeline::Options;
-use repeg_compiler::syntax::ast::Code;
-use repeg_compiler::syntax::{self, Definition, rust};
-use repeg_compiler::{diagnostic, encoding, regex};
+use repeg_compiler::syntax::{self, Definition};
+use repeg_compiler::{diagnostic, encoding, regex, rust};
 
 /// One pattern in a macro, and all that is said about it.
 #[derive(Default)]
@@ -20,8 +21,8 @@ pub struct Invocation {
     pub regex: Option<regex::Options>,
     /// For an expression, only the crate's path is set.
     pub item: Item,
-    /// The arguments that are evaluated once.
-    pub stored: Vec<Code>,
+    /// The places of the arguments that are evaluated once.
+    pub stored: Vec<Span>,
     /// The file that the pattern was read from.
     pub file: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
@@ -30,6 +31,12 @@ pub struct Invocation {
 pub struct Reader<'t> {
     pub source: &'t mut Source,
     pub tokens: &'t [Token],
+    /// `$crate`.
+    pub crate_path: TokenTree,
+}
+
+fn stream(tokens: &[Token]) -> TokenStream {
+    tokens.iter().map(|token| token.tree.clone()).collect()
 }
 
 impl<'t> Reader<'t> {
@@ -45,14 +52,6 @@ impl<'t> Reader<'t> {
 
     pub fn eat(&mut self, word: &str) -> bool {
         self.word(0) == word && !self.take(1).is_empty()
-    }
-
-    fn code(&self, tokens: &[Token]) -> Option<Code> {
-        extent(tokens).map(|span| Code {
-            text: self.source.text[span.range()].into(),
-            span,
-            stored: None,
-        })
     }
 
     pub fn expected(&self, wanted: &str) -> Diagnostic {
@@ -98,7 +97,7 @@ impl<'t> Reader<'t> {
     pub fn attributes(&mut self, is_item: bool, regex: Option<regex::Options>) -> Invocation {
         let mut invocation = Invocation { regex, ..Invocation::default() };
         invocation.options.in_rust = true;
-        invocation.item.crate_path = splice::CRATE.into();
+        invocation.item.crate_path = self.crate_path.to_token_stream();
         while self.word(0) == "#"
             && self.tokens.get(1).is_some_and(|token| token.is_group(Delimiter::Bracket))
         {
@@ -111,19 +110,27 @@ impl<'t> Reader<'t> {
             } else {
                 inside
             };
-            let Some(code) = self.code(tokens) else { continue };
+            let span = Span::new(tokens[0].span.start, tokens[1].span.end);
             let name = inside.first().map_or("", |token| self.source.of(token));
-            let names_warning =
-                || rust::tokens(&code.text).any(|token| diagnostic::WARNINGS.contains(&token.1));
+            // The grammar's warnings and rustc's lints can share a list.
+            let list = inside.get(1).map_or(&[][..], |list| &list.children);
+            let (warnings, lints): (Vec<_>, Vec<_>) = list
+                .split(|token| self.source.of(token) == ",")
+                .filter_map(|lint| Some((&self.source.text[extent(lint)?.range()], lint)))
+                .partition(|lint| diagnostic::WARNINGS.contains(&lint.0));
             if name == "crate" {
-                match self.code(inside.get(2..).unwrap_or(&[])) {
-                    Some(path) if path.text.starts_with('$') => {
-                        item.crate_path = splice::user(&path)
+                let path = match inside.get(2..).unwrap_or(&[]) {
+                    [only] if self.source.string(only).is_some() => {
+                        self.source.of(only).trim_matches('"').parse().unwrap_or_default()
                     }
-                    Some(path) => item.crate_path = path.text.trim_matches('"').into(),
-                    None => invocation
+                    [only] if only.is_group(Delimiter::None) => stream(&only.children),
+                    path => stream(path),
+                };
+                match path.is_empty() {
+                    true => invocation
                         .diagnostics
-                        .push(Diagnostic::error(code.span, "expected `#[crate = path]`")),
+                        .push(Diagnostic::error(span, "expected `#[crate = path]`")),
+                    false => item.crate_path = path,
                 }
             } else if let Some(flag) = invocation.regex.as_mut().and_then(|regex| regex.flag(name))
                 && inside.len() == 1
@@ -131,41 +138,33 @@ impl<'t> Reader<'t> {
                 *flag = true;
             } else if invocation.regex.is_some() && !is_item {
                 let error =
-                    Diagnostic::error(code.span, "this is not an option of a regular expression");
+                    Diagnostic::error(span, "this is not an option of a regular expression");
                 let names = regex::Options::NAMES.join("`, `");
                 invocation.diagnostics.push(error.help(format!("the options are `{names}`")));
-            } else if is_item && name == "allow" && names_warning() {
-                // The grammar's warnings and rustc's lints can share a list.
-                let list = inside.get(1).and_then(|list| self.code(&list.children));
-                let (warnings, lints): (Vec<_>, Vec<_>) = (list.iter().flat_map(Code::split))
-                    .partition(|lint| diagnostic::WARNINGS.contains(&lint.text.as_str()));
-                invocation.options.allowed.extend(warnings.into_iter().map(|warning| warning.text));
-                if lints.iter().any(Code::is_path) {
-                    let lints: Vec<_> = lints.iter().map(splice::user).collect();
-                    let line = format!("#[allow({})]\n", lints.join(", "));
-                    item.attributes += &line;
-                    item.block_attributes += &line;
-                }
+            } else if is_item && name == "allow" && !warnings.is_empty() {
+                invocation.options.allowed.extend(warnings.iter().map(|warning| warning.0.into()));
+                let lints = Vec::from_iter(lints.iter().map(|lint| stream(lint.1)));
+                let attribute = (!lints.is_empty()).then(|| quote!(#[allow(#(#lints),*)]));
+                item.attributes.extend(attribute.clone());
+                item.block_attributes.extend(attribute);
             } else if !is_item
                 || ["bytes", "unicode", "without_passes", "entry", "memo", "expected"]
                     .contains(&name)
             {
                 invocation.diagnostics.extend(
-                    syntax::apply_attribute(&self.source.text, code.span, &mut invocation.options)
-                        .err(),
+                    syntax::apply_attribute(&self.source.text, span, &mut invocation.options).err(),
                 );
             } else {
-                let line = splice::user(&code) + "\n";
                 item.is_documented |= name == "doc";
                 item.derives |= name == "derive";
-                item.attributes += &line;
+                item.attributes.extend(stream(tokens));
                 if ["cfg", "allow", "warn", "deny"].contains(&name) {
-                    item.block_attributes += &line;
+                    item.block_attributes.extend(stream(tokens));
                 }
                 if name == "deprecated" {
-                    item.block_attributes += "#[allow(deprecated)]\n";
+                    item.block_attributes.extend(quote!(#[allow(deprecated)]));
                 }
-                if code.text == "#[allow(warnings)]" {
+                if name == "allow" && lints.iter().any(|lint| lint.0 == "warnings") {
                     invocation.options.allowed.push("warnings".into());
                 }
             }
@@ -179,36 +178,26 @@ impl<'t> Reader<'t> {
             .ok_or_else(|| self.expected("`grammar Name …`"))?;
         let visibility = self.take(length);
         self.take(1);
-        let name =
-            self.tokens.first().filter(|token| matches!(token.bare().tree, TokenTree::Ident(_)));
-        let name = name
-            .and_then(|_| self.code(&self.tokens[..1]))
-            .ok_or_else(|| self.expected("the grammar's name"))?;
-        self.take(1);
-        invocation.item.name = splice::user(&name);
-        invocation.item.visibility =
-            self.code(visibility).map_or(String::new(), |code| splice::user(&code));
+        if !self
+            .tokens
+            .first()
+            .is_some_and(|token| matches!(token.bare().tree, TokenTree::Ident(_)))
+        {
+            return Err(self.expected("the grammar's name"));
+        }
+        (invocation.item.name, invocation.item.visibility) =
+            (stream(self.take(1)), stream(visibility));
         if self.word(0) == "<" {
             return Err(self
                 .expected("`=`, `(` or `{`")
                 .help("the lifetimes that the fields use are declared for you"));
         }
         if self.tokens.first().is_some_and(|token| token.is_group(Delimiter::Parenthesis)) {
-            let fields = &self.take(1)[0].children;
-            for field in self.code(fields).map_or(Vec::new(), |code| code.split()) {
-                match field.annotated() {
-                    (name, Some(kind)) if name.is_path() => {
-                        invocation.item.fields.push((name, kind))
-                    }
-                    _ => {
-                        return Err(Diagnostic::error(
-                            field.span,
-                            "expected a field, as in `name: Type`",
-                        ));
-                    }
-                }
-            }
+            let fields = extent(&self.take(1)[0].children).unwrap_or_default();
+            invocation.item.fields = rust::fields(&self.source.text, fields)?;
         }
+        let names = invocation.item.fields.iter().map(|field| field.0.text.clone());
+        invocation.options.item_fields = Some(names.collect());
         Ok(())
     }
 
@@ -233,34 +222,28 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// The tokens up to the next `;`, or `,` that ends a type if `is_type` and otherwise an argument.
-    fn phrase(&mut self, is_type: bool) -> Option<Code> {
-        let mut depth = 0_usize;
-        let ends = |&index: &usize| match self.word(index) {
-            ";" => true,
-            "," if is_type => depth == 0,
-            "," => {
-                matches!(self.word(index + 1), "" | ";")
-                    || self.word(index + 2) == "=" && self.word(index + 3) != "="
-            }
-            word => {
-                let is_arrow = index > 0 && self.word(index - 1) == "-";
-                depth = (depth + usize::from(word == "<"))
-                    .saturating_sub(usize::from(word == ">" && !is_arrow));
-                false
+    /// The place of the tokens up to the next `;`, or the `,` before another argument. In a type,
+    /// that `,` is outside its angle brackets.
+    fn phrase(&mut self, is_type: bool) -> Option<Span> {
+        let all = (0..self.tokens.len()).take_while(|&index| self.word(index) != ";").count();
+        let whole = extent(&self.tokens[..all])?;
+        let end = is_type.then(|| rust::leading_type(&self.source.text, whole)).flatten();
+        let ends = |&index: &usize| match end {
+            Some(written) => self.tokens[index].span.start >= written.end,
+            None => {
+                let starts_argument = self.word(index + 2) == "=" && self.word(index + 3) != "=";
+                self.word(index) == "," && (index + 1 == all || starts_argument)
             }
         };
-        let length = (0..self.tokens.len()).find(ends).unwrap_or(self.tokens.len());
-        let tokens = self.take(length);
-        self.code(tokens)
+        extent(self.take((0..all).find(ends).unwrap_or(all)))
     }
 
     /// A string or a file, then `as Type`, then arguments.
     fn pattern(&mut self, invocation: &mut Invocation, is_item: bool) -> Result<(), Diagnostic> {
         let pattern = self.text(invocation)?;
         if self.eat("as") {
-            invocation.options.output =
-                Some(self.phrase(true).ok_or_else(|| self.expected("a type, or `_`"))?);
+            let span = self.phrase(true).ok_or_else(|| self.expected("a type, or `_`"))?;
+            invocation.options.output = Some(rust::declared(&self.source.text, span)?);
         }
         while self.eat(",") && !matches!(self.word(0), "" | ";") {
             if self.word(1) != "=" {
@@ -272,18 +255,17 @@ impl<'t> Reader<'t> {
                 .tokens
                 .first()
                 .and_then(|token| self.source.string(token).map(|value| (value.0, token.span)));
-            let mut code = self.phrase(false).ok_or_else(|| self.expected("a value"))?;
+            let span = self.phrase(false).ok_or_else(|| self.expected("a value"))?;
+            let code = rust::code(&self.source.text, span)?;
             let definition = match (string, code.text.parse()) {
                 (Some((text, span)), _) if span == code.span => Definition::Text(text),
                 (_, Ok(number)) => Definition::Number(number),
                 // A path is borrowed, as `format!` does, and a closure needs the types of its arguments.
-                _ if is_item || code.is_path() || rust::closure(&code).is_some() => {
-                    Definition::Code(code)
-                }
+                _ if is_item || code.form != Form::Opaque => Definition::Code(code),
                 _ => {
-                    code.stored = Some(invocation.stored.len());
-                    invocation.stored.push(code.clone());
-                    Definition::Code(code)
+                    let form = Form::Stored(invocation.stored.len());
+                    invocation.stored.push(span);
+                    Definition::Code(Code { form, ..code })
                 }
             };
             if invocation.options.definitions.insert(name.clone(), definition).is_some() {

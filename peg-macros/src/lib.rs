@@ -6,7 +6,7 @@ mod peg;
 mod regex;
 mod report;
 mod source;
-mod weave;
+mod target;
 
 use proc_macro::TokenStream;
 use repeg_compiler::regex::Syntax;
@@ -14,23 +14,23 @@ use repeg_compiler::regex::Syntax;
 /// Compiles a grammar. The first token is the path of the `repeg` crate.
 #[proc_macro]
 pub fn peg(input: TokenStream) -> TokenStream {
-    peg::expand(input)
+    peg::expand(input.into()).into()
 }
 
 /// Compiles a regular expression. The first token is the path of the `repeg` crate.
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    regex::expand(input, Syntax::Posix)
+    regex::expand(input.into(), Syntax::Posix).into()
 }
 
 /// Compiles an SRE. The first token is the path of the `repeg` crate.
 #[proc_macro]
 pub fn sre(input: TokenStream) -> TokenStream {
-    regex::expand(input, Syntax::Sre)
+    regex::expand(input.into(), Syntax::Sre).into()
 }
 
 /// Compiles a pattern of Dao. The first token is the path of the `repeg` crate.
 #[proc_macro]
 pub fn dao(input: TokenStream) -> TokenStream {
-    regex::expand(input, Syntax::Dao)
+    regex::expand(input.into(), Syntax::Dao).into()
 }

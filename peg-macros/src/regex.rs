@@ -3,19 +3,20 @@
 use crate::invocation::{Invocation, Reader};
 use crate::peg::dependency;
 use crate::report::report;
-use crate::source::{Source, Token, extent};
-use crate::weave::Weaver;
-use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
+use crate::source::{Source, extent};
+use crate::target::Expansion;
+use proc_macro2::TokenStream;
+use quote::quote;
 use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::emit::rust::regex as emit;
 use repeg_compiler::regex::{self, Options, Syntax};
 
 pub fn expand(input: TokenStream, syntax: Syntax) -> TokenStream {
     let mut input = input.into_iter();
-    let Some(krate) = input.next() else { return TokenStream::new() };
+    let Some(crate_path) = input.next() else { return TokenStream::new() };
     let mut source = Source::default();
     let tokens = source.render(input.collect());
-    let mut reader = Reader { source: &mut source, tokens: &tokens };
+    let mut reader = Reader { source: &mut source, tokens: &tokens, crate_path };
     let (is_item, mut invocations) = (reader.sees_items(), Vec::new());
     while invocations.is_empty() || !reader.tokens.is_empty() {
         let mut invocation =
@@ -26,9 +27,9 @@ pub fn expand(input: TokenStream, syntax: Syntax) -> TokenStream {
         }
         invocations.push(invocation);
     }
-    let emit = |invocation| emit(&source, &tokens, &krate, invocation, is_item);
-    let code = invocations.into_iter().map(emit).collect();
-    if is_item { code } else { TokenTree::from(Group::new(Delimiter::Brace, code)).into() }
+    let expansion = Expansion { source: &source, tokens: &tokens };
+    let code = invocations.into_iter().map(|invocation| emit(&expansion, invocation, is_item));
+    if is_item { code.collect() } else { quote!({ #(#code)* }) }
 }
 
 /// Reads what follows the attributes.
@@ -66,14 +67,8 @@ fn read(
         .help("options go before it, as in `#[case_insensitive]`"))
 }
 
-fn emit(
-    source: &Source,
-    tokens: &[Token],
-    krate: &TokenTree,
-    mut invocation: Invocation,
-    is_item: bool,
-) -> TokenStream {
-    let options = invocation.regex.unwrap_or_default();
+fn emit(expansion: &Expansion<'_>, mut invocation: Invocation, is_item: bool) -> TokenStream {
+    let (source, options) = (expansion.source, invocation.regex.unwrap_or_default());
     let compile = |mut span: Span| {
         // The line end that editors put at the end of a file is no part of the pattern.
         span.end -=
@@ -94,18 +89,14 @@ fn emit(
             )
             .ok()
         };
-        code.extend(output.or_else(stand_in).map(|output| emit::item(&output, &invocation.item)));
+        code.extend(
+            output.or_else(stand_in).map(|output| emit::item(expansion, &output, &invocation.item)),
+        );
     } else {
-        code.extend(output.map(|output| emit::expression(&output, &invocation.item.crate_path)));
+        code.extend(
+            output.map(|output| emit::expression(expansion, &output, &invocation.item.crate_path)),
+        );
     }
-    let weaver = Weaver {
-        source,
-        tokens,
-        krate,
-        in_closures: false,
-        unknown: TokenStream::new(),
-        receiver: None,
-    };
-    let errors = invocation.diagnostics.iter().map(|error| report(source, tokens, error));
-    [weaver.weave(&code)].into_iter().chain(errors).collect()
+    code.extend(invocation.diagnostics.iter().map(|error| report(expansion, error)));
+    code
 }

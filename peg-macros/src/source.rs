@@ -4,7 +4,7 @@
 //! is appended after them. A span in that text then leads back to the user's tokens, or to a line
 //! and column of a literal or a file.
 
-use proc_macro::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::syntax::literal;
 
@@ -19,11 +19,6 @@ pub struct Token {
 impl Token {
     pub fn is_group(&self, delimiter: Delimiter) -> bool {
         matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
-    }
-
-    /// Whether this is, or holds, a fragment that a `macro_rules!` passed on.
-    pub fn has_fragment(&self) -> bool {
-        self.is_group(Delimiter::None) || self.children.iter().any(Token::has_fragment)
     }
 
     /// The token itself, without the invisible groups that `macro_rules!` puts around it.
@@ -44,7 +39,7 @@ pub fn extent(tokens: &[Token]) -> Option<Span> {
 pub struct Appended {
     pub span: Span,
     /// The literal that holds it, or names its file.
-    pub literal: proc_macro::Span,
+    pub literal: proc_macro2::Span,
     pub from: Provenance,
 }
 
@@ -124,7 +119,7 @@ impl Source {
     }
 
     /// Appends `text`, and gives its span.
-    pub fn append(&mut self, text: &str, literal: proc_macro::Span, from: Provenance) -> Span {
+    pub fn append(&mut self, text: &str, literal: proc_macro2::Span, from: Provenance) -> Span {
         self.text.push('\n');
         let span = Span::new(self.text.len(), self.text.len() + text.len());
         self.text += text;
@@ -154,8 +149,8 @@ pub fn within(tokens: &[Token], span: Span) -> &[Token] {
 }
 
 /// The places of the first and the last token that `span` touches, or of the nearest one.
-pub fn places(tokens: &[Token], span: Span) -> Option<(proc_macro::Span, proc_macro::Span)> {
-    fn at(tokens: &[Token], offset: usize) -> Option<proc_macro::Span> {
+pub fn places(tokens: &[Token], span: Span) -> Option<(proc_macro2::Span, proc_macro2::Span)> {
+    fn at(tokens: &[Token], offset: usize) -> Option<proc_macro2::Span> {
         let token = tokens.get(tokens.partition_point(|token| token.span.end <= offset))?;
         Some(match &token.tree {
             TokenTree::Group(group)

@@ -55,16 +55,17 @@ pub mod __private {
     pub use crate::build::action::{Lookup, constant};
     pub use crate::build::call::{Slot, apart, deeper, rule};
     pub use crate::build::collect::{Field, convert_list, push, reserve};
-    pub use crate::build::convert::{Borrowed, Owned};
+    pub use crate::build::convert::{AnyError, Borrowed, Owned, Tried};
     pub use crate::build::cursor::settled;
     pub use crate::build::host::{Check, Group, Host};
+    pub use crate::build::referent::{AnyReferent, referent};
     pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
     pub use crate::error::{Cause, excerpt, quote};
     pub use crate::generated::embed::{Consumes, Embed, may_be_empty};
     pub use crate::generated::entry::{Entry, StartsAt};
     pub use crate::generated::inline::{
-        Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook,
+        Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook, inferred, output_of,
     };
     pub use crate::machine::run_optimised;
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};

@@ -5,6 +5,7 @@
 
 use super::action::Action;
 use super::lpeg::Expr;
+use repeg_compiler::code::Form;
 use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::limits;
 use repeg_compiler::set::CharSet;
@@ -121,7 +122,7 @@ impl Expansion {
     pub fn code(&mut self, action: &Action, name: &str) -> Code {
         let text = format!("{name}#{:x}", action.identity());
         self.actions.insert(text.clone(), action.clone());
-        Code { text, span: Span::default(), stored: None }
+        Code { text, span: Span::default(), form: Form::Opaque }
     }
 
     pub fn whole(&mut self, expr: &Expr) -> ast::Expr {

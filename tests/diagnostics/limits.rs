@@ -1,7 +1,7 @@
 //! Each limit on a grammar holds exactly, and the emitted code grows in step with the grammar.
 
+use repeg_compiler::Generator;
 use repeg_compiler::diagnostic::Span;
-use repeg_compiler::emit::rust;
 use repeg_compiler::limits::*;
 use repeg_compiler::pipeline::{Compilation, Options, compile};
 
@@ -28,7 +28,8 @@ fn assert_refused(source: &str, limit: usize) {
 fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
     let count = COUNT as usize;
     type Source = fn(usize) -> String;
-    let rows: [(usize, Source); 10] = [
+    let rows: [(usize, Source); 11] = [
+        (RUST_NESTING, |n| format!(". -> {{ {}1{} }}", "(".repeat(n), ")".repeat(n))),
         (SOURCE_BYTES, |n| " ".repeat(n)),
         (NESTING, |n| format!("{}'a'{}", "(".repeat(n), ")".repeat(n))),
         (NESTING, |n| format!("{}'a'", "!".repeat(n))),
@@ -81,7 +82,8 @@ fn twice_the_precedence_levels_is_about_twice_the_code() {
                 |n: usize| level.replace('N', &n.to_string()).replace('M', &(n + 1).to_string());
             let source = (0..levels).map(rule).collect::<String>()
                 + &format!("e{levels} <- %d+ / '(' e0 ')'");
-            rust::item(&mut compiled(&source), &rust::Item::default(), "").len() as f64
+            let (code, _) = Generator::new("a.peg").compile(&source, Options::default()).unwrap();
+            code.unwrap().split_whitespace().map(str::len).sum::<usize>() as f64
         };
         let growth = size(40) / size(20);
         assert!((1.5..2.3).contains(&growth), "{level} grew {growth} times");

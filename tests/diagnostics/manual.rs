@@ -1,7 +1,6 @@
 //! Each example in the tables of `docs/diagnostics.md` draws the message beside it.
 
 use repeg_compiler::diagnostic::Span;
-use repeg_compiler::emit::rust;
 use repeg_compiler::pipeline::{Options, compile};
 
 #[test]
@@ -17,9 +16,9 @@ fn each_example_draws_its_message() {
         }
         let cells: Vec<_> = line[2..].split(" | ").map(|cell| cell.replace("\\|", "|")).collect();
         let source = cells[0].trim_matches('`');
-        let options = Options { tokens, in_rust: true, ..Options::default() };
-        let mut compilation = compile(source, Span::new(0, source.len()), &options);
-        rust::item(&mut compilation, &rust::Item::default(), "()");
+        let item_fields = Some(Vec::new());
+        let options = Options { tokens, in_rust: true, item_fields, ..Options::default() };
+        let compilation = compile(source, Span::new(0, source.len()), &options);
         let name = cells.get(3).map(|name| name.trim_matches(['`', ' ', '|']));
         let mut found = compilation.diagnostics.iter();
         assert!(

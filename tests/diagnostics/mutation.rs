@@ -1,8 +1,9 @@
 //! No source makes the compiler or the macro panic.
 
 use crate::scratch::Crate;
+use repeg_compiler::Generator;
 use repeg_compiler::diagnostic::{Origin, Span};
-use repeg_compiler::emit::rust;
+use repeg_compiler::emit::rust::{self, file::File};
 use repeg_compiler::pipeline::{Options, compile};
 
 const SEEDS: [&str; 6] = [
@@ -85,17 +86,18 @@ impl Random {
 fn exercise(source: &str, tokens: bool, bytes: bool) -> bool {
     let options = Options { tokens, bytes, in_rust: true, ..Options::default() };
     let run = || {
-        let mut compilation = compile(source, Span::new(0, source.len()), &options);
+        let compilation = compile(source, Span::new(0, source.len()), &options);
         if let Some(output) = &compilation.output {
-            rust::expression(&compilation.grammar, output, &[], "::repeg");
+            let crate_path = "::repeg".parse().unwrap();
+            rust::expression(&File::new(source), &compilation.interface, output, &[], &crate_path);
         }
-        rust::item(&mut compilation, &rust::Item::default(), "()");
-        for diagnostic in &compilation.diagnostics {
+        let (code, diagnostics) = Generator::new("a.peg").compile(source, options.clone()).unwrap();
+        for diagnostic in &diagnostics {
             assert!(source.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
             diagnostic.render(&Origin::file("a.peg", source));
         }
-        let is_refused = compilation.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
-        assert_eq!(is_refused, compilation.output.is_none());
+        let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.is_error());
+        assert_eq!(is_refused, code.is_none());
         !is_refused
     };
     std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{source:?} with {options:?}"))

@@ -114,3 +114,31 @@ fn an_expression_without_rust_code_outlives_its_statement() {
     assert_eq!(words.count(), 2);
     assert_eq!(numbers("1 300").collect::<Vec<_>>(), [Some(1_u8), None]);
 }
+
+#[test]
+fn code_that_reads_alike_is_told_apart_by_its_place() {
+    let mut words = ["ab", "cd"].into_iter();
+    let pair = peg!("%a ' ' %b", a = words.next().unwrap(), b = words.next().unwrap());
+    assert_eq!((pair.match_len("ab cd"), pair.match_len("ab ab")), (Ok(Some(5)), Ok(None)));
+
+    peg! {
+        grammar Lines {
+            lines <- "a" -> { line!() }
+                     "b" -> { line!() }
+        }
+    }
+    let lines = Lines.parse("ab").unwrap();
+    assert_eq!(lines[0].as_i64().unwrap() + 1, lines[1].as_i64().unwrap());
+
+    macro_rules! scaled {
+        ($other:expr) => {{
+            let factor = 10;
+            peg!(". -> f . -> g", f = |n: i64| n * factor, g = $other)
+                .parse("11")
+                .unwrap()
+                .to_string()
+        }};
+    }
+    let factor = 2;
+    assert_eq!(scaled!(|n: i64| n * factor), "[10, 2]");
+}

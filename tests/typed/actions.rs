@@ -164,3 +164,27 @@ fn a_fold_starts_from_the_first_value() -> Result<(), Error> {
     assert_eq!(peg!("s <- (n ','?)+ ~> u8::max  n: u8 <- {%d}" as u8).parse("1")?, 1);
     Ok(())
 }
+
+#[test]
+fn return_and_the_question_mark_leave_only_the_action() -> Result<(), Error> {
+    let early = true;
+    let pattern = peg!("('a' -> { if early { return 7; } 1 } {%d})*" as Vec<(u8, char)>);
+    assert_eq!(pattern.parse("a1a2")?, [(7, '1'), (7, '2')]);
+    let none: Option<u8> = None;
+    assert_eq!(
+        peg!("'a' -> { Some(none? + 1) } {.}" as (Option<u8>, char)).parse("ab")?,
+        (None, 'b')
+    );
+    let untyped = peg!("'a' -> { if early { return 7; } 1 } {.}");
+    assert_eq!(untyped.parse("ab")?.to_string(), r#"[7, "b"]"#);
+    Ok(())
+}
+
+#[test]
+fn the_first_value_of_a_fold_may_come_from_a_choice_and_differ_from_the_rest() {
+    let pattern = peg!(
+        "(('a' -> { 1 } / 'b' -> { 2 }) {: {.} {.} :}*) ~> { |n, x, y| n + x.len() + y.len() }"
+            as usize
+    );
+    assert_eq!(pattern.parse("bxy"), Ok(4));
+}

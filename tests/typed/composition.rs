@@ -116,6 +116,18 @@ fn another_pattern_gives_its_output() -> Result<(), Error> {
 }
 
 #[test]
+fn an_inferred_output_may_borrow_through_another_pattern() -> Result<(), Error> {
+    let (sep, subject) = (String::from(", "), String::from("ab, cd"));
+    assert_eq!(peg!("{%a+} %sep" as _).parse_prefix(&subject)?.0, ("ab", ", "));
+    assert_eq!(peg!("(%Lexical / %sep)*" as _).parse(&subject)?, ["ab", ", ", "cd"]);
+    assert_eq!(
+        peg!("%Lexical %gap? {.*}" as _, gap = &sep[..1]).parse(&subject)?,
+        ("ab", Some(","), " cd")
+    );
+    Ok(())
+}
+
+#[test]
 fn grammars_call_each_other_in_a_cycle() -> Result<(), Error> {
     peg! {
         grammar Round { round: usize <- "(" %Square -> { |depth| depth + 1 } ")" / "" -> { 0 } }

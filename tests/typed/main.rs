@@ -11,6 +11,8 @@ mod diagnostics;
 mod expressions;
 mod guards;
 mod order;
+mod previous;
+mod rust;
 mod shapes;
 mod structs;
 mod surface;

@@ -102,3 +102,55 @@ fn a_group_that_serves_only_a_back_reference_is_not_a_field() -> Result<(), Erro
     assert_eq!(pattern.parse("`it's`")?, Quoted { text: "it's" });
     Ok(())
 }
+
+#[test]
+fn a_reference_to_a_field_means_its_value() -> Result<(), Error> {
+    #[derive(Debug, PartialEq)]
+    struct Field<T> {
+        q: T,
+    }
+    let picked = peg!("e: Field<char> <- {| {:q: ({%a} {%a}) -> 2 :} '=' =q |}");
+    assert_eq!((picked.parse("ab=b")?, picked.match_len("ab=a")?), (Field { q: 'b' }, None));
+    let acted = peg!("{| {:q: %a+ -> str::to_uppercase :} '=' =q |}" as Field<String>);
+    assert_eq!((acted.parse("ab=AB")?.q, acted.match_len("ab=ab")?), ("AB".into(), None));
+    let constant = peg!("{| {:q: '(' -> { ')' } / '[' -> { ']' } :} =q |}" as Field<char>);
+    assert_eq!((constant.parse("[]")?.q, constant.match_len("((")?), (']', None));
+    let through = peg!(
+        "e: Field<u8> <- {| {:q: double :} '=' =q |}  double: u8 <- {%d} -> { |n: u8| n * 2 }"
+    );
+    assert_eq!((through.parse("7=14")?.q, through.match_len("7=7")?), (14, None));
+
+    #[derive(Debug, PartialEq)]
+    struct Copied {
+        q: String,
+        copy: String,
+    }
+    let copied = peg!("{| {:q: %a+ -> str::to_uppercase :} {:copy: $q :} |}" as Copied);
+    assert_eq!(copied.parse("ab")?, Copied { q: "AB".into(), copy: "AB".into() });
+    Ok(())
+}
+
+#[test]
+fn a_reference_to_a_value_that_is_no_text_means_the_captured_text() -> Result<(), Error> {
+    #[derive(Debug, PartialEq)]
+    struct Name(String);
+    #[derive(Debug, PartialEq)]
+    struct Twice {
+        name: Name,
+        number: u8,
+    }
+    let pattern = peg!(
+        "e: Twice <- {| {:name: ('<' {%a+}) -> Name :} {:number: n :} '=' =name =number |}
+         n: u8 <- {%d+}"
+    );
+    assert_eq!(pattern.parse("<a07=a07")?, Twice { name: Name("a".into()), number: 7 });
+    assert_eq!(pattern.match_len("<a07=b07")?, None);
+    Ok(())
+}
+
+#[test]
+fn a_number_outside_a_struct_is_referred_to_by_its_digits() -> Result<(), Error> {
+    let pattern = peg!("s: () <- {:n: n :} '=' =n  n: u32 <- {%d+}");
+    assert_eq!((pattern.match_len("12=12")?, pattern.match_len("12=13")?), (Some(5), None));
+    Ok(())
+}

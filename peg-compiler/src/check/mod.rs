@@ -8,6 +8,7 @@ mod termination;
 mod unmatchable;
 mod unused;
 
+use crate::code::can_be_identifier;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::Graph;
 use crate::syntax::Options;
@@ -103,6 +104,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     };
     termination::check(&grammar, &resolved.discarded, text, &mut diagnostics);
     lookbehind::check(&grammar, text, &mut diagnostics);
+    check_entries(&grammar, &mut diagnostics);
     properties::check_memo(&grammar, &mut diagnostics);
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.must_consume = termination::needed_to_consume(&grammar);
@@ -111,6 +113,19 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
         unused::warn(&grammar, &resolved.definitions, &mut diagnostics);
     }
     (grammar, diagnostics)
+}
+
+/// Refuses the entry rules of an item that could not be its functions.
+fn check_entries(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    for rule in grammar.entries[1..].iter().map(|&rule| &grammar.rules[rule]) {
+        if grammar.options.item_fields.is_some() && !can_be_identifier(&rule.name) {
+            let message = format!(
+                "`{}` cannot be the name of a function, so it cannot be an entry point",
+                rule.name
+            );
+            diagnostics.push(Diagnostic::error(rule.span, message));
+        }
+    }
 }
 
 /// The source at `span` in backticks if it is short, and otherwise `fallback`.

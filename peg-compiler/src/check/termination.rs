@@ -268,7 +268,7 @@ pub fn needed_to_consume(grammar: &Grammar) -> Vec<Code> {
     let mut externals: Vec<&Code> = Vec::new();
     for rule in &grammar.rules {
         rule.body.visit(&mut |expr| match &expr.kind {
-            Kind::External(code) if externals.iter().all(|known| known.text != code.text) => {
+            Kind::External(code) if externals.iter().all(|known| !known.has_type_of(code)) => {
                 externals.push(code)
             }
             _ => {}
@@ -276,7 +276,7 @@ pub fn needed_to_consume(grammar: &Grammar) -> Vec<Code> {
     }
     let is_named = is_named(grammar);
     let is_needed = |code: &&Code| {
-        let assumption = |other: &Code| other.text == code.text;
+        let assumption = |other: &Code| other.has_type_of(code);
         let Nullable(rules) = Nullable::new(&grammar.rules, &grammar.graph, &assumption);
         let mut is_endless =
             left_graph(grammar, &rules, &assumption).0.is_recursive.contains(&true);

@@ -1,12 +1,15 @@
 //! The intermediate form: what to match, and which marks to log on the way. Captures are gone from
 //! it; they survive as marks, and as the descriptions that the marks' tags refer to.
 
+pub mod builder;
+pub mod interface;
 pub mod regex;
+pub mod shape;
 
+use crate::code::Code;
 use crate::diagnostic::Span;
 use crate::graph::Graph;
 use crate::set::CharSet;
-use crate::syntax::ast::Code;
 
 /// A step of a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -208,7 +211,7 @@ pub enum Hint {
 }
 
 /// A place where the match, or the building of its values, calls the user's code.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Site {
     /// A function of LPeg's values.
     Function {
@@ -221,8 +224,15 @@ pub enum Site {
     },
     /// `-> { value }`.
     Constant(Code),
-    /// Another pattern, and whether its output is taken as LPeg's values.
-    Pattern(Code, bool),
+    /// Another pattern.
+    Pattern {
+        /// The pattern.
+        code: Code,
+        /// Its output is taken as LPeg's values.
+        gives_values: bool,
+        /// A loop or a recursion would never end if it could match nothing.
+        must_consume: bool,
+    },
     /// A typed guard, or a typed value inside text: the builder with this index.
     Typed(usize),
 }

@@ -2,10 +2,13 @@
 //! runtime's evaluator reads or, in a typed grammar, that a generated builder reads.
 
 mod hints;
-pub mod typed;
+mod interface;
+mod typed;
 
 use crate::check::{self, Grammar};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::ir::builder::Builders;
+use crate::ir::interface::Interface;
 use crate::ir::{Description, FIRST_DESCRIPTION, Matcher, Memory, Node, Repeat, Role, Rule, Site};
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
 use repeg_runtime::__private::log;
@@ -30,12 +33,13 @@ struct Lowering<'g> {
     instances: HashMap<(usize, Flavour), usize>,
     pending: Vec<(usize, Flavour, usize)>,
     descriptions: HashMap<Description, u32>,
-    sites: HashMap<String, u32>,
+    /// The sites at each place. Those of combinators have no place, but each a name of its own.
+    sites: HashMap<(Span, String), Vec<u32>>,
     /// Whether each rule is recursive or calls one that is.
     recurses: Vec<bool>,
     /// The builders, if the grammar is compiled as typed.
-    typed: Option<typed::Builders>,
-    state: typed::Progress,
+    typed: Option<Builders>,
+    state: typed::Progress<'g>,
     diagnostics: &'g mut Vec<Diagnostic>,
 }
 
@@ -44,7 +48,7 @@ pub fn lower(
     grammar: &Grammar,
     typed: bool,
     diagnostics: &mut Vec<Diagnostic>,
-) -> (Matcher, Option<typed::Builders>) {
+) -> (Matcher, Option<Builders>, Interface) {
     let mut lowering = Lowering {
         grammar,
         matcher: Matcher { bytes: grammar.options.bytes, ..Matcher::default() },
@@ -53,7 +57,7 @@ pub fn lower(
         descriptions: HashMap::new(),
         sites: HashMap::new(),
         recurses: grammar.graph.reaching(&grammar.graph.is_recursive),
-        typed: typed.then(typed::Builders::default),
+        typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
         diagnostics,
     };
@@ -72,7 +76,8 @@ pub fn lower(
         };
         lowering.define(index, source, body);
     }
-    (lowering.matcher, lowering.typed)
+    let interface = interface::describe(grammar, lowering.typed.as_ref(), lowering.diagnostics);
+    (lowering.matcher, lowering.typed, interface)
 }
 
 const CLOSE: Node = Node::Mark(log::CLOSE);
@@ -128,19 +133,21 @@ impl<'g> Lowering<'g> {
         self.describe(Description::Text(capture::NAMED, name.into()))
     }
 
-    /// The number of a site. Equal sites share one, so that their marks are equal and can be factored.
+    /// The number of a site. Two pieces of the user's code are one site only if they are written in
+    /// one place, because the same text can mean different things.
     fn site(&mut self, site: Site) -> u32 {
-        let key = match &site {
-            Site::Function { code, role, hints } => format!("{role:?}{hints:?}{}", code.text),
-            Site::Constant(code) => format!("={}", code.text),
-            Site::Pattern(code, values) => format!("%{values}{}", code.text),
-            Site::Typed(index) => index.to_string(),
-        };
         let sites = &mut self.matcher.sites;
-        *self.sites.entry(key).or_insert_with(|| {
-            sites.push(site);
-            sites.len() as u32 - 1
-        })
+        if let Site::Function { code, .. } | Site::Constant(code) | Site::Pattern { code, .. } =
+            &site
+        {
+            let here = self.sites.entry((code.span, code.text.clone())).or_default();
+            if let Some(&known) = here.iter().find(|&&known| sites[known as usize] == site) {
+                return known;
+            }
+            here.push(sites.len() as u32);
+        }
+        sites.push(site);
+        sites.len() as u32 - 1
     }
 
     fn open(&mut self, kind: u8, operand: u32) -> Node {
@@ -188,7 +195,11 @@ impl<'g> Lowering<'g> {
 
     fn embed(&mut self, code: &Code, flavour: Flavour) -> Node {
         self.matcher.flags |= flag::EFFECTS;
-        let site = self.site(Site::Pattern(code.clone(), flavour == Flavour::Values));
+        let site = self.site(Site::Pattern {
+            code: code.clone(),
+            gives_values: flavour == Flavour::Values,
+            must_consume: self.grammar.must_consume.iter().any(|needed| needed.has_type_of(code)),
+        });
         let embed = Node::Embed { site, logs: flavour != Flavour::Mute };
         if flavour == Flavour::Mute { embed } else { self.around(capture::EMBEDDED, site, embed) }
     }

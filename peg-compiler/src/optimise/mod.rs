@@ -3,6 +3,7 @@
 //! Only generated code and the fast program of a run-time pattern come from the result. Errors and
 //! traces use the form from before, so no rewrite can change them.
 
+pub mod builders;
 mod classes;
 mod factor;
 mod inline;

@@ -6,6 +6,7 @@
 
 mod assemble;
 mod dfa;
+#[cfg(feature = "rust")]
 pub(crate) mod direct;
 mod nfa;
 mod print;

@@ -1,8 +1,10 @@
 //! Reads the arrows, and the template, number, name or Rust that follows one.
 
 use super::ast::{Capture, Code};
-use super::{Definition, Parser, Reading, rust};
+use super::{Definition, Parser, Reading, extent};
+use crate::code::blank;
 use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::set::named;
 
 impl Parser<'_> {
     /// A suffix that makes a capture.
@@ -35,11 +37,11 @@ impl Parser<'_> {
             return Ok(Some(Capture::Numbered(self.number("index")?)));
         }
         if self.sees("{") {
-            let Some(length) = rust::block(self.rest()) else {
+            let Some(length) = extent::block(self.rest()) else {
                 return self.fail(self.here(), "this `{` is never closed");
             };
             let inside = &self.rest()[1..length - 1];
-            let first = self.at + 1 + rust::blank(inside);
+            let first = self.at + 1 + blank(inside);
             self.at += length;
             if first == self.at - 1 {
                 return if is_plain {
@@ -55,8 +57,8 @@ impl Parser<'_> {
                 );
                 return Err(Box::new(error.help("name a definition instead")));
             }
-            let code = self.code(Span::new(first, self.at - 1));
-            let is_constant = is_plain && rust::closure(&code).is_none();
+            let code = self.expression(Span::new(first, self.at - 1))?;
+            let is_constant = is_plain && code.closure().is_none();
             return Ok(Some(if is_constant { Capture::Constant(code) } else { capture(code) }));
         }
         let Some(code) = self.path() else {
@@ -80,7 +82,7 @@ impl Parser<'_> {
                     format!("`{}` must be a function, to follow `{arrow}`", code.text),
                 );
             }
-            None if self.options.in_rust => capture(code),
+            None if self.options.in_rust => capture(self.expression(code.span)?),
             None => {
                 self.undefined(&code, []);
                 Capture::Group
@@ -103,18 +105,21 @@ impl Parser<'_> {
         self.diagnostics.push(error);
     }
 
-    /// A name, or a Rust path such as `Json::Array` or `str::parse::<u8>`.
+    /// A name, or a Rust path such as `Json::Array`, `str::parse::<u8>` or `<[u8]>::to_vec`.
     pub(super) fn path(&mut self) -> Option<Code> {
         let start = self.at;
-        if !self.sees("::") {
-            self.name()?;
+        let qualifier = extent::generic_arguments(self.rest());
+        match qualifier.filter(|&length| self.rest()[length..].starts_with("::")) {
+            Some(length) => self.at += length,
+            None if self.sees("::") || self.options.tokens && self.eat("$crate") => {}
+            None => self.identifier()?,
         }
         while self.sees("::") {
             let before = self.at;
             self.at += 2;
-            match rust::generic_arguments(self.rest()) {
+            match extent::generic_arguments(self.rest()) {
                 Some(length) => self.at += length,
-                None if self.name().is_some() => {}
+                None if self.identifier().is_some() => {}
                 None => {
                     self.at = before;
                     break;
@@ -122,5 +127,19 @@ impl Parser<'_> {
             }
         }
         (self.at > start).then(|| self.code(self.since(start)))
+    }
+
+    /// Passes over a name, which in Rust need not be ASCII.
+    fn identifier(&mut self) -> Option<()> {
+        let start = self.at;
+        self.name();
+        if self.options.in_rust && self.peek().is_some_and(|byte| !byte.is_ascii()) {
+            let letters = named::property("XID_Continue")?;
+            let is_letter = |unit: char| {
+                letters.ranges().iter().any(|&(first, last)| (first..=last).contains(&unit.into()))
+            };
+            self.at = self.text.len() - self.rest().trim_start_matches(is_letter).len();
+        }
+        (self.at > start).then_some(())
     }
 }

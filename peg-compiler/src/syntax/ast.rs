@@ -1,5 +1,7 @@
 //! The tree of a pattern, as written. Resolving names turns it into a flat list of rules.
 
+pub use crate::code::Code;
+use crate::code::Type;
 use crate::diagnostic::Span;
 use crate::limits;
 use crate::set::CharSet;
@@ -111,17 +113,6 @@ pub enum Capture {
     MatchTime(Code),
 }
 
-/// A piece of Rust: an action, a type or a pattern. In a run-time pattern it is a definition's name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Code {
-    /// The text at `span`.
-    pub text: String,
-    /// Where it was written.
-    pub span: Span,
-    /// For a macro's argument that is evaluated once: its index among those.
-    pub stored: Option<usize>,
-}
-
 /// `name <- body`.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -132,7 +123,7 @@ pub struct Rule {
     /// The names of the parameters.
     pub parameters: Vec<String>,
     /// The declared type.
-    pub declared: Option<Code>,
+    pub declared: Option<Type>,
     /// What it matches.
     pub body: Expr,
     /// What stands before it.

@@ -2,7 +2,7 @@
 
 use super::ast::{Capture, Code, Expr, Kind};
 use super::habits::{IGNORING_CASE, variable_i};
-use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made, rust};
+use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::set::{CharSet, named, quote};
@@ -170,7 +170,7 @@ impl Parser<'_> {
         if name.text.contains("::") {
             self.eat("()");
         }
-        Ok(Kind::External(self.code(self.since(start + 1))))
+        Ok(Kind::External(self.expression(self.since(start + 1))?))
     }
 
     /// LPeg refuses `[%w_]`, for the name `w_`. Here it means what it does in Lua's own patterns.
@@ -189,7 +189,7 @@ impl Parser<'_> {
 
     fn defined(&mut self, definition: Definition, span: Span) -> Reading<Kind> {
         Ok(match definition {
-            Definition::Code(code) if self.options.in_rust && rust::closure(&code).is_none() => {
+            Definition::Code(code) if self.options.in_rust && code.closure().is_none() => {
                 Kind::External(code)
             }
             Definition::Code(code) => {

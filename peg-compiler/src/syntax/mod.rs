@@ -4,13 +4,14 @@ mod action;
 pub mod ast;
 mod class;
 mod expr;
+mod extent;
 mod habits;
 pub mod literal;
 mod options;
 pub(crate) mod ready_made;
 mod rules;
-pub mod rust;
 
+use crate::code::Type;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use ast::{Code, Expr, Kind};
@@ -184,7 +185,25 @@ impl<'t> Parser<'t> {
     }
 
     fn code(&self, span: Span) -> Code {
-        Code { text: self.text[span.range()].into(), span, stored: None }
+        Code::at(self.text, span)
+    }
+
+    /// The Rust expression at `span`.
+    fn expression(&self, span: Span) -> Reading<Code> {
+        #[cfg(feature = "rust")]
+        if self.options.in_rust {
+            return crate::rust::code(self.text, span).map_err(Box::new);
+        }
+        Ok(self.code(span))
+    }
+
+    /// The Rust type at `span`.
+    fn declared(&self, span: Span) -> Reading<Type> {
+        #[cfg(feature = "rust")]
+        if self.options.in_rust {
+            return crate::rust::declared(self.text, span).map_err(Box::new);
+        }
+        Ok(Type::opaque(&self.text[span.range()], span))
     }
 
     fn fail<T>(&self, span: Span, message: impl Into<String>) -> Reading<T> {

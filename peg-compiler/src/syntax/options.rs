@@ -1,7 +1,7 @@
 //! What a pattern's caller, and its own attributes, say about it.
 
 use super::Definition;
-use super::ast::Code;
+use crate::code::Type;
 use crate::passes::Passes;
 use std::collections::HashMap;
 
@@ -19,7 +19,9 @@ pub struct Options {
     /// Declared types are ignored, and the output is LPeg's values.
     pub ignores_types: bool,
     /// The type after `as`.
-    pub output: Option<Code>,
+    pub output: Option<Type>,
+    /// The names of the fields, if the pattern is an item. An item's types cannot be inferred.
+    pub item_fields: Option<Vec<String>>,
     /// The names that the caller defines.
     pub definitions: HashMap<String, Definition>,
     /// The optimisations to make.

@@ -1,7 +1,8 @@
 //! Reads grammars: attributes, the heads of rules, and recovery after a mistake in one.
 
 use super::ast::{Attributes, Expr, Kind, Rule};
-use super::{Parser, Reading, is_name_part, is_name_start, rust};
+use super::{Parser, Reading, extent, is_name_part, is_name_start};
+use crate::code::Type;
 use crate::diagnostic::{Diagnostic, Span, WARNINGS, nearest};
 use crate::limits;
 use crate::passes::Passes;
@@ -183,10 +184,9 @@ impl<'t> Parser<'t> {
         if self.sees(":") && !["::", ":}", ":="].iter().any(|token| self.sees(token)) {
             self.at += 1;
             self.space();
-            let length = rust::type_before_arrow(self.rest())?;
-            declared = Some(
-                self.code(Span::new(self.at, self.at + self.rest()[..length].trim_end().len())),
-            );
+            let length = extent::type_before_arrow(self.rest())?;
+            let written = self.rest()[..length].trim_end();
+            declared = Some(Type::opaque(written, Span::new(self.at, self.at + written.len())));
             self.at += length;
         }
         let arrow = self.at;
@@ -227,6 +227,9 @@ impl<'t> Parser<'t> {
             self.parametric.insert(rule.name.clone());
         }
         let rule = slot.insert(Rule { attributes, ..rule });
+        if let Some(declared) = &mut rule.declared {
+            *declared = self.declared(declared.span)?;
+        }
         self.space();
         // As in LPeg, `a <- b <- 'x'` makes the rest of the rules a grammar inside `a`.
         rule.body = if self.sees_rule() && !self.sees("#") {

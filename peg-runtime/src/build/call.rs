@@ -4,27 +4,34 @@ use super::reader::Reader;
 use crate::Error;
 use core::cell::Cell;
 
-/// `let pattern = result?;`. In a debug build `?` leaves two more copies of the value on the stack,
+/// `let pattern = result?;`, with more to do before an error is returned. In a debug build `?` leaves two more copies of the value on the stack,
 /// which makes the deepest tree that can be built a third shallower.
 #[cfg(debug_assertions)]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bind {
-    ($pattern:pat = $result:ident) => {
+    ($pattern:pat = $result:ident $(, $on_error:expr)*) => {
         if let ::core::result::Result::Err(error) = $result {
+            $($on_error;)*
             return ::core::result::Result::Err(error);
         }
         let ::core::result::Result::Ok($pattern) = $result else { ::core::unreachable!() };
     };
 }
 
-/// `let pattern = result?;`, which is the form that optimises best.
+/// The same, in the form that optimises best.
 #[cfg(not(debug_assertions))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bind {
-    ($pattern:pat = $result:ident) => {
-        let $pattern = $result?;
+    ($pattern:pat = $result:ident $(, $on_error:expr)*) => {
+        let $pattern = match $result {
+            ::core::result::Result::Ok(value) => value,
+            ::core::result::Result::Err(error) => {
+                $($on_error;)*
+                return ::core::result::Result::Err(error);
+            }
+        };
     };
 }
 

@@ -52,16 +52,16 @@ pub fn convert_list<A, B>(
 pub trait Field {
     /// The type of one value.
     type Item;
-    /// Takes a value.
-    fn set(&mut self, item: Self::Item);
+    /// Takes a value, and gives the one that it replaces.
+    fn set(&mut self, item: Self::Item) -> Option<Self::Item>;
 }
 
 impl<T> Field for Option<T> {
     type Item = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, item: T) {
-        *self = Some(item);
+    fn set(&mut self, item: T) -> Option<T> {
+        self.replace(item)
     }
 }
 
@@ -69,7 +69,8 @@ impl<T> Field for Vec<T> {
     type Item = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set(&mut self, item: T) {
+    fn set(&mut self, item: T) -> Option<T> {
         self.push(item);
+        None
     }
 }

@@ -6,7 +6,7 @@ use crate::value::Sink;
 use crate::{Custom, IntoValues, Subject, Value};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::any::Any;
 use core::convert::Infallible;
@@ -187,6 +187,32 @@ impl<T, E> Fallible for Result<T, E> {
     }
 }
 
+/// The result of a closure that may fail only by `?`, which leaves the type of its error open.
+/// Method lookup picks this type's own `settled` where it applies, and else [`AnyError`]'s.
+#[derive(Debug)]
+pub struct Tried<R>(pub R);
+
+impl<T> Tried<Result<T, Cause>> {
+    /// The result, with a boxed error.
+    #[inline]
+    pub fn settled(self) -> Result<T, Cause> {
+        self.0
+    }
+}
+
+/// See [`Tried`].
+pub trait AnyError<R> {
+    /// The result, with the error that it has.
+    fn settled(self) -> R;
+}
+
+impl<R> AnyError<R> for Tried<R> {
+    #[inline]
+    fn settled(self) -> R {
+        self.0
+    }
+}
+
 /// A type that a guard of a typed grammar can yield, which is kept as a value until the output is
 /// built. `Kind` is `Borrowed` if the declared type mentions `'i`, and otherwise `Owned`.
 #[diagnostic::on_unimplemented(
@@ -264,8 +290,21 @@ macro_rules! pieces {
     )*};
 }
 
-pieces!((), &str, String, Cow<'_, str>, &[u8], Cow<'_, [u8]>, f32, f64);
-pieces!(i8, i16, i32, i64, isize, u16, u32, u64, usize);
+pieces!((), &str, String, Cow<'_, str>, &[u8], Cow<'_, [u8]>);
+
+/// A number is its digits, also to a back reference.
+macro_rules! numbers {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Piece for $type {
+            fn put(self, sink: &mut Sink<'_, '_>) {
+                IntoValues::put(Value::from(self).to_string(), sink);
+            }
+        }
+    )*};
+}
+
+numbers!(i8, i16, i32, i64, isize, u16, u32, u64, usize, f32, f64);
 
 /// Every ASCII character, so that one of them is text without an allocation.
 const ASCII: &str = {
@@ -295,7 +334,7 @@ impl Piece for char {
 #[diagnostic::do_not_recommend]
 impl Piece for u8 {
     fn put(self, sink: &mut Sink<'_, '_>) {
-        if sink.is_text() { sink.push(self.into()) } else { sink.push_bytes(&[self]) }
+        if sink.is_text() { sink.push(self.to_string().into()) } else { sink.push_bytes(&[self]) }
     }
 }
 

@@ -261,6 +261,10 @@ impl<'i> Reader<'_, 'i> {
         mut frame: Frame,
         parent: u8,
     ) -> Result<(), Error> {
+        // The site's code may evaluate captures in turn.
+        if self.context.native_stack_is_spent() {
+            return Err(self.too_deep(frame.start));
+        }
         if (frame.kind, parent) == (EMBEDDED, FOLD) {
             (frame.kind, frame.base) = (RELAY, self.work().slots.len());
         }

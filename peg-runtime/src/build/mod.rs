@@ -3,6 +3,7 @@
 
 pub mod action;
 pub mod call;
+mod chain;
 pub mod collect;
 pub mod convert;
 pub mod cursor;
@@ -13,3 +14,4 @@ pub mod host;
 mod key;
 pub(crate) mod match_time;
 pub mod reader;
+pub mod referent;

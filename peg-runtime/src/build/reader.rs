@@ -34,6 +34,7 @@ pub struct Reader<'r, 'i> {
     /// What the last guard decided: the position after it, or `FAIL`.
     pub(super) verdict: usize,
     pub(super) hit_end: bool,
+    pub(super) chains: super::chain::Chains,
 }
 
 impl<'r, 'i> Reader<'r, 'i> {
@@ -64,6 +65,7 @@ impl<'r, 'i> Reader<'r, 'i> {
             copying: 0,
             verdict: FAIL,
             hit_end: false,
+            chains: super::chain::Chains::default(),
         }
     }
 
@@ -393,7 +395,11 @@ impl<'r, 'i> Reader<'r, 'i> {
     pub fn yielded<K, T: Yield<'i, K>>(&mut self) -> Result<T, Error> {
         self.next += 1;
         let note = self.entries.get(self.next).copied().filter(|entry| entry.class() == NOTE);
-        let value = note.map(|note| core::mem::take(&mut self.work().stash[note.payload()]));
+        let is_needed_again = self.copying > 0;
+        let value = note.map(|note| match &mut self.work().stash[note.payload()] {
+            text @ (Value::Text(_) | Value::Bytes(_)) if is_needed_again => text.clone(),
+            value => core::mem::take(value),
+        });
         self.skip_to_close();
         self.present(value.and_then(T::from_value))
     }

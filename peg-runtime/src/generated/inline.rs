@@ -1,7 +1,7 @@
 //! The value of a `peg!` expression: its generated matcher, and closures that hold the user's code,
 //! because that code may use local variables.
 
-use super::embed::Consumes;
+use super::embed::{Consumes, Embed};
 use crate::build::host::Host;
 use crate::build::reader::Reader;
 use crate::engine::{Engine, host};
@@ -10,6 +10,7 @@ use crate::program::Program;
 use crate::state::State;
 use crate::{Error, Pattern, Subject};
 use core::fmt;
+use core::marker::PhantomData;
 
 /// What the macro generates for an expression, apart from the closures.
 pub trait Hooks: Consumes {
@@ -34,6 +35,23 @@ pub trait Hooks: Consumes {
 pub trait Borrowing<'i> {
     /// The type, for a subject that lives for `'i`.
     type Type;
+}
+
+/// The output of `%name`, where that is a `P`, as a [`Borrowing`].
+pub struct OutputOf<S: ?Sized, K, P: ?Sized>(PhantomData<(K, *const S, *const P)>);
+
+impl<'i, S: ?Sized, K, P: Embed<S, K> + ?Sized> Borrowing<'i> for OutputOf<S, K, P> {
+    type Type = P::Output<'i>;
+}
+
+/// A marker of the output of this pattern.
+pub fn output_of<S: ?Sized, K, P: Embed<S, K> + ?Sized>(_: &P) -> PhantomData<OutputOf<S, K, P>> {
+    PhantomData
+}
+
+/// A marker of what this function returns. It is never called.
+pub const fn inferred<T>(_: &impl Fn() -> T) -> PhantomData<fn() -> T> {
+    PhantomData
 }
 
 /// A pattern written as an expression.

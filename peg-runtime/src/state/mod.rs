@@ -193,6 +193,10 @@ impl<'i> Context<'i> {
         self.cold.get_or_insert_with(allocate)
     }
 
+    pub fn native_stack_left(&self) -> usize {
+        self.limits.native_stack.saturating_sub(self.base.saturating_sub(stack_address()))
+    }
+
     #[inline]
     pub fn native_stack_is_spent(&self) -> bool {
         self.base.saturating_sub(stack_address()) > self.limits.native_stack

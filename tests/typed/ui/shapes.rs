@@ -40,6 +40,9 @@ peg! {
         #[entry]
         digit: u8 <- { %d }
     }
+    grammar Ambiguous {
+        all: (u8, Vec<(u8, u8)>) <- { %d } ({ %d } { %d } / "!" >> { |n: u8| n })*
+    }
     grammar Embedded {
         number: u8 <- { %d } %Count
     }

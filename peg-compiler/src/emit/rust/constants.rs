@@ -1,6 +1,6 @@
 //! The constants of a generated module, and the tests and plans that use them.
 
-use super::splice::byte_string;
+use super::literal::byte_string;
 use crate::set::{CharSet, Symbols};
 use std::collections::HashMap;
 use std::fmt::Write;

@@ -1,109 +1,112 @@
 //! Emits a pattern as an expression, whose actions may use local variables.
 
 use super::hooks::Hooks;
-use super::{matcher, output, prelude, splice};
-use crate::check::Grammar;
-use crate::pipeline::Output;
-use crate::syntax::ast::{Code, Kind};
-use crate::syntax::rust;
+use super::user::{Target, User};
+use super::{matcher, output, position, prelude};
+use crate::diagnostic::Span;
+use crate::emit::Output;
+use crate::ir::interface::Interface;
+use crate::ir::shape::Shape;
+use crate::rust::lifetimes;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
 
-/// The expression for a pattern. `stored` are the macro's arguments that are evaluated once.
-pub fn expression(grammar: &Grammar, output: &Output, stored: &[Code], crate_path: &str) -> String {
-    let hooks = Hooks::new(grammar, output, true);
-    let mut inferred = Some(Vec::new());
-    let output_type = output::output_type(grammar, output, 0, &mut inferred).unwrap_or_default();
-    let [mut parameters, mut bounded, mut phantoms, mut types] = [const { String::new() }; 4];
-    for (index, written) in (1..).zip(inferred.unwrap_or_default()) {
-        let (bound, argument) = match written {
-            Some(code) => (
-                "?::core::marker::Sized + for<'i> __rt::Borrowing<'i>",
-                format!(
-                    "dyn for<'subject> __rt::Borrowing<'subject, Type = {}>,",
-                    splice::output_type(&code)
-                ),
-            ),
-            None => ("", "_,".into()),
-        };
-        parameters += &format!("__T{index},");
-        bounded += &format!("__T{index}: {bound},");
-        phantoms += &format!("__rt::PhantomData<__T{index}>,");
-        types += &argument;
-    }
-    let arguments: String = stored
-        .iter()
-        .map(|code| splice::user(&Code { stored: None, ..code.clone() }) + ",")
-        .collect();
-    format!(
-        "{constant}{{\n{prelude}\
-        struct __Grammar<{bounded}>(__rt::PhantomData<fn() -> ({phantoms})>);\n\
-        #[automatically_derived]\nimpl<{bounded}> ::core::clone::Clone for __Grammar<{parameters}> {{\nfn clone(&self) -> Self {{ *self }}\n}}\n\
-        impl<{bounded}> ::core::marker::Copy for __Grammar<{parameters}> {{}}\n\
-        impl<{bounded}> __rt::Consumes for __Grammar<{parameters}> {{\ntype Empty = {empty};\n}}\n\
-        impl<{bounded}> __rt::Hooks for __Grammar<{parameters}> {{\n\
-        type Subject = {subject};\ntype Output<'i> = {output_type};\n\
-        const TYPED: __rt::bool = {typed};\nconst DYNAMIC: __rt::bool = {dynamic};\n{forward}}}\n\
-        let __grammar = __Grammar::<{types}>(__rt::PhantomData);\n\
-        let __arguments = ({arguments});\n\
-        __rt::Inline {{\n\
-        build: __rt::build_hook(&__grammar, &__arguments, {capture}|__arguments, __host, __r| {{\n{build}}}),\n\
-        hook: __rt::call_hook(&__arguments, {capture}|__arguments, __host, __site, __r| {{\n{hook}}}),\n\
-        embed: __rt::embed_hook(&__arguments, {capture}|__arguments, __site, __st, __at| {{\n{embed}}}),\n\
-        grammar: __grammar,\narguments: __arguments,\n}}\n}}",
-        // A constant outlives its statement, as in `let found = peg!("%a+").find_iter(text);`.
-        constant = if stored.is_empty() && !has_code(grammar) { "const " } else { "" },
-        prelude = prelude(
-            crate_path,
-            &matcher::module(&output.matcher, &output.program, grammar.options.passes)
-        ),
-        empty = output::empty_flag(grammar, output, 0, &|_| false),
-        subject = splice::subject(output.matcher.bytes),
-        typed = output.builders.is_some(),
-        dynamic = matcher::is_dynamic(&output.matcher),
-        capture = if moves(grammar) { "move " } else { "" },
-        forward = splice::plain(FORWARD),
-        build = hooks.build(0),
-        hook = hooks.hook().unwrap_or_else(|| "__rt::Ok(())\n".into()),
-        embed = hooks.embed().unwrap_or_else(|| "__rt::FAIL\n".into()),
-    )
-}
-
-/// Whether the pattern has Rust code, which may use local variables.
-fn has_code(grammar: &Grammar) -> bool {
-    let mut found = false;
-    for rule in &grammar.rules {
-        rule.body.visit(&mut |expr| match &expr.kind {
-            Kind::Capture(capture, _) => found |= capture.code().is_some(),
-            Kind::External(_) => found = true,
-            _ => {}
-        });
-    }
-    found
-}
-
-/// Whether an action is a `move` closure. The pattern then owns the locals that its actions use, so
-/// that a function can return it.
-fn moves(grammar: &Grammar) -> bool {
-    let mut moves = false;
-    for rule in &grammar.rules {
-        rule.body.visit(&mut |expr| {
-            if let Kind::Capture(capture, _) = &expr.kind
-                && let Some(code) = capture.code().filter(|code| code.stored.is_none())
-            {
-                moves |= rust::tokens(&code.text).next().is_some_and(|token| token.1 == "move");
+/// The expression for a pattern. `stored` are the places of the macro's arguments that are
+/// evaluated once.
+pub fn expression(
+    target: &dyn Target,
+    interface: &Interface,
+    output: &Output,
+    stored: &[Span],
+    crate_path: &TokenStream,
+) -> TokenStream {
+    let (user, receiver) = (User { target, in_closures: true }, format_ident!("self"));
+    let (hooks, entry) = (Hooks::new(user, output, &receiver), &interface.entries[0]);
+    let subject = super::subject(interface.bytes);
+    // The grammar's struct cannot name the generics of the function around it, nor what rustc
+    // infers. So each such part of the output is a type parameter, which a marker's type gives.
+    let (mut names, mut bounds, mut markers) = (Vec::new(), Vec::new(), Vec::new());
+    let output_type = output::output(entry, interface.bytes, &mut |shape| {
+        let name = format_ident!("__T{}", names.len() + 1);
+        let borrowing = match shape {
+            Shape::Declared(declared) if declared.borrows => {
+                // The function around the expression may have an `'i` of its own.
+                let declared = lifetimes::named(target.tokens(declared.span), "subject");
+                Some(
+                    quote!(__rt::PhantomData::<dyn for<'subject> __rt::Borrowing<'subject, Type = #declared>>),
+                )
             }
-        });
+            Shape::Embedded(code) => {
+                let pattern = user.pattern(code);
+                Some(
+                    quote_spanned!(user.at(code.span)=> __rt::output_of::<#subject, _, _>(&#pattern)),
+                )
+            }
+            _ => None,
+        };
+        let part = borrowing
+            .as_ref()
+            .map_or(quote!(#name), |_| quote!(<#name as __rt::Borrowing<'i>>::Type));
+        bounds.push(
+            borrowing
+                .as_ref()
+                .map(|_| quote!(?::core::marker::Sized + for<'i> __rt::Borrowing<'i>)),
+        );
+        markers.push(borrowing.unwrap_or(quote!(__rt::PhantomData)));
+        names.push(name);
+        part
+    });
+    let (generics, grammar) = (quote!(<#(#names: #bounds),*>), quote!(__Grammar<#(#names),*>));
+    let prelude = prelude(
+        target,
+        crate_path,
+        &matcher::module(&output.matcher, &output.program, output.passes),
+    );
+    let (empty, position) = (output::empty_flag(user, entry), position());
+    let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
+    let arguments = stored.iter().map(|&span| user.written(span));
+    // A constant outlives its statement, as in `let found = peg!("%a+").find_iter(text);`.
+    let constant = (stored.is_empty() && !interface.has_code).then(|| quote!(const));
+    let capture = interface.moves.then(|| quote!(move));
+    let build = hooks.build(0);
+    let hook = hooks.hook().unwrap_or(quote!(__rt::Ok(())));
+    let embed = hooks.embed().unwrap_or(quote!(__rt::FAIL));
+    quote! {
+        #constant {
+            #prelude
+            struct __Grammar #generics (__rt::PhantomData<fn() -> (#(__rt::PhantomData<#names>,)*)>);
+            #[automatically_derived]
+            impl #generics ::core::clone::Clone for #grammar {
+                fn clone(&self) -> Self { *self }
+            }
+            impl #generics ::core::marker::Copy for #grammar {}
+            impl #generics __rt::Consumes for #grammar {
+                type Empty = #empty;
+            }
+            impl #generics __rt::Hooks for #grammar {
+                type Subject = #subject;
+                type Output<'i> = #output_type;
+                const TYPED: __rt::bool = #typed;
+                const DYNAMIC: __rt::bool = #dynamic;
+                fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
+                #[inline]
+                fn attempt<__M: __rt::Mode>(__host: &dyn __rt::Host, #position) -> __rt::usize {
+                    __matcher::attempt0::<__M>(__host, __st, __at)
+                }
+                #[inline]
+                fn search<__M: __rt::Mode>(__host: &dyn __rt::Host, #position) -> __rt::Option<(__rt::usize, __rt::usize)> {
+                    __matcher::search0::<__M>(__host, __st, __at)
+                }
+            }
+            let __arguments = (#(#arguments,)*);
+            let __grammar = __Grammar(__rt::inferred(&|| (#(#markers,)*)));
+            __rt::Inline {
+                build: __rt::build_hook(&__grammar, &__arguments, #capture |__arguments, __host, __r| { #build }),
+                hook: __rt::call_hook(&__arguments, #capture |__arguments, __host, __site, __r| { #hook }),
+                embed: __rt::embed_hook(&__arguments, #capture |__arguments, __site, __st, __at| { #embed }),
+                grammar: __grammar,
+                arguments: __arguments,
+            }
+        }
     }
-    moves
 }
-
-const FORWARD: &str = "\
-fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
-#[inline]
-fn attempt<__M: __rt::Mode>(__host: &dyn __rt::Host, __st: &mut __rt::State<'_>, __at: __rt::usize) -> __rt::usize {
-__matcher::attempt0::<__M>(__host, __st, __at)
-}
-#[inline]
-fn search<__M: __rt::Mode>(__host: &dyn __rt::Host, __st: &mut __rt::State<'_>, __at: __rt::usize) -> __rt::Option<(__rt::usize, __rt::usize)> {
-__matcher::search0::<__M>(__host, __st, __at)
-}
-";

@@ -1,151 +1,274 @@
-//! Lays generated code out as a source file that people read: markers resolved, blocks indented,
-//! and long lines broken.
+//! Lays generated code out as a source file that people read.
+//!
+//! The matcher is text already, and the user's code keeps its own layout and comments. Each stands
+//! among the tokens as an invisible group that holds its number.
 
-use super::item::HOST;
-use super::splice::{END, GLUE, Marker, PREFIX};
-use crate::syntax::rust;
+use super::Target;
+use crate::diagnostic::Span;
+use proc_macro2::{Delimiter, Group, Literal, Spacing, TokenStream, TokenTree};
+use quote::ToTokens;
+use std::cell::RefCell;
 
 const WIDTH: usize = 100;
 const STEP: &str = "    ";
+const KEYWORDS: [&str; 13] = [
+    "let", "mut", "in", "match", "for", "as", "dyn", "use", "const", "impl", "type", "pub", "move",
+];
 
-/// `code` as a source file, with each marker replaced by what it stands for in `text`.
-pub fn resolve(code: &str, text: &str, crate_path: &str) -> String {
-    let code = substitute(&code.replace(END, ""), |marker, _| {
-        matches!(marker, Marker::At(_) | Marker::Plain).then(String::new)
-    });
-    let resolved = substitute(&lay_out(&code), |marker, margin| match marker {
-        Marker::User(span) => Some(user_code(&text[span.range()], margin)),
-        Marker::Type(span) | Marker::OutputType(span) => {
-            Some(rust::with_subject_lifetime(&text[span.range()]))
-        }
-        Marker::Crate => Some(crate_path.into()),
-        Marker::At(_) | Marker::Plain => None,
-    });
-    resolved.replace(GLUE, "")
+/// A source file, as a target. The user's code is in `source`.
+pub struct File<'s> {
+    source: &'s str,
+    /// Each text, and whether it is the user's.
+    passages: RefCell<Vec<(String, bool)>>,
 }
 
-/// Replaces each marker for which `meaning`, given the margin of its line, has text.
-fn substitute(code: &str, meaning: impl Fn(Marker, &str) -> Option<String>) -> String {
-    let mut out = String::new();
-    for mut rest in code.split_inclusive('\n') {
-        let margin = &rest[..rest.len() - rest.trim_start_matches(' ').len()];
-        while let Some(start) = rest.find(PREFIX) {
-            let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-            let end = start + rest[start..].bytes().take_while(is_part).count();
-            let marker = Marker::parse(&rest[start..end]);
-            let text = marker.and_then(|marker| meaning(marker, margin));
-            out = out + &rest[..start] + text.as_deref().unwrap_or(&rest[start..end]);
-            let has_bracket =
-                text.is_some() && matches!(marker, Some(Marker::At(_) | Marker::Plain));
-            rest = &rest[end + usize::from(has_bracket)..];
-        }
-        out += rest;
+impl Target for File<'_> {
+    fn tokens(&self, span: Span) -> TokenStream {
+        self.source[span.range()].parse().unwrap_or_default()
     }
-    out
+
+    fn verbatim(&self, span: Span) -> TokenStream {
+        self.passage(self.source[span.range()].trim(), true)
+    }
+
+    fn generated(&self, items: &str) -> TokenStream {
+        self.passage(items, false)
+    }
+
+    fn place(&self, _: Span) -> proc_macro2::Span {
+        proc_macro2::Span::call_site()
+    }
 }
 
-/// The user's code, moved to `margin` unless that would change a literal that spans lines.
-fn user_code(code: &str, margin: &str) -> String {
-    let code = code.trim();
-    let mut out = String::new();
-    if rust::tokens(code).any(|token| token.1.contains('\n')) {
-        out += code;
-    } else {
-        let indent =
-            |line: &str| line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+impl<'s> File<'s> {
+    /// A file for code whose spans refer to `source`.
+    pub fn new(source: &'s str) -> Self {
+        File { source, passages: RefCell::default() }
+    }
+
+    fn passage(&self, text: &str, is_users: bool) -> TokenStream {
+        let mut passages = self.passages.borrow_mut();
+        passages.push((text.into(), is_users));
+        let number = Literal::usize_unsuffixed(passages.len() - 1);
+        Group::new(Delimiter::None, number.into_token_stream()).into_token_stream()
+    }
+
+    /// The text of `items`, which were emitted for this file.
+    pub fn print(&self, items: TokenStream) -> String {
+        let mut page = Page { passages: &self.passages.borrow(), text: String::new(), depth: 0 };
+        page.run(items, true);
+        page.text.trim().to_string() + "\n"
+    }
+}
+
+struct Page<'p> {
+    passages: &'p [(String, bool)],
+    text: String,
+    depth: usize,
+}
+
+/// The trees of `tokens`, each with its text. An operator or a lifetime is one, and a group is its
+/// opening bracket.
+fn units(tokens: TokenStream) -> Vec<(String, TokenTree)> {
+    let mut units: Vec<(String, TokenTree)> = Vec::new();
+    for tree in tokens {
+        let text = match &tree {
+            TokenTree::Group(group) => match group.delimiter() {
+                Delimiter::Parenthesis => "(".into(),
+                Delimiter::Bracket => "[".into(),
+                Delimiter::Brace => "{".into(),
+                Delimiter::None => "code".into(),
+            },
+            other => other.to_string(),
+        };
+        const OPERATORS: &str = ":: -> => == != <= >= && || .. ..= << >> += -=";
+        match units.last_mut() {
+            Some((last, held @ TokenTree::Punct(_)))
+                if matches!(&*held, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint)
+                    && (last == "'"
+                        || OPERATORS.split(' ').any(|known| *known == format!("{last}{text}"))) =>
+            {
+                (*last, *held) = (format!("{last}{text}"), tree);
+            }
+            _ => units.push((text, tree)),
+        }
+    }
+    units
+}
+
+/// Whether a space goes between two units.
+fn is_spaced(before: &str, after: &str) -> bool {
+    let is_word = before.starts_with(|first: char| first.is_alphanumeric() || first == '_');
+    let is_operand =
+        is_word && !KEYWORDS.contains(&before) || matches!(before, "(" | "[" | ">" | ">>");
+    match (before, after) {
+        ("<", "-") | ("&", "&") => true,
+        ("." | "::" | "<" | "&" | "#" | "!" | "*" | "..", _) => false,
+        (_, "," | ";" | "." | "?" | ":" | ">" | ">>" | "..")
+        | ("impl" | "for", "<")
+        | ("pub", "(") => false,
+        (_, "(" | "[" | "::" | "<" | "!") => !is_operand,
+        _ => true,
+    }
+}
+
+impl Page<'_> {
+    fn line(&self) -> &str {
+        self.text.rsplit('\n').next().unwrap_or("")
+    }
+
+    /// Goes to the start of a line, unless it is at one.
+    fn next_line(&mut self) {
+        let is_fresh = self.line().trim().is_empty();
+        self.text.truncate(self.text.trim_end_matches(' ').len());
+        self.text += if is_fresh { "" } else { "\n" };
+        self.text += &STEP.repeat(self.depth);
+    }
+
+    /// Prints `tokens`; if `is_block`, with a line for each statement and after each comma.
+    fn run(&mut self, tokens: TokenStream, is_block: bool) {
+        let units = units(tokens);
+        let (mut angles, mut in_bars) = (0_usize, false);
+        for (index, (text, tree)) in units.iter().enumerate() {
+            let unit = |index: usize| units.get(index).map_or("", |unit| unit.0.as_str());
+            let (before, after) = (unit(index.wrapping_sub(1)), unit(index + 1));
+            let is_fresh = self.line().trim().is_empty();
+            let starts_item = ["#", "fn", "impl", "pub", "mod", "const"].contains(&text.as_str());
+            if is_fresh && starts_item && (before == "{" || before == ";" && text != "const") {
+                self.text.insert(self.text.len() - self.line().len(), '\n');
+            }
+            let touches_bar = in_bars && (before == "|" || text == "|");
+            if index > 0 && !is_fresh && !touches_bar && is_spaced(before, text) {
+                self.text.push(' ');
+            }
+            match tree {
+                TokenTree::Group(group) if before == "#" => self.attribute(group),
+                TokenTree::Group(group) => self.group(group, before == "::"),
+                _ => self.text += text,
+            }
+            in_bars ^= text == "|";
+            angles = (angles + usize::from(text == "<"))
+                .saturating_sub(text.matches('>').count() * usize::from(text.starts_with('>')));
+            let ends_block = text == "{" && !["", ",", ";", ".", "?", "(", ">"].contains(&after);
+            if is_block
+                && (text == ";" || text == "," && angles == 0 || ends_block || before == "#")
+            {
+                self.next_line();
+            }
+        }
+    }
+
+    fn attribute(&mut self, group: &Group) {
+        let units = units(group.stream());
+        let doc = match units.as_slice() {
+            [name, _, text] if name.0 == "doc" && !text.0.contains('\\') => {
+                text.0.trim_matches('"')
+            }
+            _ => return self.group(group, true),
+        };
+        self.text.pop();
+        self.text += format!("/// {}", doc.strip_prefix(' ').unwrap_or(doc)).trim_end();
+    }
+
+    fn group(&mut self, group: &Group, is_flat: bool) {
+        let [open, close] = match group.delimiter() {
+            Delimiter::Parenthesis => ['(', ')'],
+            Delimiter::Bracket => ['[', ']'],
+            Delimiter::Brace => ['{', '}'],
+            Delimiter::None => return self.passage(group),
+        };
+        self.text.push(open);
+        let (start, is_signature) = (self.text.len(), self.line().contains("fn "));
+        let mut is_block = open == '{' && !is_flat && !group.stream().is_empty();
+        if !is_block {
+            self.run(group.stream(), false);
+            // The return type is still to come.
+            is_block = is_signature
+                && open == '('
+                && group.stream().into_iter().count() > 12
+                && self.line().len() > WIDTH * 2 / 3;
+        }
+        if is_block {
+            self.text.truncate(start);
+            self.depth += 1;
+            self.next_line();
+            self.run(group.stream(), true);
+            self.depth -= 1;
+            self.next_line();
+        }
+        self.text.push(close);
+    }
+
+    fn passage(&mut self, group: &Group) {
+        let number = group.stream().to_string().parse::<usize>().ok();
+        match number.and_then(|number| self.passages.get(number)) {
+            Some((code, true)) => self.user_code(code),
+            Some((items, false)) => self.generated(items),
+            None => {}
+        }
+    }
+
+    /// The user's code, moved to the margin unless that could change a literal that spans lines.
+    fn user_code(&mut self, code: &str) {
+        let has_long_literal =
+            code.parse().is_ok_and(|tokens: TokenStream| tokens.to_string().contains('\n'));
+        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
         let later = code.lines().skip(1).filter(|line| !line.trim().is_empty());
         let shared = later.map(indent).min().unwrap_or(0);
-        for (index, line) in code.lines().map(str::trim_end).enumerate() {
-            match line.get(shared..) {
-                _ if index == 0 => out += line,
-                Some(rest) if !rest.is_empty() => out = out + "\n" + margin + rest,
-                _ => out += "\n",
-            }
-        }
-    }
-    // The code may end in a line comment.
-    if code.lines().last().is_some_and(|line| line.contains("//")) {
-        out = out + "\n" + margin;
-    }
-    out
-}
-
-/// Indents generated code, in which a block always opens at the end of a line and closes at the
-/// start of one.
-fn lay_out(code: &str) -> String {
-    let lines: Vec<&str> = code.lines().collect();
-    let (mut out, mut depth) = (String::new(), 0_usize);
-    for (index, &line) in lines.iter().enumerate() {
-        let body = lines[index + 1..].iter().take_while(|line| **line != HOST.trim_end());
-        if line == HOST.trim_end() && !body.into_iter().any(|line| line.contains("__host")) {
-            continue;
-        }
-        depth = depth.saturating_sub(usize::from(line.starts_with(['}', ']', ')'])));
-        let margin = STEP.repeat(depth);
-        for part in rewritten(line, WIDTH.saturating_sub(margin.len()).max(WIDTH / 2)) {
-            out = out + if part.is_empty() { "" } else { &margin } + &part + "\n";
-        }
-        depth += usize::from(line.ends_with(['{', '[', '(']) && !line.starts_with("//"));
-    }
-    out
-}
-
-/// `line` as a person would write it, in `room` columns where its kind can be broken.
-fn rewritten(line: &str, room: usize) -> Vec<String> {
-    let doc = line.strip_prefix("#[doc = \"").and_then(|rest| rest.strip_suffix("\"]"));
-    match doc.filter(|doc| !doc.contains('\\')) {
-        Some(doc) => {
-            vec![format!("/// {}", doc.strip_prefix(' ').unwrap_or(doc)).trim_end().into()]
-        }
-        None if line.len() <= room => vec![line.into()],
-        None if line.trim_start_matches('b').starts_with('"') && line.ends_with("\",") => {
-            literal(line, room)
-        }
-        None => signature(line).unwrap_or_else(|| vec![line.into()]),
-    }
-}
-
-/// A line that is one string literal, continued with backslashes.
-fn literal(line: &str, room: usize) -> Vec<String> {
-    let (mut lines, mut current) = (Vec::new(), String::new());
-    let mut rest = line;
-    while let Some(first) = rest.chars().next() {
-        let length = match rest.as_bytes() {
-            [b'\\', b'x', ..] => 4,
-            [b'\\', b'u', ..] => rest.find('}').map_or(2, |end| end + 1),
-            [b'\\', ..] => 2,
-            _ => first.len_utf8(),
-        };
-        // A continuation swallows the white space after it.
-        if current.len() + length >= room && !first.is_whitespace() && rest.len() > "\",".len() {
-            lines.push(std::mem::replace(&mut current, " ".into()) + "\\");
-        }
-        current += &rest[..length];
-        rest = &rest[length..];
-    }
-    lines.push(current);
-    lines
-}
-
-/// The head of a function, with a line for each parameter.
-fn signature(line: &str) -> Option<Vec<String>> {
-    line.trim_start_matches("pub ").strip_prefix("fn ")?;
-    let (head, rest) = line.split_at(line.find('(')? + 1);
-    let (mut lines, mut depth, mut start) = (vec![head.to_string()], 0, 0);
-    for (at, unit) in rest.char_indices() {
-        match unit {
-            ',' | ')' if depth == 0 => {
-                lines.extend((at > start).then(|| format!("{STEP}{},", rest[start..at].trim())));
-                start = at + 1;
-                if unit == ')' {
-                    lines.push(rest[at..].into());
-                    return Some(lines);
+        for (index, line) in code.split('\n').enumerate() {
+            match index {
+                0 => self.text += line,
+                _ if has_long_literal => self.text += &format!("\n{line}"),
+                _ => {
+                    self.next_line();
+                    self.text += line.get(shared..).unwrap_or("").trim_end();
                 }
             }
-            '(' | '<' | '[' => depth += 1,
-            ')' | '>' | ']' => depth -= 1,
-            _ => {}
+        }
+        // The code may end in a line comment.
+        if code.lines().last().is_some_and(|line| line.contains("//")) {
+            self.next_line();
         }
     }
-    None
+
+    /// Indents the matcher, in which a block always opens at the end of a line and closes at the
+    /// start of one.
+    fn generated(&mut self, items: &str) {
+        self.text.insert(self.text.len() - self.line().len(), '\n');
+        for line in items.lines() {
+            self.depth -= usize::from(line.starts_with(['}', ']', ')']));
+            self.next_line();
+            let room = WIDTH.saturating_sub(self.line().len()).max(WIDTH / 2);
+            if line.is_empty() {
+                self.text.insert(self.text.len() - self.line().len(), '\n');
+            } else if line.trim_start_matches('b').starts_with('"') && line.ends_with("\",") {
+                self.literal(line, room);
+            } else {
+                self.text += line;
+            }
+            self.depth += usize::from(line.ends_with(['{', '[', '(']) && !line.starts_with("//"));
+        }
+    }
+
+    /// A line that is one string literal, continued with backslashes to fit in `room` columns.
+    fn literal(&mut self, mut rest: &str, room: usize) {
+        let mut used = 0;
+        while let Some(first) = rest.chars().next() {
+            let length = match rest.as_bytes() {
+                [b'\\', b'x', ..] => 4,
+                [b'\\', b'u', ..] => rest.find('}').map_or(2, |end| end + 1),
+                [b'\\', ..] => 2,
+                _ => first.len_utf8(),
+            };
+            // A continuation swallows the white space after it.
+            if used + length >= room && !first.is_whitespace() && rest.len() > "\",".len() {
+                self.text.push('\\');
+                self.next_line();
+                self.text.push(' ');
+                used = 1;
+            }
+            self.text += &rest[..length];
+            (used, rest) = (used + length, &rest[length..]);
+        }
+    }
 }

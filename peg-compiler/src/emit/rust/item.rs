@@ -4,358 +4,307 @@
 //! gains no errors of its own.
 
 use super::hooks::Hooks;
-use super::{matcher, output, prelude, splice};
-use crate::check::Grammar;
-use crate::diagnostic::Diagnostic;
-use crate::lower::typed::shape::Shape;
-use crate::pipeline::{Compilation, Output};
-use crate::syntax::ast::Code;
-use crate::syntax::rust;
-use std::collections::BTreeSet;
-use std::fmt::Write;
+use super::user::{Target, User, identifier};
+use super::{builder, matcher, output, position, prelude};
+use crate::code::{Code, Structure, Type, can_be_identifier};
+use crate::emit::Output;
+use crate::ir::interface::Interface;
+use crate::ir::shape::Shape;
+use crate::rust::lifetimes;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
 
-/// What a grammar item says beside the grammar. Each string is Rust, and may hold markers.
+/// What a grammar item says beside the grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Item {
     /// The struct's name.
-    pub name: String,
+    pub name: TokenStream,
     /// Its visibility.
-    pub visibility: String,
-    /// Its attributes, each on a line.
-    pub attributes: String,
+    pub visibility: TokenStream,
+    /// Its attributes.
+    pub attributes: TokenStream,
     /// Those include a doc comment.
     pub is_documented: bool,
     /// Those include a `derive`, which replaces the usual one.
     pub derives: bool,
-    /// The attributes of the block that holds everything else, each on a line.
-    pub block_attributes: String,
-    /// The `use` items at the start of that block, each on a line.
-    pub imports: String,
+    /// The attributes of the block that holds everything else.
+    pub block_attributes: TokenStream,
+    /// The `use` items at the start of that block.
+    pub imports: TokenStream,
     /// The name and type of each field.
-    pub fields: Vec<(Code, Code)>,
+    pub fields: Vec<(Code, Type)>,
     /// The path of the `repeg` crate.
-    pub crate_path: String,
+    pub crate_path: TokenStream,
+    /// The span that lets the user's actions see `self`.
+    pub receiver: Option<Span>,
+    /// The type of an output that errors have left unknown.
+    pub unknown: TokenStream,
 }
 
-const READER: &str = "__r: &mut __rt::Reader<'_, 'i>";
-const POSITION: &str = "__st: &mut __rt::State<'_>, __at: __rt::usize";
-/// What the evaluator of LPeg's values calls back into.
-pub(super) const HOST: &str = "let __host: &dyn __rt::Host = &__rt::host(self);\n";
-const NEVER: &str = "loop {}\n";
+impl Item {
+    /// The attributes, with `docs` or else `fallback` as a doc comment, and what a struct with no
+    /// fields derives.
+    pub(crate) fn head(&self, docs: &[String], fallback: &str) -> TokenStream {
+        let (docs, attributes) =
+            (documented(docs, (!self.is_documented).then_some(fallback)), &self.attributes);
+        let derive = (self.fields.is_empty() && !self.derives).then(|| {
+            quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)])
+        });
+        quote!(#docs #attributes #derive)
+    }
+}
 
 struct Writer<'a> {
+    user: User<'a>,
     item: &'a Item,
-    grammar: &'a Grammar,
+    interface: &'a Interface,
     /// `None` if the grammar has errors.
     compiled: Option<(&'a Output, Hooks<'a>)>,
+    receiver: &'a Ident,
     /// The struct's lifetime parameters, with their brackets.
-    generics: String,
-    /// Makes the host and the fields visible to the user's code.
-    bindings: String,
-    /// The type of an output that is not known, because the grammar has errors.
-    unknown: &'a str,
+    generics: Option<TokenStream>,
+    /// Makes the fields visible to the user's code.
+    bindings: TokenStream,
 }
 
-/// The items for a grammar. `unknown` is the type to give an output that errors have left unknown.
-/// Mistakes that only an item can have are added to the compilation's diagnostics.
-pub fn item(compilation: &mut Compilation, item: &Item, unknown: &str) -> String {
-    check(compilation);
-    let grammar = &compilation.grammar;
-    let mut lifetimes: Vec<&str> = item
-        .fields
-        .iter()
-        .flat_map(|field| rust::tokens(&field.1.text))
-        .map(|token| token.1)
-        .collect();
-    lifetimes
-        .retain(|token| token.starts_with('\'') && !token.ends_with('\'') && *token != "'static");
-    let mut seen = BTreeSet::new();
-    lifetimes.retain(|lifetime| seen.insert(*lifetime));
-    let mut bindings = String::from(HOST);
-    for (name, kind) in &item.fields {
-        let borrow = if is_plainly_copy(kind) { "" } else { "&" };
-        let _ = writeln!(bindings, "let {0} = {borrow}self.{0};\nlet _ = {0};", splice::user(name));
-    }
-    let compiled =
-        compilation.output.as_ref().map(|output| (output, Hooks::new(grammar, output, false)));
-    let generics =
-        if lifetimes.is_empty() { String::new() } else { format!("<{}>", lifetimes.join(", ")) };
-    let writer = Writer { item, grammar, compiled, generics, bindings, unknown };
-    let module = writer.compiled.as_ref().map_or(String::new(), |(output, _)| {
-        matcher::module(&output.matcher, &output.program, grammar.options.passes)
-    });
-    let entries: String = (1..grammar.entries.len()).map(|entry| writer.entry(entry)).collect();
-    format!(
-        "{}\n{}const _: () = {{\n{}{}{}{entries}{}}};\n",
-        writer.declaration(),
-        item.block_attributes,
-        item.imports,
-        prelude(&item.crate_path, &module),
-        writer.pattern(),
-        writer.methods()
-    )
-}
-
-/// Whether a field's type is a shared reference or a primitive, which actions see as it is declared.
-fn is_plainly_copy(kind: &Code) -> bool {
-    let is_shared = kind.text.starts_with('&')
-        && rust::tokens(&kind.text).take(3).all(|token| token.1 != "mut");
-    is_shared || kind.text != "String" && Shape::Declared(kind.clone()).is_scalar()
-}
-
-fn check(compilation: &mut Compilation) {
-    let Compilation { grammar, diagnostics, output } = compilation;
-    let mut errors = Vec::new();
-    for (entry, &rule) in grammar.entries.iter().enumerate() {
-        let rule = &grammar.rules[rule];
-        if entry > 0 && !splice::is_identifier(&rule.name) {
-            errors.push(Diagnostic::error(
-                rule.span,
-                format!(
-                    "`{}` cannot be the name of a function, so it cannot be an entry point",
-                    rule.name
-                ),
-            ));
-        }
-        if output
-            .as_ref()
-            .is_some_and(|output| output::output_type(grammar, output, entry, &mut None).is_none())
-        {
-            let error = Diagnostic::error(
-                rule.span,
-                "this yields the result of an action or of another pattern, whose type a `grammar` item cannot infer",
-            );
-            errors.push(error.help(if rule.name.is_empty() {
-                "write the type after `as`".into()
-            } else {
-                format!("write `{}: Type <- …`", rule.name)
-            }));
-        }
-    }
-    if !errors.is_empty() {
-        *output = None;
-        diagnostics.append(&mut errors);
-        grammar.tidy(diagnostics);
+/// The items for a grammar, which has no `output` if it has errors.
+pub fn item(
+    target: &dyn Target,
+    interface: &Interface,
+    output: Option<&Output>,
+    item: &Item,
+) -> TokenStream {
+    let user = User { target, in_closures: false };
+    let receiver = &Ident::new("self", item.receiver.unwrap_or(Span::call_site()));
+    let types = item.fields.iter().map(|field| target.tokens(field.1.span)).collect();
+    let lifetimes = lifetimes::free(types)
+        .into_iter()
+        .map(|ident| syn::Lifetime { apostrophe: ident.span(), ident });
+    let lifetimes = Vec::from_iter(lifetimes);
+    let binding = |(name, declared): &(Code, Type)| {
+        let is_copied = matches!(
+            declared.structure,
+            Structure::Shared | Structure::Primitive | Structure::Text { built: false, .. }
+        );
+        let (name, borrow) = (user.written(name.span), (!is_copied).then(|| quote!(&)));
+        quote!(let #name = #borrow #receiver.#name; let _ = #name;)
+    };
+    let writer = Writer {
+        user,
+        item,
+        interface,
+        compiled: output.map(|output| (output, Hooks::new(user, output, receiver))),
+        receiver,
+        generics: (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>)),
+        bindings: item.fields.iter().map(binding).collect(),
+    };
+    let module =
+        output.map(|output| matcher::module(&output.matcher, &output.program, output.passes));
+    let prelude = prelude(target, &item.crate_path, &module.unwrap_or_default());
+    let Item { block_attributes, imports, .. } = item;
+    let (declaration, pattern, methods) =
+        (writer.declaration(), writer.pattern(), writer.methods());
+    let entries = (1..interface.entries.len()).filter_map(|entry| writer.entry(entry));
+    quote! {
+        #declaration
+        #block_attributes
+        const _: () = { #imports #prelude #pattern #(#entries)* #methods };
     }
 }
 
-fn docs(lines: &[String], fallback: &str) -> String {
-    let line = |line: &str| format!("#[doc = {}]\n", splice::string(line));
-    if lines.is_empty() && !fallback.is_empty() {
-        line(fallback)
-    } else {
-        lines.iter().map(|text| line(text)).collect()
-    }
+fn documented(lines: &[String], fallback: Option<&str>) -> TokenStream {
+    let lines = lines.iter().map(String::as_str).chain(fallback.filter(|_| lines.is_empty()));
+    quote!(#(#[doc = #lines])*)
 }
 
 impl Writer<'_> {
-    /// The start of an impl of `name` for the struct.
-    fn implement(&self, name: &str) -> String {
-        format!("impl{0} {name}{1}{0} {{\n", self.generics, self.item.name)
+    /// An impl for the struct, of the runtime's trait `name` if there is one.
+    fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
+        let (generics, own, name) = (&self.generics, &self.item.name, name.into_iter());
+        quote!(impl #generics #(__rt::#name for)* #own #generics { #items })
     }
 
-    fn declaration(&self) -> String {
-        let Item { name, visibility, attributes, fields, .. } = self.item;
-        let fallback = if self.item.is_documented {
-            ""
-        } else {
-            "A grammar. The methods of `repeg::Pattern` match it."
-        };
-        let head = format!("{}{attributes}", docs(&self.grammar.options.docs, fallback));
-        if fields.is_empty() {
-            let derive = "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]\n";
-            return format!(
-                "{head}{}{visibility} struct {name};\n",
-                if self.item.derives { "" } else { derive }
-            );
-        }
-        let fields: String = fields
+    /// The names and the types of the fields.
+    fn fields(&self) -> (Vec<TokenStream>, Vec<TokenStream>) {
+        let written = |span| self.user.written(span);
+        self.item
+            .fields
             .iter()
-            .map(|(name, kind)| {
-                format!(
-                    "/// A value that the actions can use.\n{}: {},\n",
-                    splice::user(name),
-                    splice::user(kind)
-                )
-            })
-            .collect();
-        format!("{head}{visibility} struct {name}{} {{\n{fields}}}\n", self.generics)
+            .map(|(name, declared)| (written(name.span), written(declared.span)))
+            .unzip()
     }
 
-    fn output(&self, entry: usize) -> String {
-        match (&self.compiled, &self.grammar.rules[self.grammar.entries[entry]].declared) {
-            (Some((output, _)), _) => {
-                output::output_type(self.grammar, output, entry, &mut None).unwrap_or_default()
+    fn declaration(&self) -> TokenStream {
+        let (Item { name, visibility, .. }, generics) = (self.item, &self.generics);
+        let head = self
+            .item
+            .head(&self.interface.docs, "A grammar. The methods of `repeg::Pattern` match it.");
+        let (names, types) = self.fields();
+        match names.is_empty() {
+            true => quote!(#head #visibility struct #name;),
+            false => {
+                quote!(#head #visibility struct #name #generics { #(#[doc = "A value that the actions can use."] #names: #types,)* })
             }
-            (None, Some(declared)) => splice::output_type(declared),
-            (None, None) => self.unknown.into(),
         }
     }
 
-    fn empty_flag(&self, entry: usize) -> String {
-        let is_constant = |code: &Code| {
-            code.is_path() && self.item.fields.iter().all(|field| field.0.text != code.text)
-        };
-        self.compiled.as_ref().map_or("__rt::Flag<false>".into(), |(output, _)| {
-            output::empty_flag(self.grammar, output, self.grammar.entries[entry], &is_constant)
-        })
+    /// What `write` gives if the grammar has no errors.
+    fn body(&self, write: impl FnOnce(&Output, &Hooks<'_>) -> TokenStream) -> TokenStream {
+        self.compiled.as_ref().map_or(quote!(loop {}), |(output, hooks)| write(output, hooks))
     }
 
     fn rule_number(&self, entry: usize) -> usize {
         self.compiled.as_ref().map_or(entry, |(output, _)| output.matcher.entries[entry])
     }
 
-    /// The methods `attempt` and `search` of an entry point, with `suffix` after their names.
-    fn matching(&self, entry: usize, suffix: &str) -> String {
-        let method = |(name, result): (&str, &str)| {
-            let body = match self.compiled {
-                Some(_) => format!(
-                    "__matcher::{name}{}::<__M>(&__rt::host(self), __st, __at)\n",
-                    self.rule_number(entry)
-                ),
-                None => NEVER.into(),
-            };
-            format!(
-                "#[inline]\nfn {name}{suffix}<__M: __rt::Mode>(&self, {POSITION}) -> {result} {{\n{body}}}\n\n"
-            )
-        };
-        [("attempt", "__rt::usize"), ("search", "__rt::Option<(__rt::usize, __rt::usize)>")]
-            .map(method)
-            .concat()
-    }
-
-    fn building(&self, entry: usize, method: &str, output: &str) -> String {
-        let body = self
+    fn empty_flag(&self, entry: usize) -> TokenStream {
+        let flag = self
             .compiled
             .as_ref()
-            .map_or(NEVER.into(), |(_, hooks)| self.bindings.clone() + &hooks.build(entry));
-        format!(
-            "type {output}<'i> = {};\n\n#[inline]\nfn {method}<'i>(&self, {READER}) -> __rt::Result<{}, __rt::Error> {{\n{body}}}\n",
-            self.output(entry),
-            self.output(entry)
-        )
-    }
-
-    fn pattern(&self) -> String {
-        let mut code = self.implement("__rt::Engine for ");
-        let mut program = NEVER;
-        if let Some((output, hooks)) = &self.compiled {
-            program = "__matcher::PROGRAM\n";
-            let (typed, dynamic) =
-                (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
-            let _ = writeln!(
-                code,
-                "const TYPED: __rt::bool = {typed};\nconst DYNAMIC: __rt::bool = {dynamic};\n"
-            );
-            if let Some(body) = hooks.hook() {
-                let _ = writeln!(
-                    code,
-                    "fn hook<'i>(&self, __site: __rt::u32, {READER}) -> __rt::Result<(), __rt::Error> {{\n{}{body}}}\n",
-                    self.bindings
-                );
-            }
-            if let Some(body) = hooks.embed() {
-                let _ = writeln!(
-                    code,
-                    "fn embed(&self, __site: __rt::u32, {POSITION}) -> __rt::usize {{\n{}{body}}}\n",
-                    self.bindings
-                );
-            }
-        }
-        let _ = writeln!(
-            code,
-            "{}fn program(&self) -> __rt::Program<'_> {{\n{program}}}\n}}\n",
-            self.matching(0, "")
-        );
-        let subject = splice::subject(self.grammar.options.bytes);
-        let _ = writeln!(
-            code,
-            "{}type Subject = {subject};\n{}}}\n",
-            self.implement("__rt::Pattern for "),
-            self.building(0, "build", "Output")
-        );
-        let _ = writeln!(
-            code,
-            "{}type Empty = {};\n}}\n",
-            self.implement("__rt::Consumes for "),
-            self.empty_flag(0)
-        );
-        code
-    }
-
-    fn entry(&self, entry: usize) -> String {
-        let (rule, number) =
-            (&self.grammar.rules[self.grammar.entries[entry]], self.rule_number(entry));
-        if !splice::is_identifier(&rule.name) {
-            return String::new();
-        }
-        let (receiver, lifetime, value) = if self.item.fields.is_empty() {
-            ("", "'static", "&Self")
-        } else {
-            ("&self", "'_", "self")
-        };
-        format!(
-            "{}type Empty = {};\n{}\n{}}}\n\n{}{}pub const fn {}({receiver}) -> __rt::Entry<{lifetime}, Self, {number}> {{\n__rt::Entry({value})\n}}\n}}\n\n",
-            self.implement(&format!("__rt::StartsAt<{number}> for ")),
-            self.empty_flag(entry),
-            self.building(entry, "build_rule", "Yields"),
-            self.matching(entry, "_rule").trim_end_matches('\n').to_string() + "\n",
-            self.implement(""),
-            docs(
-                &rule.attributes.docs,
-                &format!("The pattern that starts at the rule `{}`.", rule.name)
+            .map(|_| output::empty_flag(self.user, &self.interface.entries[entry]));
+        flag.map_or(
+            quote!(
+                type Empty = __rt::Flag<false>;
             ),
-            splice::at(rule.span, &splice::identifier(&rule.name)),
+            |flag| quote!(type Empty = #flag;),
         )
+    }
+
+    /// The methods `attempt` and `search` of an entry point, with `suffix` after their names.
+    fn matching(&self, entry: usize, suffix: &str) -> TokenStream {
+        let (receiver, position) = (self.receiver, position());
+        let method = |name: &str, result: TokenStream| {
+            let (method, function) = (
+                format_ident!("{name}{suffix}"),
+                format_ident!("{name}{}", self.rule_number(entry)),
+            );
+            let body = self.body(
+                |_, _| quote!(__matcher::#function::<__M>(&__rt::host(#receiver), __st, __at)),
+            );
+            quote!(#[inline] fn #method<__M: __rt::Mode>(&#receiver, #position) -> #result { #body })
+        };
+        let search = method("search", quote!(__rt::Option<(__rt::usize, __rt::usize)>));
+        TokenStream::from_iter([method("attempt", quote!(__rt::usize)), search])
+    }
+
+    /// A method that reads the log, with `body`, and gives `output`.
+    fn reading(&self, name: &Ident, output: &TokenStream, body: TokenStream) -> TokenStream {
+        let (receiver, bindings) = (self.receiver, &self.bindings);
+        quote!(fn #name<'i>(&#receiver, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<#output, __rt::Error> { #bindings #body })
+    }
+
+    /// The output of an entry point as the type `alias`, and the `method` that builds it.
+    fn building(&self, number: usize, alias: &str, method: &str) -> TokenStream {
+        let entry = &self.interface.entries[number];
+        let output = match (&entry.declared, &self.compiled) {
+            (Some(declared), _) => self.user.declared(declared),
+            (None, None) => self.item.unknown.clone(),
+            (None, Some(_)) => {
+                output::output(entry, self.interface.bytes, &mut |shape| match shape {
+                    Shape::Declared(declared) => self.user.declared(declared),
+                    _ => self.item.unknown.clone(),
+                })
+            }
+        };
+        let method = self.reading(
+            &format_ident!("{method}"),
+            &output,
+            self.body(|_, hooks| hooks.build(number)),
+        );
+        let alias = format_ident!("{alias}");
+        quote!(type #alias<'i> = #output; #[inline] #method)
+    }
+
+    fn pattern(&self) -> TokenStream {
+        let (receiver, bindings, position) = (self.receiver, &self.bindings, position());
+        let sites = self.compiled.as_ref().map(|(output, hooks)| {
+            let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
+            let (hook, embed) = (hooks.hook().into_iter(), hooks.embed().into_iter());
+            quote! {
+                const TYPED: __rt::bool = #typed;
+                const DYNAMIC: __rt::bool = #dynamic;
+                #(fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
+                #(fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
+            }
+        });
+        let (matching, program) =
+            (self.matching(0, ""), self.body(|_, _| quote!(__matcher::PROGRAM)));
+        let (subject, building) =
+            (super::subject(self.interface.bytes), self.building(0, "Output", "build"));
+        TokenStream::from_iter([
+            self.implement(
+                Some(quote!(Engine)),
+                quote!(#sites #matching fn program(&self) -> __rt::Program<'_> { #program }),
+            ),
+            self.implement(Some(quote!(Pattern)), quote!(type Subject = #subject; #building)),
+            self.implement(Some(quote!(Consumes)), self.empty_flag(0)),
+        ])
+    }
+
+    fn entry(&self, index: usize) -> Option<TokenStream> {
+        let entry =
+            Some(&self.interface.entries[index]).filter(|entry| can_be_identifier(&entry.name))?;
+        let (name, number) = (
+            identifier(&entry.name, self.user.at(entry.span)),
+            Literal::usize_unsuffixed(self.rule_number(index)),
+        );
+        let docs = documented(
+            &entry.docs,
+            Some(&format!("The pattern that starts at the rule `{}`.", entry.name)),
+        );
+        let function = match self.item.fields.is_empty() {
+            true => {
+                quote!(#docs pub const fn #name() -> __rt::Entry<'static, Self, #number> { __rt::Entry(&Self) })
+            }
+            false => {
+                quote!(#docs pub const fn #name(&self) -> __rt::Entry<'_, Self, #number> { __rt::Entry(self) })
+            }
+        };
+        let items = [
+            self.empty_flag(index),
+            self.building(index, "Yields", "build_rule"),
+            self.matching(index, "_rule"),
+        ];
+        let starts = self.implement(Some(quote!(StartsAt<#number>)), items.into_iter().collect());
+        Some(TokenStream::from_iter([starts, self.implement(None, function)]))
     }
 
     /// The constructor, and the builders of the rules that declare a type.
-    fn methods(&self) -> String {
-        let mut code = String::new();
-        if !self.item.fields.is_empty() {
-            let each = |write: fn(String, String) -> String| {
-                self.item
-                    .fields
-                    .iter()
-                    .map(|(name, kind)| write(splice::user(name), splice::user(kind)))
-                    .collect::<String>()
-            };
-            let (parameters, names) =
-                (each(|name, kind| format!("{name}: {kind}, ")), each(|name, _| name + ", "));
-            let _ = writeln!(
-                code,
-                "/// The grammar with these fields, which its actions can use.\n#[must_use]\npub const fn new({parameters}) -> Self {{\nSelf {{ {names} }}\n}}\n"
-            );
+    fn methods(&self) -> TokenStream {
+        let ((names, types), own) = (self.fields(), &self.item.name);
+        let (mut methods, mut debug) = (TokenStream::new(), None);
+        if !names.is_empty() {
+            methods.extend(quote! {
+                #[doc = "The grammar with these fields, which its actions can use."]
+                #[must_use]
+                pub const fn new(#(#names: #types),*) -> Self { Self { #(#names,)* } }
+            });
+            debug = (!self.item.derives).then(|| {
+                self.implement(
+                    Some(quote!(fmt::Debug)),
+                    quote! {
+                        fn fmt(&self, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {
+                            __f.debug_struct(::core::stringify!(#own)).finish_non_exhaustive()
+                        }
+                    },
+                )
+            });
         }
         if let Some((Output { builders: Some(builders), .. }, hooks)) = &self.compiled {
             for (index, builder) in builders.list.iter().enumerate() {
                 let Some(declared) = &builder.declared else { continue };
-                let inline = if builder.is_dispatch {
-                    "cfg_attr(not(debug_assertions), inline(always))"
-                } else {
-                    "inline"
-                };
-                let (output, body) = (splice::user_type(declared), hooks.method(builders, index));
-                let _ = writeln!(
-                    code,
-                    "#[{inline}]\nfn {}<'i>(&self, {READER}) -> __rt::Result<{output}, __rt::Error> {{\n{}{body}}}\n",
-                    builder.name, self.bindings
-                );
+                methods.extend(match builder.is_inlined {
+                    true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                    false => quote!(#[inline]),
+                });
+                methods.extend(self.reading(
+                    &builder::name(builders, index),
+                    &self.user.declared(declared),
+                    hooks.method(index),
+                ));
             }
         }
-        if code.is_empty() {
-            return code;
-        }
-        code = format!("{}{}\n}}\n", self.implement(""), code.trim_end());
-        if !self.item.fields.is_empty() && !self.item.derives {
-            let name = "::core::stringify!(".to_string() + &self.item.name + ")";
-            let body = format!("__f.debug_struct({name}).finish_non_exhaustive()");
-            let _ = writeln!(
-                code,
-                "\n{}fn fmt(&self, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {{\n{body}\n}}\n}}",
-                self.implement("__rt::fmt::Debug for ")
-            );
-        }
-        code
+        let methods = (!methods.is_empty()).then(|| self.implement(None, methods));
+        quote!(#methods #debug)
     }
 }

@@ -1,7 +1,7 @@
 //! Emits the module that matches: a function for each rule, the entry points, and the program.
 
 use super::constants::Constants;
-use super::splice::{byte_string, string};
+use super::literal::{byte_string, string};
 use crate::analyse::{Facts, recursion};
 use crate::emit::program::Assembled;
 use crate::ir::{Matcher, Memory, Node};

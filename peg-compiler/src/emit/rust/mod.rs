@@ -1,42 +1,70 @@
 //! Emits a pattern as Rust: as an item, or as an expression.
 //!
-//! The matching functions go in a module of their own, which sees none of the user's names. The
-//! code around it holds the user's actions, so it names everything through the alias `__rt`.
+//! The matching functions go in a module of their own, which sees none of the user's names. They are
+//! written as text, which rustc's lexer reads far faster than a macro could build tokens. The code
+//! around them holds the user's own tokens, so it is tokens too, and names everything through the
+//! alias `__rt`.
 
 mod branches;
+mod builder;
 pub mod constants;
 mod expression;
+#[cfg(feature = "generator")]
 pub mod file;
 mod hooks;
 mod item;
+pub mod literal;
 pub(crate) mod matcher;
 mod output;
 mod plan;
 pub mod regex;
-pub mod splice;
 mod steps;
+mod user;
 
 pub use expression::expression;
 pub use item::{Item, item};
+pub use user::{Target, identifier};
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The subject's type.
+pub fn subject(bytes: bool) -> TokenStream {
+    if bytes { quote!([__rt::u8]) } else { quote!(__rt::str) }
+}
+
+/// The parameters that every matching method has.
+pub fn position() -> TokenStream {
+    quote!(__st: &mut __rt::State<'_>, __at: __rt::usize)
+}
 
 /// The module `__matcher` with these items, after the alias `__rt`. `crate_path` leads to the
 /// `repeg` crate from the module around them.
-pub fn prelude(crate_path: &str, items: &str) -> String {
-    let from_inside = match crate_path.split_once("::") {
-        Some(("self", rest)) => format!("super::super::{rest}"),
-        Some(("super", _)) => format!("super::super::{crate_path}"),
-        _ => crate_path.into(),
-    };
+pub fn prelude(target: &dyn Target, crate_path: &TokenStream, items: &str) -> TokenStream {
+    let mut path = crate_path.clone().into_iter();
+    let first = path.next().map(|first| first.to_string()).unwrap_or_default();
     // A relative path needs the user's names, which the matcher must not see.
-    let runtime = if crate_path == splice::CRATE {
-        format!("use {crate_path}::__private::{{step::*, *}};")
-    } else {
-        format!(
-            "mod outer {{\nuse super::super::*;\npub use {from_inside}::__private as runtime;\n}}\nuse self::outer::runtime::{{step::*, *}};"
-        )
+    let through_outer = |path: TokenStream| {
+        quote! {
+            mod outer {
+                use super::super::*;
+                pub use #path::__private as runtime;
+            }
+            use self::outer::runtime::{step::*, *};
+        }
     };
-    format!(
-        "use {crate_path}::__private as __rt;\n\nmod __matcher {{\n{runtime}\n{}}}\n\n",
-        splice::plain(&format!("\n{items}"))
-    )
+    let runtime = match first.as_str() {
+        ":" | "crate" | "$crate" => quote!(use #crate_path::__private::{step::*, *};),
+        "self" => through_outer(quote!(super::super #(#path)*)),
+        "super" => through_outer(quote!(super::super::#crate_path)),
+        _ => through_outer(crate_path.clone()),
+    };
+    let items = target.generated(items);
+    quote! {
+        use #crate_path::__private as __rt;
+        mod __matcher {
+            #runtime
+            #items
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Emits the plan of a search, as an expression over a module's constants.
 
 use super::constants::Constants;
-use super::splice::byte_string;
+use super::literal::byte_string;
 use crate::search::{Filter, Landmark, Plan};
 use crate::set::Symbols;
 use repeg_runtime::__private::{ByteSet, Class, Lane};

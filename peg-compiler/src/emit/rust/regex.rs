@@ -2,70 +2,97 @@
 //! specialised to, and matching functions where it is a grammar too.
 
 use super::constants::Constants;
-use super::plan::length;
-use super::splice::{self, byte_string, string};
-use super::{Item, matcher, prelude};
+use super::literal::{byte_string, string};
+use super::{Item, Target, matcher, position, prelude, subject};
 use crate::emit::program::{self, Purpose};
 use crate::ir::regex::Node;
 use crate::optimise::{self, Passes};
 use crate::regex::{Output, direct};
 use crate::search::Landmark;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 use repeg_runtime::__private::program::FORMAT;
 use repeg_runtime::__private::regex::current::{Code, Compiled, Dfa, Rule, Set};
 use std::fmt::Write;
 
-const DERIVE: &str = "#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]\n";
-const POSITION: &str = "__st: &mut __rt::State<'_>, __at: __rt::usize";
-
 /// An expression whose value is the pattern.
-pub fn expression(output: &Output, crate_path: &str) -> String {
-    format!(
-        "{{\n{DERIVE}struct __Regex;\n{}__Regex\n}}",
-        implementation(output, "__Regex", "", crate_path)
-    )
+pub fn expression(target: &dyn Target, output: &Output, crate_path: &TokenStream) -> TokenStream {
+    let own = Item { name: quote!(__Regex), crate_path: crate_path.clone(), ..Item::default() };
+    let (head, implementation) =
+        (own.head(&[], DOCS), implementation(target, output, &own, quote!()));
+    quote!({ #head struct __Regex; #implementation __Regex })
 }
 
 /// A struct that is the pattern.
-pub fn item(output: &Output, item: &Item) -> String {
-    let Item { name, visibility, attributes, block_attributes, crate_path, .. } = item;
-    let docs = if item.is_documented {
-        ""
-    } else {
-        "/// A regular expression. The methods of `repeg::Pattern` match it.\n"
-    };
-    let derive = if item.derives { "" } else { DERIVE };
-    format!(
-        "{attributes}{docs}{derive}{visibility} struct {name};\n\n{block_attributes}const _: () = {{\n{}}};\n",
-        implementation(output, name, "pub ", crate_path)
-    )
+pub fn item(target: &dyn Target, output: &Output, item: &Item) -> TokenStream {
+    let Item { name, visibility, block_attributes, .. } = item;
+    let (head, implementation) =
+        (item.head(&[], DOCS), implementation(target, output, item, quote!(pub)));
+    quote!(#head #visibility struct #name; #block_attributes const _: () = { #implementation };)
 }
 
-fn implementation(output: &Output, name: &str, visibility: &str, crate_path: &str) -> String {
-    let (groups, names) = (output.compiled().code.groups, string(&output.names));
-    let named: Vec<(&str, usize)> =
-        output.names.split(' ').zip(1..).filter(|name| !name.0.is_empty()).collect();
-    let (subject, lookbehind) = (splice::subject(output.options.bytes), length(output.lookbehind));
-    format!(
-        "{prelude}impl __rt::Engine for {name} {{\nconst TYPED: __rt::bool = true;\n\n\
-         fn program(&self) -> __rt::Program<'_> {{\n__rt::regex::NO_PROGRAM\n}}\n\n\
-         #[inline]\nfn attempt<__M: __rt::Mode>(&self, {POSITION}) -> __rt::usize {{\n__matcher::attempt::<__M>(__st, __at)\n}}\n\n\
-         #[inline]\nfn search<__M: __rt::Mode>(&self, {POSITION}) -> __rt::Option<(__rt::usize, __rt::usize)> {{\n__matcher::find::<__M>(__st, __at)\n}}\n\n\
-         fn observe(&self, {POSITION}, __logs: __rt::bool) -> __rt::usize {{\n__matcher::REGEX.observe(__st, __at, __logs)\n}}\n\n\
-         fn lookbehind(&self) -> __rt::usize {{\n{lookbehind}\n}}\n\n\
-         fn has_group(&self, __group: __rt::Group<'_>) -> __rt::bool {{\n__rt::regex::Names::Static({names}).has(__group, {groups})\n}}\n\n\
-         fn group<'i>(&self, __group: __rt::Group<'_>, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<__rt::Option<__rt::Value<'i>>, __rt::Error> {{\n\
-         __rt::Pattern::build(self, __r).map(|__groups| __rt::Some(__groups.inserted(__group)))\n}}\n}}\n\n\
-         impl __rt::Pattern for {name} {{\ntype Subject = {subject};\ntype Output<'i> = __rt::regex::Groups<'i, {subject}>;\n\n\
-         #[inline]\nfn build<'i>(&self, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<Self::Output<'i>, __rt::Error> {{\n\
-         __rt::Ok(__rt::regex::read_groups(__r, {groups}, __rt::regex::Names::Static({names})))\n}}\n}}\n\n\
-         impl __rt::Consumes for {name} {{\ntype Empty = __rt::Flag<{empty}>;\n}}\n\n\
-         impl {name} {{\n/// The number of groups, without group 0.\n#[must_use]\n{visibility}const fn group_count(&self) -> __rt::usize {{\n{groups}\n}}\n\n\
-         /// The name and number of each named group, in order.\n\
-         {visibility}fn names(&self) -> impl ::core::iter::Iterator<Item = (&'static __rt::str, __rt::usize)> + use<> {{\n\
-         ::core::iter::IntoIterator::into_iter({named:?})\n}}\n}}\n",
-        prelude = prelude(crate_path, &module(output)),
-        empty = output.root.is_nullable(),
-    )
+const DOCS: &str = "A regular expression. The methods of `repeg::Pattern` match it.";
+
+fn implementation(
+    target: &dyn Target,
+    output: &Output,
+    item: &Item,
+    visibility: TokenStream,
+) -> TokenStream {
+    let (name, prelude) = (&item.name, prelude(target, &item.crate_path, &module(output)));
+    let (groups, names) =
+        (Literal::usize_unsuffixed(output.compiled().code.groups as usize), &output.names);
+    let named = names.split(' ').zip(1_usize..).filter(|name| !name.0.is_empty());
+    let named = named.map(|(name, number)| quote!((#name, #number)));
+    let lookbehind = u32::try_from(output.lookbehind).map(Literal::u32_unsuffixed);
+    let lookbehind = lookbehind.map_or(quote!(!0), |length| quote!(#length));
+    let (subject, position, empty) =
+        (subject(output.options.bytes), position(), output.root.is_nullable());
+    quote! {
+        #prelude
+        impl __rt::Engine for #name {
+            const TYPED: __rt::bool = true;
+            fn program(&self) -> __rt::Program<'_> { __rt::regex::NO_PROGRAM }
+            #[inline]
+            fn attempt<__M: __rt::Mode>(&self, #position) -> __rt::usize { __matcher::attempt::<__M>(__st, __at) }
+            #[inline]
+            fn search<__M: __rt::Mode>(&self, #position) -> __rt::Option<(__rt::usize, __rt::usize)> {
+                __matcher::find::<__M>(__st, __at)
+            }
+            fn observe(&self, #position, __logs: __rt::bool) -> __rt::usize {
+                __matcher::REGEX.observe(__st, __at, __logs)
+            }
+            fn lookbehind(&self) -> __rt::usize { #lookbehind }
+            fn has_group(&self, __group: __rt::Group<'_>) -> __rt::bool {
+                __rt::regex::Names::Static(#names).has(__group, #groups)
+            }
+            fn group<'i>(
+                &self, __group: __rt::Group<'_>, __r: &mut __rt::Reader<'_, 'i>
+            ) -> __rt::Result<__rt::Option<__rt::Value<'i>>, __rt::Error> {
+                __rt::Pattern::build(self, __r).map(|__groups| __rt::Some(__groups.inserted(__group)))
+            }
+        }
+        impl __rt::Pattern for #name {
+            type Subject = #subject;
+            type Output<'i> = __rt::regex::Groups<'i, #subject>;
+            #[inline]
+            fn build<'i>(&self, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<Self::Output<'i>, __rt::Error> {
+                __rt::Ok(__rt::regex::read_groups(__r, #groups, __rt::regex::Names::Static(#names)))
+            }
+        }
+        impl __rt::Consumes for #name {
+            type Empty = __rt::Flag<#empty>;
+        }
+        impl #name {
+            #[doc = "The number of groups, without group 0."]
+            #[must_use]
+            #visibility const fn group_count(&self) -> __rt::usize { #groups }
+            #[doc = "The name and number of each named group, in order."]
+            #visibility fn names(&self) -> impl ::core::iter::Iterator<Item = (&'static __rt::str, __rt::usize)> + use<> {
+                ::core::iter::IntoIterator::into_iter([#(#named),*])
+            }
+        }
+    }
 }
 
 /// The functions of the grammar that means the same, if there is one.

@@ -4,8 +4,8 @@
 //! afterwards, so that no byte is tested twice.
 
 use super::constants::byte_pattern;
+use super::literal::{byte_string, string};
 use super::matcher::{Emitter, Place};
-use super::splice::{byte_string, string};
 use crate::analyse::recursion;
 use crate::ir::{Node, Repeat};
 use crate::optimise::Pass;

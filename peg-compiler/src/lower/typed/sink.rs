@@ -1,250 +1,195 @@
 //! Where the values of a pattern go: into a list that is known at compile time, or one at a time
-//! into a `Vec`, a fold or the fields of a struct.
+//! into a `Vec`, a fold or the fields of a struct. `>>` changes the last that went there.
 
-use super::action::Action;
-use super::shape::Shape;
+use super::action::{Action, first_wanted};
+use super::fold::Fold;
+use super::record::Record;
+use super::{Steps, ungrouped, update};
+use crate::code::Code;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::emit::rust::splice;
+use crate::ir::builder::{self, Block, Local, Operation, Step};
+use crate::ir::shape::Shape;
 use crate::lower::Lowering;
-use crate::syntax::ast::{Capture, Code, Expr, Kind};
-use crate::syntax::rust;
-use std::collections::BTreeSet;
-
-/// A value in a local variable of the builder.
-#[derive(Clone, Debug)]
-pub struct Local {
-    pub name: String,
-    pub shape: Shape,
-    /// The pattern that yields it.
-    pub span: Span,
-}
-
-impl Local {
-    /// The variable, placed so that rustc's errors about it point at its pattern.
-    pub fn placed(&self) -> String {
-        splice::at(self.span, &self.name)
-    }
-
-    pub fn converted(&self, target: &Shape) -> String {
-        splice::at(self.span, &self.shape.convert(&self.name, target))
-    }
-
-    /// What stands in the code for the converted value, until the target is known.
-    pub fn placeholder(&self) -> String {
-        format!("\u{1}{}\u{1}", self.name)
-    }
-}
-
-/// The shape of `values` as one value.
-pub fn shape(values: &[Local]) -> Shape {
-    Shape::of_values(values.iter().map(|value| value.shape.clone()).collect())
-}
-
-/// One part as itself, and any other number as a tuple.
-pub fn parenthesised(parts: impl Iterator<Item = String>) -> String {
-    let mut parts: Vec<String> = parts.collect();
-    if parts.len() == 1 { parts.remove(0) } else { format!("({})", parts.join(", ")) }
-}
-
-/// `values` as one expression.
-pub fn tuple(values: &[Local]) -> String {
-    parenthesised(values.iter().map(Local::placed))
-}
-
-/// The pattern that binds what [`tuple`] makes.
-pub fn pattern(values: &[Local]) -> String {
-    parenthesised(values.iter().map(|value| format!("mut {}", value.name)))
-}
 
 pub enum Sink {
     /// The values in order. `previous` is the one before them, in an enclosing block.
     Plain { values: Vec<Local>, previous: Option<Local> },
     /// The items of `{| p |}`.
     List(List),
-    /// `p ~> f`. While only the match can tell which value is the first, the total is the `Option`
-    /// named by `pending`.
-    Fold { function: Code, total: Option<Local>, pending: Option<String> },
+    /// `p ~> f`.
+    Fold(Fold),
     /// The named groups of `{| p |}`.
     Record(Record),
 }
 
 pub struct List {
-    pub name: String,
+    pub local: Local,
     /// Values that wait to be pushed, so that room for them and for a loop after them can be
     /// reserved at once.
     pub waiting: Vec<Local>,
-    /// Every value that is pushed anywhere.
-    pub pushed: Vec<Local>,
+    /// The shape and the place of every value that is pushed anywhere.
+    pushed: Vec<(Shape, Span)>,
+    /// An earlier iteration of a loop around the current pattern may have pushed a value.
+    pub is_filling: bool,
+    /// The values of one capture are one item.
+    pub groups: bool,
 }
 
 impl List {
-    pub fn flush(&mut self, out: &mut String) {
+    pub fn flush(&mut self, out: &mut Steps) {
         for value in self.waiting.drain(..) {
-            *out += &format!("__rt::push(&mut {}, {});\n", self.name, value.placeholder());
-            self.pushed.push(value);
+            let span = value.span;
+            self.pushed.push((value.shape.clone(), span));
+            out.push(Step::new(Operation::Push(self.local.clone()), vec![value], span));
         }
     }
 }
 
-#[derive(Default)]
-pub struct Record {
-    pub fields: Vec<Field>,
-    /// The fields that every match so far has set.
-    pub certain: BTreeSet<String>,
-    pub in_loop: bool,
-}
-
-pub struct Field {
-    pub name: String,
-    pub span: Span,
-    pub local: String,
-    /// It is set inside a loop, so it is a `Vec`.
-    pub repeats: bool,
-}
-
 impl Lowering<'_> {
     /// Hands the values of one capture to `sink`.
-    pub(super) fn give(&mut self, sink: &mut Sink, out: &mut String, mut item: Vec<Local>) {
+    pub(super) fn give(&mut self, sink: &mut Sink, out: &mut Steps, mut item: Vec<Local>) {
+        let Some(span) = item.first().map(|first| first.span) else { return };
         match sink {
-            _ if item.is_empty() => {}
-            Sink::Plain { values, .. } => values.append(&mut item),
-            Sink::List(list) => list.waiting.append(&mut item),
-            Sink::Fold { function, pending: Some(pending), .. } => {
-                *out += &format!("if {pending}.is_none() {{\n");
-                let first = self.total(function, item[0].clone(), out);
-                *out += &format!("{pending} = __rt::Some({});\n}} else {{\n", first.placed());
-                let total =
-                    self.bind(out, first.shape, first.span, &format!("__r.present({pending})?"));
-                *out +=
-                    &format!("{pending} = __rt::Some({});\n}}\n", self.fold(function, total, item));
+            Sink::List(list) if list.groups => list.waiting.push(self.grouped(out, item, span)),
+            Sink::Plain { values, .. } | Sink::List(List { waiting: values, .. }) => {
+                values.append(&mut item)
             }
-            Sink::Fold { function, total: total @ None, .. } => {
-                *total = Some(self.total(function, item.swap_remove(0), out));
-            }
-            Sink::Fold { function, total: Some(total), .. } => {
-                *out +=
-                    &format!("{} = {};\n", total.name, self.fold(function, total.clone(), item));
-            }
+            Sink::Fold(fold) => self.fold_in(fold, out, item),
             Sink::Record(_) => {
-                let error = Diagnostic::error(
-                    item[0].span,
-                    "this value has no name, in a table of named groups",
-                );
+                let error =
+                    Diagnostic::error(span, "this value has no name, in a table of named groups");
                 self.refuse(error.help("name it after a field of the struct: `{:field: … :}`"));
             }
         }
     }
 
-    /// One step of a fold. As in LPeg, a group's values are separate arguments, unless the function
-    /// is a closure that takes them as one.
-    fn fold(&mut self, function: &Code, total: Local, mut item: Vec<Local>) -> String {
-        if let [Local { name, shape: Shape::Tuple(parts), span }] = item.as_slice()
-            && rust::closure(function).is_none_or(|closure| closure.parameters.len() != 2)
-        {
-            let part = |(index, shape): (usize, &Shape)| Local {
-                name: format!("{name}.{index}"),
-                shape: shape.clone(),
-                span: *span,
-            };
-            item = parts.iter().enumerate().map(part).collect();
+    /// Makes one `Vec` of what `fill` gives its sink. If `converts`, the items become whatever rustc
+    /// infers as they are pushed, which saves a pass over the list.
+    pub(super) fn listed(
+        &mut self,
+        out: &mut Steps,
+        span: Span,
+        converts: bool,
+        fill: &mut dyn FnMut(&mut Self, &mut Sink, &mut Steps),
+    ) -> Local {
+        let (mut local, mut steps) = (self.builders().local(Shape::Opaque, span), Vec::new());
+        let (waiting, pushed) = (Vec::new(), Vec::new());
+        let mut sink = Sink::List(List {
+            local: local.clone(),
+            waiting,
+            pushed,
+            is_filling: false,
+            groups: false,
+        });
+        fill(self, &mut sink, &mut steps);
+        let Sink::List(mut list) = sink else { return local };
+        list.flush(&mut steps);
+        let mut item = list.pushed.first().map_or(Shape::Opaque, |first| first.0.clone());
+        for (shape, span) in &list.pushed {
+            match item.join(shape) {
+                Some(both) => item = both,
+                None => {
+                    let (this, earlier) = (shape.describe(), item.describe());
+                    let message = format!(
+                        "this yields {this}, but an earlier item of the same list is {earlier}"
+                    );
+                    self.refuse(Diagnostic::error(*span, message).help("`{| |}` makes one `Vec`; `{: … :}` makes a tuple of values that belong together"));
+                }
+            }
         }
-        item.insert(0, total);
-        self.apply(function, &item, "the value so far and the next capture give")
-    }
-
-    /// Makes the pending total of a fold its total. If there is none by then, the parse fails.
-    pub(super) fn settle(&mut self, sink: &mut Sink, out: &mut String, span: Span) {
-        if let Sink::Fold { total, pending, .. } = sink
-            && let Some(pending) = pending.take()
-        {
-            *total = Some(self.bind(out, Shape::Opaque, span, &format!("__r.present({pending})?")));
+        if converts {
+            item = Shape::Opaque;
         }
+        builder::rewrite(&mut steps, &mut |mut step, steps| {
+            if matches!(&step.operation, Operation::Push(list) if *list == local) {
+                step.inputs = self.convert_all(steps, step.inputs, &item);
+                if let [only] = step.inputs.as_slice() {
+                    step.inputs = ungrouped(steps, only).unwrap_or(step.inputs);
+                }
+            }
+            steps.push(step);
+        });
+        local.shape = Shape::List(Box::new(item));
+        out.push(Step {
+            outputs: vec![local.clone()],
+            ..Step::new(Operation::List(None), Vec::new(), span)
+        });
+        out.append(&mut steps);
+        local
     }
 
     /// `first` as the start of a total that `function` changes: converted, if it is a closure that
     /// says what it wants.
-    fn total(&mut self, function: &Code, first: Local, out: &mut String) -> Local {
-        let wanted =
-            rust::closure(function).and_then(|closure| closure.parameters.into_iter().next()?.1);
-        let Some(wanted) = wanted else { return first };
-        let shape = self.shape_of(&wanted);
-        let total = Local { name: self.fresh("value"), shape, span: first.span };
-        let value = first.converted(&total.shape);
-        *out += &format!("let mut {}: {} = {value};\n", total.name, splice::user_type(&wanted));
-        total
+    pub(super) fn total(&mut self, function: &Code, first: Local, out: &mut Steps) -> Local {
+        let Some(wanted) = first_wanted(function) else { return first };
+        let shape = self.shape_of(wanted);
+        let first = self.convert(out, first, &shape);
+        self.map(out, Operation::Declare(wanted.clone()), first, shape)
     }
 
-    /// A variable keeps its type through a loop or a choice. So captured text that a `>>` in `expr`
-    /// will change is converted before `expr`.
-    pub(super) fn prepare_total(&mut self, expr: &Expr, sink: &mut Sink, out: &mut String) {
-        let (Sink::Plain { values, .. } | Sink::List(List { waiting: values, .. })) = sink else {
-            return;
+    /// A variable keeps its type through a loop or a choice. So captured text that `function` will
+    /// change inside one is converted before it.
+    pub(super) fn prepare_total(&mut self, function: &Code, sink: &mut Sink, out: &mut Steps) {
+        let last = match sink {
+            Sink::Plain { values, .. } | Sink::List(List { waiting: values, .. }) => {
+                values.last_mut()
+            }
+            Sink::Fold(fold) => fold.total.as_mut(),
+            Sink::Record(_) => None,
         };
-        if let Some(function) = self.first_accumulator(expr)
-            && let Some(last) = values.last_mut()
-            && matches!(last.shape, Shape::Text | Shape::Built)
-        {
+        if let Some(last) = last.filter(|last| matches!(last.shape, Shape::Text | Shape::Built)) {
             *last = self.total(function, last.clone(), out);
         }
     }
 
-    /// The function of a `>>` that comes before any other value of `expr`.
-    fn first_accumulator<'e>(&self, expr: &'e Expr) -> Option<&'e Code> {
-        match &expr.kind {
-            Kind::Capture(
-                Capture::Accumulator(function) | Capture::FallibleAccumulator(function),
-                _,
-            ) => Some(function),
-            Kind::Sequence(parts) | Kind::Choice(parts) => self.first_accumulator(
-                parts.iter().find(|part| self.grammar.properties.of(part).values)?,
-            ),
-            Kind::Repeat { body, .. } => self.first_accumulator(body),
-            _ => None,
-        }
+    /// Adds steps that take the last item of `list` as `total`, run `change`, and put it back.
+    pub(super) fn change_last(
+        &mut self,
+        out: &mut Steps,
+        list: &Local,
+        total: &Local,
+        change: Step,
+    ) {
+        let last = self.make(out, Operation::Pop(list.clone()), Shape::Opaque, total.span);
+        let present = Step::new(Operation::Present, vec![last], total.span);
+        let push = Step::new(Operation::Push(list.clone()), vec![total.clone()], total.span);
+        out.extend([Step { outputs: vec![total.clone()], ..present }, change, push]);
     }
 
-    /// Writes `p >> f`.
+    /// Adds `p >> f`.
     pub(super) fn accumulate(
         &mut self,
         sink: &mut Sink,
-        out: &mut String,
-        action: &Action,
+        out: &mut Steps,
+        action: Action<'_>,
         span: Span,
     ) {
-        let call = |this: &mut Self, previous: &Local| this.perform(action, Some(previous));
+        let function = action.function;
+        if let Sink::Plain { values, .. } | Sink::List(List { waiting: values, .. }) = sink
+            && let Some(last) = values.pop()
+        {
+            return values.push(self.perform(out, action, Some(last)));
+        }
+        self.prepare_total(function, sink, out);
+        let change = |this: &mut Self, total: &Local, out: &mut Steps| {
+            let mut steps = Vec::new();
+            let result = this.perform(&mut steps, action, Some(total.clone()));
+            update(out, total, Block::new(steps, vec![result]));
+        };
         match sink {
-            Sink::Plain { values: own, .. } | Sink::List(List { waiting: own, .. })
-                if !own.is_empty() =>
-            {
-                let last = own.len() - 1;
-                let call = call(self, &own[last]);
-                own[last] = self.bind(out, Shape::Opaque, action.function.span, &call);
-            }
-            Sink::Plain { previous: Some(previous), .. }
-            | Sink::Fold { total: Some(previous), .. } => {
-                *out += &format!("{} = {};\n", previous.name, call(self, previous));
-            }
-            Sink::List(list) if !list.pushed.is_empty() => {
-                let last = self.bind(
-                    out,
-                    Shape::Opaque,
-                    span,
-                    &format!("__r.present({}.pop())?", list.name),
-                );
-                *out += &format!("{}.push({});\n", list.name, call(self, &last));
-            }
-            _ if self.state.current.is_closure => {
-                self.state.current.needs_previous = true;
-                self.state.current.failed = true;
+            Sink::Plain { previous: Some(total), .. }
+            | Sink::Fold(Fold { total: Some(total), .. }) => change(self, total, out),
+            Sink::List(list) if list.is_filling || !list.pushed.is_empty() => {
+                list.pushed
+                    .extend(first_wanted(function).map(|wanted| (self.shape_of(wanted), span)));
+                let (total, mut steps) = (self.builders().local(Shape::Opaque, span), Vec::new());
+                change(self, &total, &mut steps);
+                self.change_last(out, &list.local, &total, steps.remove(0));
             }
             _ => {
-                let error = Diagnostic::error(
-                    span,
-                    "`>>` changes the previous value, but there is none before it here",
-                );
-                self.refuse(
-                    error.help("start with a capture, as in `number ('+' number >> add)*`"),
-                );
+                let message = "`>>` changes the previous value, but there is none before it here";
+                let help = "start with a capture, as in `number ('+' number >> add)*`";
+                self.refuse(Diagnostic::error(span, message).help(help));
             }
         }
     }

@@ -1,34 +1,28 @@
 //! Typed sequences, choices and loops. A choice logs which alternative matched, and a loop how often.
 
-use super::action::is_constructor;
-use super::shape::Shape;
-use super::sink::{self, Local, Sink};
+use super::flow::always_throws;
+use super::sink::Sink;
+use super::{Steps, Want, shape, skip, update};
 use crate::check::plural;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::emit::rust::splice;
 use crate::ir::Node;
+use crate::ir::builder::{self, Block, Local, Operation, Read, Step};
+use crate::ir::shape::Shape;
 use crate::lower::{Flavour, Lowering};
-use crate::syntax::ast::{Capture, Expr, Kind};
+use crate::syntax::ast::{Expr, Kind};
 use repeg_runtime::__private::log;
+use std::collections::BTreeSet;
 
 fn note(number: usize) -> Node {
     Node::Mark(log::tag(log::NOTE, number as u32))
 }
 
-/// Whether `expr` surely ends the match with a label.
-pub(super) fn always_throws(expr: &Expr) -> bool {
-    match &expr.kind {
-        Kind::Throw { recovery, .. } => recovery.is_none(),
-        Kind::Sequence(parts) => parts.iter().any(always_throws),
-        _ => false,
+/// What `values` hold, if they are one `Option` that an alternative without a value has made.
+fn sparse(values: &[Local]) -> Option<&Shape> {
+    match values {
+        [Local { shape: Shape::Option { inner, sparse: true }, .. }] => Some(inner),
+        _ => None,
     }
-}
-
-/// One alternative: its code, and in a plain sink its values.
-struct Arm {
-    code: String,
-    values: Vec<Local>,
-    span: Span,
 }
 
 impl<'g> Lowering<'g> {
@@ -36,110 +30,137 @@ impl<'g> Lowering<'g> {
     pub(super) fn values(
         &mut self,
         expr: &'g Expr,
-        out: &mut String,
-        expect: Option<&Shape>,
+        out: &mut Steps,
+        want: Want<'_>,
     ) -> (Node, Vec<Local>) {
-        self.values_after(None, expr, out, expect)
+        self.values_after(None, expr, out, want)
     }
 
     fn values_after(
         &mut self,
         previous: Option<Local>,
         expr: &'g Expr,
-        out: &mut String,
-        expect: Option<&Shape>,
+        out: &mut Steps,
+        want: Want<'_>,
     ) -> (Node, Vec<Local>) {
         let mut sink = Sink::Plain { values: Vec::new(), previous };
-        let node = self.walk(expr, &mut sink, out, expect);
+        let node = self.walk(expr, &mut sink, out, want);
         (node, if let Sink::Plain { values, .. } = sink { values } else { Vec::new() })
     }
 
     /// Lowers `expr`, whose values are not wanted. The builder passes over whatever it logs.
-    pub(super) fn ignore(&mut self, expr: &'g Expr, out: &mut String) -> Node {
+    pub(super) fn ignore(&mut self, expr: &'g Expr, out: &mut Steps) -> Node {
         let properties = &self.grammar.properties;
         let holds = properties.of(expr);
         let node = self.node(expr, Flavour::Mute);
         if holds.effects
             || holds.captures && (self.state.has_recovery || !properties.referenced.is_empty())
         {
-            *out += "__r.pass();\n";
+            skip(out, Read::Pass);
             return Node::Sequence(vec![node, note(0)]);
         }
         node
     }
 
-    /// Lowers `expr` and writes the code that hands its values to `sink`. `expect` is the type that
-    /// they are meant for, where that is known.
+    /// Lowers `expr`, and adds the steps that hand its values to `sink`.
     pub(super) fn walk(
         &mut self,
         expr: &'g Expr,
         sink: &mut Sink,
-        out: &mut String,
-        expect: Option<&Shape>,
+        out: &mut Steps,
+        want: Want<'_>,
     ) -> Node {
         let holds = self.grammar.properties.of(expr);
-        let has_fields = holds.fields && matches!(sink, Sink::Record(_));
-        if !(holds.values || has_fields || self.yielded_in(expr).is_some()) {
+        if !(holds.values
+            || holds.fields && matches!(sink, Sink::Record(_))
+            || want.guard.is_some())
+        {
             return self.ignore(expr, out);
         }
-        if matches!(expr.kind, Kind::Choice(_) | Kind::Repeat { .. }) {
-            self.prepare_total(expr, sink, out);
-        }
         match &expr.kind {
-            Kind::Choice(_) | Kind::Repeat { .. }
-                if matches!(sink, Sink::Fold { total: None, pending: None, .. }) =>
-            {
-                let name = self.bind(out, Shape::Opaque, expr.span, "__rt::None").name;
-                if let Sink::Fold { pending, .. } = sink {
-                    *pending = Some(name);
-                }
-                let node = self.walk(expr, sink, out, expect);
-                if !self.may_yield_nothing(expr, 0) {
-                    self.settle(sink, out, expr.span);
-                }
-                node
+            Kind::Sequence(parts) => {
+                let guard = want
+                    .guard
+                    .and_then(|_| parts.iter().rposition(|part| self.yields_by_guard(part)));
+                let part = |(index, part)| {
+                    let want = Want { guard: want.guard.filter(|_| guard == Some(index)), ..want };
+                    self.walk(part, sink, out, want)
+                };
+                Node::Sequence(parts.iter().enumerate().map(part).collect())
             }
-            Kind::Sequence(parts) => Node::Sequence(
-                parts.iter().map(|part| self.walk(part, sink, out, expect)).collect(),
-            ),
-            Kind::Choice(alternatives) => {
-                self.choice(alternatives.iter().map(Some).collect(), expr.span, sink, out, expect)
-            }
-            Kind::Repeat { body, min: 0, max: Some(1) } => {
-                self.choice(vec![Some(body), None], expr.span, sink, out, expect)
-            }
-            Kind::Repeat { body, min, .. } => {
-                let body = self.looped(body, *min, expr.span, sink, out, expect);
-                self.repeat(expr, body, true)
-            }
-            Kind::Call(rule) => Node::Call(self.call(*rule, expr.span, sink, out, expect)),
+            Kind::Choice(_) | Kind::Repeat { .. } => self.branching(expr, sink, out, want),
+            Kind::Call(rule) => Node::Call(self.call(*rule, expr.span, sink, out, want)),
             Kind::Throw { label, recovery: Some(rule) } => {
-                *out += "__r.payload();\n";
-                Node::Throw {
-                    label: label.clone(),
-                    recovery: Some(self.call(*rule, expr.span, sink, out, expect)),
-                }
+                skip(out, Read::Payload);
+                let recovery = Some(self.call(*rule, expr.span, sink, out, want));
+                Node::Throw { label: label.clone(), recovery }
             }
-            _ => self.typed_capture(expr, sink, out, expect),
+            _ => self.typed_capture(expr, sink, out, want),
         }
     }
 
-    /// Lowers `expr` in a block of its own, and gives its values if `sink` is a plain one.
-    fn block(&mut self, expr: &'g Expr, sink: &mut Sink, expect: Option<&Shape>) -> (Node, Arm) {
-        let mut code = String::new();
-        let (node, values) = match sink {
+    /// A choice or a loop.
+    fn branching(
+        &mut self,
+        expr: &'g Expr,
+        sink: &mut Sink,
+        out: &mut Steps,
+        want: Want<'_>,
+    ) -> Node {
+        let flow = self.state.flows.of(expr);
+        if let Some(function) = flow.reaches_back {
+            self.prepare_total(function, sink, out);
+        }
+        // An item that is only changed can go on waiting, unless the list is still to convert it.
+        if let Sink::List(list) = sink
+            && let Some(last) = list.waiting.last()
+            && flow.most == 0
+            && !last.shape.differs_from(&Shape::Opaque)
+        {
+            return self.values_after(Some(last.clone()), expr, out, want).0;
+        }
+        // The first value of a fold need not be like the later ones, so it is never folded itself.
+        if matches!(sink, Sink::Fold(fold) if fold.is_empty()) && flow.always_adds && flow.most == 1
+        {
+            let (node, first) = self.values(expr, out, want);
+            self.give(sink, out, first);
+            return node;
+        }
+        let is_suspended = self.suspend(sink, out, expr.span);
+        let node = match &expr.kind {
+            Kind::Repeat { body, min: 0, max: Some(1) } => {
+                self.choice(vec![Some(body), None], expr.span, sink, out, want)
+            }
+            Kind::Repeat { body, min, .. } => {
+                let body = self.looped(body, *min, expr.span, sink, out, want);
+                self.repeat(expr, body, true)
+            }
+            _ => {
+                self.choice(expr.children().iter().map(Some).collect(), expr.span, sink, out, want)
+            }
+        };
+        if is_suspended && flow.always_adds {
+            self.settle(sink, out);
+        }
+        node
+    }
+
+    /// Lowers `expr` in a block of its own, whose results are its values if `sink` is a plain one.
+    fn block(&mut self, expr: &'g Expr, sink: &mut Sink, want: Want<'_>) -> (Node, Block) {
+        let mut steps = Vec::new();
+        let (node, results) = match sink {
             Sink::Plain { values, previous } => self.values_after(
                 values.last().or(previous.as_ref()).cloned(),
                 expr,
-                &mut code,
-                expect,
+                &mut steps,
+                want,
             ),
-            _ => (self.walk(expr, sink, &mut code, expect), Vec::new()),
+            _ => (self.walk(expr, sink, &mut steps, want), Vec::new()),
         };
         if let Sink::List(list) = sink {
-            list.flush(&mut code);
+            list.flush(&mut steps);
         }
-        (node, Arm { code, values, span: expr.span })
+        (node, Block::new(steps, results))
     }
 
     /// A choice, where `None` is the empty alternative of `p?`.
@@ -148,180 +169,90 @@ impl<'g> Lowering<'g> {
         alternatives: Vec<Option<&'g Expr>>,
         span: Span,
         sink: &mut Sink,
-        out: &mut String,
-        expect: Option<&Shape>,
+        out: &mut Steps,
+        want: Want<'_>,
     ) -> Node {
-        // Branches that are all rules with builders of their own are apart already.
-        let dispatches = self.state.current.dispatches.take().filter(|&rule| {
-            let is_declared = |expr: &Expr| matches!(expr.kind, Kind::Call(callee) if callee != rule && self.grammar.rules[callee].declared.is_some());
-            alternatives.iter().flatten().any(|expr| self.leads_back(expr, rule) && !is_declared(expr))
-        });
-        let is_live = |alternative: &Option<&Expr>| !alternative.is_some_and(always_throws);
-        if alternatives.iter().filter(|alternative| is_live(alternative)).count() == 1 {
-            let lower = |alternative: Option<&'g Expr>| match alternative {
-                Some(expr) if is_live(&alternative) => self.walk(expr, sink, out, expect),
-                Some(expr) => self.node(expr, Flavour::Mute),
-                None => Node::EMPTY,
-            };
-            return Node::Choice(alternatives.into_iter().map(lower).collect());
-        }
-        if let Sink::List(list) = sink {
+        let live = alternatives.iter().filter(|expr| !expr.is_some_and(always_throws)).count();
+        if let (Sink::List(list), 2..) = (&mut *sink, live) {
             list.flush(out);
         }
-        let before = if let Sink::Record(record) = sink {
-            record.certain.clone()
-        } else {
-            Default::default()
-        };
-        let (mut nodes, mut arms, mut certain) =
-            (Vec::new(), Vec::new(), None::<std::collections::BTreeSet<String>>);
-        let mut is_apart = Vec::new();
-        for alternative in &alternatives {
-            if let Some(expr) = alternative.filter(|_| !is_live(alternative)) {
-                nodes.push(self.node(expr, Flavour::Mute));
-                continue;
-            }
-            let (node, arm) = match alternative {
-                Some(expr) => {
-                    let operand = dispatches.and_then(|rule| self.constructed_branch(expr, rule));
-                    is_apart.push(operand.is_some());
-                    if operand.is_some() {
-                        self.state.current.operand_apart = operand;
+        let before =
+            if let Sink::Record(record) = sink { record.certain.clone() } else { BTreeSet::new() };
+        let (mut nodes, mut arms, mut certain) = (Vec::new(), Vec::new(), None::<BTreeSet<String>>);
+        for &alternative in &alternatives {
+            let guard =
+                want.guard.filter(|_| alternative.is_some_and(|expr| self.yields_by_guard(expr)));
+            let want = Want { guard, ..want };
+            nodes.push(match alternative {
+                Some(expr) if always_throws(expr) => self.node(expr, Flavour::Mute),
+                Some(expr) if live == 1 => self.walk(expr, sink, out, want),
+                None if live == 1 => Node::EMPTY,
+                _ => {
+                    let empty = (Node::EMPTY, Block::default());
+                    let (node, block) =
+                        alternative.map_or(empty, |expr| self.block(expr, sink, want));
+                    if let Sink::Record(record) = sink {
+                        let own = std::mem::replace(&mut record.certain, before.clone());
+                        certain = Some(certain.map_or(own.clone(), |so_far| &so_far & &own));
                     }
-                    self.block(expr, sink, expect)
+                    arms.push((block, alternative.map_or(span, |expr| expr.span)));
+                    Node::Sequence(vec![note(arms.len() - 1), node])
                 }
-                None => (Node::EMPTY, Arm { code: String::new(), values: Vec::new(), span }),
-            };
-            if let Sink::Record(record) = sink {
-                let own = std::mem::replace(&mut record.certain, before.clone());
-                certain = Some(certain.map_or(own.clone(), |so_far| &so_far & &own));
-            }
-            nodes.push(Node::Sequence(vec![note(arms.len()), node]));
-            arms.push(arm);
+            });
         }
-        if let Sink::Record(record) = sink {
-            record.certain = certain.unwrap_or(before);
+        if let (Sink::Record(record), Some(certain)) = (&mut *sink, certain) {
+            record.certain = certain;
         }
-        let shapes = self.merge(&mut arms, alternatives.last().is_some_and(Option::is_some));
-        let live = alternatives.iter().flatten().filter(|expr| !always_throws(expr));
-        for ((arm, expr), is_apart) in arms.iter_mut().zip(live).zip(is_apart) {
-            if !is_apart && dispatches.is_some_and(|rule| self.leads_back(expr, rule)) {
-                let call = format!("__rt::apart(__r, |__r| __rt::Ok({{\n{}}}))?", arm.code);
-                arm.code = self.binding("__apart", &call) + "__apart\n";
-            }
+        if live > 1 {
+            let shapes = self.merge(&mut arms, alternatives.last().is_some_and(Option::is_some));
+            let (outputs, blocks) =
+                (self.locals(shapes, span), arms.into_iter().map(|arm| arm.0).collect());
+            out.push(Step {
+                outputs: outputs.clone(),
+                blocks,
+                ..Step::new(Operation::Choose, Vec::new(), span)
+            });
+            self.give(sink, out, outputs);
         }
-        let values: Vec<Local> = shapes
-            .into_iter()
-            .map(|shape| Local { name: self.fresh("value"), shape, span })
-            .collect();
-        if !values.is_empty() {
-            *out += &format!("let {} = ", sink::pattern(&values));
-        }
-        let mut code = String::from("match __r.alternative() {\n");
-        for (index, arm) in arms.iter().enumerate() {
-            let number = if index + 1 == arms.len() { "_".into() } else { index.to_string() };
-            code += &format!("{number} => {{\n{}}}\n", arm.code);
-        }
-        *out += &(splice::at(span, &(code + "}")) + ";\n");
-        self.give(sink, out, values);
         Node::Choice(nodes)
     }
 
-    /// Whether `expr` can call `rule`, which it is a part of.
-    fn leads_back(&self, expr: &Expr, rule: usize) -> bool {
-        let component = &self.grammar.graph.component;
-        expr.callee().is_some_and(|callee| component[callee] == component[rule])
-            || expr.children().iter().any(|part| self.leads_back(part, rule))
-    }
-
-    /// The address of `p`, if the only part of `branch` that leads back to `rule` is `p -> Constructor`.
-    /// Then `p` alone is built apart, and the constructor writes straight into the caller's list.
-    fn constructed_branch(&self, branch: &Expr, rule: usize) -> Option<usize> {
-        let parts = if let Kind::Sequence(parts) = &branch.kind {
-            parts
-        } else {
-            std::slice::from_ref(branch)
-        };
-        let mut recursive = parts.iter().filter(|part| self.leads_back(part, rule));
-        match (&recursive.next()?.kind, recursive.next()) {
-            (Kind::Capture(Capture::Function(code), operand), None) if is_constructor(code) => {
-                Some(std::ptr::from_ref(&**operand).addr())
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether `rule` chooses between the branches of a tree and a few kinds of leaf. A leaf that is
-    /// built in its caller goes straight into its list, where a returned one is copied piecemeal.
-    pub(super) fn is_dispatch(&self, rule: usize) -> bool {
-        const MOST_LEAVES: usize = 8;
-        const MOST_CALLS: usize = 6;
-        let Kind::Choice(alternatives) = &self.grammar.rules[rule].body.kind else { return false };
-        let leaves = alternatives.iter().filter(|expr| !self.leads_back(expr, rule)).count();
-        (1..=MOST_LEAVES.min(alternatives.len() - 1)).contains(&leaves)
-            && self.grammar.graph.callers[rule].len() <= MOST_CALLS
-    }
-
-    /// The values of a choice. Ends each arm's code with its own, converted to them.
-    fn merge(&mut self, arms: &mut [Arm], sparse: bool) -> Vec<Shape> {
-        let sparse_inner = |arm: &Arm| match arm.values.as_slice() {
-            [Local { shape: Shape::Option { inner, sparse: true }, .. }] => Some((**inner).clone()),
-            _ => None,
-        };
-        let is_optional =
-            arms.iter().any(|arm| arm.values.is_empty() || sparse_inner(arm).is_some());
-        let mut joined: Option<(Shape, &Arm)> = None;
-        for arm in arms.iter().filter(|arm| !arm.values.is_empty()) {
-            let own = sparse_inner(arm).unwrap_or_else(|| sink::shape(&arm.values));
-            let Some((shape, first)) = &mut joined else {
-                joined = Some((own, arm));
+    /// The values of a choice. Converts the results of each arm to them.
+    fn merge(&mut self, arms: &mut [(Block, Span)], is_sparse: bool) -> Vec<Shape> {
+        let mut joined: Option<(Shape, &[Local])> = None;
+        for (Block { results, .. }, span) in arms.iter().filter(|arm| !arm.0.results.is_empty()) {
+            let own = sparse(results).cloned().unwrap_or_else(|| shape(results));
+            let (shape, first) = joined.get_or_insert((own.clone(), results));
+            let counts_agree =
+                results.len() == first.len() || sparse(results).or(sparse(first)).is_some();
+            if let Some(both) = shape.join(&own).filter(|_| counts_agree) {
+                *shape = both;
                 continue;
-            };
-            let counts_agree = arm.values.len() == first.values.len()
-                || sparse_inner(arm).or(sparse_inner(first)).is_some();
-            match shape.join(&own).filter(|_| counts_agree) {
-                Some(both) => *shape = both,
-                None => {
-                    let (this, earlier) = match counts_agree {
-                        true => (own.describe(), shape.describe()),
-                        false => {
-                            (plural(arm.values.len(), "value"), plural(first.values.len(), "value"))
-                        }
-                    };
-                    let error = Diagnostic::error(
-                        arm.span,
-                        format!(
-                            "this alternative yields {this}, but an earlier one yields {earlier}"
-                        ),
-                    );
-                    self.refuse(error.help("alternatives must agree; `{: … :}` or `(…) -> f` makes one value of several"));
-                }
             }
+            let (this, earlier) = match counts_agree {
+                true => (own.describe(), shape.describe()),
+                false => (plural(results.len(), "value"), plural(first.len(), "value")),
+            };
+            let message =
+                format!("this alternative yields {this}, but an earlier one yields {earlier}");
+            let help =
+                "alternatives must agree; `{: … :}` or `(…) -> f` makes one value of several";
+            self.refuse(Diagnostic::error(*span, message).help(help));
         }
-        let Some((shape, count)) = joined.map(|(shape, first)| (shape, first.values.len())) else {
+        let Some((shape, count)) = joined.map(|(shape, first)| (shape, first.len())) else {
             return Vec::new();
         };
-        let option = Shape::Option { inner: Box::new(shape.clone()), sparse };
-        for arm in arms {
-            if let [value] = arm.values.as_mut_slice() {
-                self.unbind(&mut arm.code, value);
+        let is_optional =
+            arms.iter().any(|arm| arm.0.results.is_empty() || sparse(&arm.0.results).is_some());
+        let option = Shape::Option { inner: Box::new(shape.clone()), sparse: is_sparse };
+        for (Block { steps, results, .. }, span) in arms {
+            let (values, is_option) = (results.clone(), sparse(results).is_some());
+            *results = self.convert_all(steps, values, if is_option { &option } else { &shape });
+            if is_optional && !is_option {
+                let wrap = if results.is_empty() { Operation::None } else { Operation::Some };
+                let step = Step::new(wrap, std::mem::take(results), *span);
+                results.push(self.add(steps, step, option.clone()));
             }
-            let converted = match (arm.values.as_slice(), &shape) {
-                ([value], _) => {
-                    value.converted(if sparse_inner(arm).is_some() { &option } else { &shape })
-                }
-                (values, Shape::Tuple(targets)) => sink::parenthesised(
-                    values.iter().zip(targets).map(|(value, target)| value.converted(target)),
-                ),
-                (values, _) => sink::tuple(values),
-            };
-            arm.code += &match arm.values.is_empty() {
-                true => "__rt::None\n".into(),
-                false if is_optional && sparse_inner(arm).is_none() => {
-                    format!("__rt::Some({converted})\n")
-                }
-                false => converted + "\n",
-            };
         }
         match shape {
             _ if is_optional => vec![option],
@@ -337,80 +268,111 @@ impl<'g> Lowering<'g> {
         min: u32,
         span: Span,
         sink: &mut Sink,
-        out: &mut String,
-        expect: Option<&Shape>,
+        out: &mut Steps,
+        want: Want<'_>,
     ) -> Node {
-        let count = self.fresh("count");
-        *out += &format!("let {count} = __r.payload();\n");
-        let mut before = String::new();
-        let mut saved = None;
-        match sink {
+        let count = self.read(out, Read::Payload, Shape::Position, span);
+        let flow = self.state.flows.of(body);
+        let (node, mut block) = match sink {
             Sink::List(list) => {
-                let each = usize::from(!self.may_yield_nothing(body, 0));
-                *out += &format!(
-                    "__rt::reserve(&mut {}, {} + {each} * {count});\n",
-                    list.name,
-                    list.waiting.len()
+                let room = Operation::Reserve(
+                    list.local.clone(),
+                    list.waiting.len(),
+                    flow.always_adds.then(|| count.clone()),
                 );
+                out.push(Step::new(room, Vec::new(), span));
                 list.flush(out);
+                list.is_filling |= flow.most > 0;
+                self.block(body, sink, want)
             }
             Sink::Record(record) => {
-                saved = Some((record.certain.clone(), std::mem::replace(&mut record.in_loop, true)))
+                let (certain, in_loop) =
+                    (record.certain.clone(), std::mem::replace(&mut record.in_loop, true));
+                let lowered = self.block(body, sink, want);
+                if let Sink::Record(record) = sink {
+                    record.in_loop = in_loop;
+                    record.certain.retain(|name| min > 0 || certain.contains(name));
+                }
+                lowered
             }
-            _ => {}
-        }
-        let (node, mut arm) = self.block(body, sink, expect);
-        if let (Sink::Record(record), Some((certain, in_loop))) = (&mut *sink, saved) {
-            record.in_loop = in_loop;
-            if min == 0 {
-                record.certain = certain;
-            }
-        }
-        let list = match arm.values.as_slice() {
-            [] => None,
-            [Local { name, shape: Shape::Option { inner, sparse: true }, .. }] => {
-                let list =
-                    self.bind(&mut before, Shape::List(inner.clone()), span, "__rt::Vec::new()");
-                arm.code += &format!(
-                    "if let __rt::Some(__item) = {name} {{\n{}.push(__item);\n}}\n",
-                    list.name
-                );
-                Some(list)
-            }
-            values => {
-                let list = self.bind(
-                    &mut before,
-                    Shape::List(Box::new(sink::shape(values))),
-                    span,
-                    &format!("__rt::Vec::with_capacity({count})"),
-                );
-                arm.code += &format!("__rt::push(&mut {}, {});\n", list.name, sink::tuple(values));
-                Some(list)
-            }
+            _ => self.block(body, sink, want),
         };
-        *out += &format!("{before}for _ in 0..{count} {{\n{}}}\n", arm.code);
-        self.give(sink, out, Vec::from_iter(list));
+        let repeat = Step::new(Operation::Repeat(count.clone()), Vec::new(), span);
+        let (Sink::Plain { values, previous }, false) = (&*sink, block.results.is_empty()) else {
+            out.push(Step { blocks: vec![block], ..repeat });
+            return node;
+        };
+        let results = std::mem::take(&mut block.results);
+        let is_changed = |total: &&Local| block.any(&|step| step.outputs.contains(total));
+        let changed = values.last().or(previous.as_ref()).filter(is_changed).cloned();
+        let found = sparse(&results).cloned().unwrap_or_else(|| shape(&results));
+        let item = changed.as_ref().map_or(found.clone(), |total| total.shape.clone());
+        let room = Operation::List(sparse(&results).is_none().then_some(count));
+        let list = self.make(out, room, Shape::List(Box::new(item.clone())), span);
+        if let Some(total) = &changed {
+            self.change_last_item(&mut block, &list, total, &found, span);
+            out.push(Step::new(Operation::Push(list.clone()), vec![total.clone()], span));
+        }
+        let mut push = |values, out: &mut Steps| {
+            let values = self.convert_all(out, values, &item);
+            out.push(Step::new(Operation::Push(list.clone()), values, span));
+        };
+        if sparse(&results).is_some() {
+            let value = Local { shape: found, ..results[0].clone() };
+            let mut some = Block { parameter: Some(value.clone()), ..Block::default() };
+            push(vec![value], &mut some.steps);
+            block.steps.push(Step {
+                blocks: vec![Block::default(), some],
+                ..Step::new(Operation::Unwrap, results, span)
+            });
+        } else {
+            push(results, &mut block.steps);
+        }
+        out.push(Step { blocks: vec![block], ..repeat });
+        if let Some(total) = &changed {
+            let mut first = Block::default();
+            first.results.push(self.make(
+                &mut first.steps,
+                Operation::Shift(list.clone()),
+                item,
+                span,
+            ));
+            update(out, total, first);
+        }
+        self.give(sink, out, vec![list]);
         node
     }
 
-    /// Whether some match of `expr` may add no item to a list. It errs towards yes.
-    fn may_yield_nothing(&self, expr: &Expr, depth: usize) -> bool {
-        const MOST_RULES: usize = 3;
-        match &expr.kind {
-            Kind::Sequence(parts) => parts.iter().all(|part| self.may_yield_nothing(part, depth)),
-            Kind::Choice(alternatives) => alternatives.iter().any(|alternative| {
-                !always_throws(alternative) && self.may_yield_nothing(alternative, depth)
-            }),
-            Kind::Repeat { body, min: 1.., .. } => self.may_yield_nothing(body, depth),
-            Kind::External(_) => false,
-            Kind::Call(rule) if self.grammar.rules[*rule].declared.is_some() => false,
-            Kind::Call(rule) if self.grammar.properties.rules[*rule].values => {
-                depth > MOST_RULES
-                    || self.may_yield_nothing(&self.grammar.rules[*rule].body, depth + 1)
-            }
-            Kind::Capture(Capture::Accumulator(_) | Capture::FallibleAccumulator(_), _) => true,
-            Kind::Capture(..) => !self.grammar.properties.of(expr).values,
-            _ => true,
+    /// In a loop that both yields items and changes the `total` before it, only the match can tell
+    /// which value is the previous one. So the total waits at the start of the `list`, and the
+    /// `block` changes the last item instead.
+    fn change_last_item(
+        &mut self,
+        block: &mut Block,
+        list: &Local,
+        total: &Local,
+        item: &Shape,
+        span: Span,
+    ) {
+        let is_nested = |step: &Step| {
+            matches!(step.operation, Operation::Present) && step.outputs.contains(total)
+        };
+        let is_tuple = matches!(item, Shape::Tuple(_));
+        if is_tuple || !item.fits(&total.shape) || block.any(&is_nested) {
+            let message = format!(
+                "a `>>` in this loop may change {} from before it, or {} from an earlier iteration",
+                total.shape.describe(),
+                item.describe()
+            );
+            let help = "make the two alike, or put a capture of the same iteration before the `>>`";
+            return self.refuse(Diagnostic::error(span, message).help(help));
         }
+        builder::rewrite(&mut block.steps, &mut |step, steps| {
+            if step.outputs.contains(total) {
+                self.change_last(steps, list, total, step);
+            } else {
+                steps.push(step);
+            }
+        });
     }
 }

@@ -1,0 +1,141 @@
+//! Brings the user's own tokens into generated code.
+
+use crate::code::{Closure, Code, Form, Type};
+use crate::diagnostic::Span;
+use crate::rust::lifetimes::{self, SUBJECT};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+/// Where generated code goes: into a macro's expansion, or into a file.
+pub trait Target {
+    /// The user's tokens at `span`.
+    fn tokens(&self, span: Span) -> TokenStream;
+
+    /// The same, for tokens that are only passed on.
+    fn verbatim(&self, span: Span) -> TokenStream {
+        self.tokens(span)
+    }
+
+    /// The items that an emitter has written as text.
+    fn generated(&self, items: &str) -> TokenStream;
+
+    /// The span of generated tokens that rustc's errors are to show at `span`.
+    fn place(&self, span: Span) -> proc_macro2::Span;
+}
+
+/// `name` as an identifier; raw, where it is a keyword.
+pub fn identifier(name: &str, span: proc_macro2::Span) -> Ident {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
+        for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
+        typeof unsafe unsized use virtual where while yield";
+    if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+        Ident::new_raw(name, span)
+    } else {
+        Ident::new(name, span)
+    }
+}
+
+/// The user's code, for an item or for an expression.
+#[derive(Clone, Copy)]
+pub(super) struct User<'t> {
+    pub target: &'t dyn Target,
+    /// The code goes into closures, where the subject's lifetime has no name.
+    pub in_closures: bool,
+}
+
+impl User<'_> {
+    pub fn at(self, span: Span) -> proc_macro2::Span {
+        self.target.place(span)
+    }
+
+    /// The code at `span`, as it was written.
+    pub fn written(self, span: Span) -> TokenStream {
+        match self.in_closures {
+            true => lifetimes::renamed(self.target.tokens(span), "_"),
+            false => self.target.verbatim(span),
+        }
+    }
+
+    /// The type of a rule, in a builder.
+    pub fn declared(self, declared: &Type) -> TokenStream {
+        match self.in_closures || !declared.borrows {
+            true => self.written(declared.span),
+            false => lifetimes::named(self.target.tokens(declared.span), SUBJECT),
+        }
+    }
+
+    /// The path of the struct `declared`, without the generic arguments, which rustc infers.
+    pub fn constructor(self, declared: &Type) -> TokenStream {
+        crate::rust::without_arguments(self.target.tokens(declared.span))
+    }
+
+    /// `code` as something that can be called or borrowed.
+    pub fn operand(self, code: &Code) -> TokenStream {
+        let (place, written) = (self.at(code.span), || self.written(code.span));
+        match code.form {
+            Form::Path(_) => written(),
+            Form::Stored(index) => {
+                let index = syn::Index { index: index as u32, span: place };
+                quote_spanned!(place=> (__arguments.#index))
+            }
+            _ => {
+                let written = written();
+                quote_spanned!(place=> (#written))
+            }
+        }
+    }
+
+    /// The pattern that `%name` names.
+    pub fn pattern(self, code: &Code) -> TokenStream {
+        if code.is_entry() { self.call(code, &[], None) } else { self.operand(code) }
+    }
+
+    /// The value of `-> { … }`, whose type may be known. It is in a closure, so that `return` and
+    /// `?` leave only the action.
+    pub fn constant(self, code: &Code, result: Option<&TokenStream>) -> TokenStream {
+        let (written, result) = (self.written(code.span), result.into_iter());
+        match code.is_path() {
+            true => written,
+            false => quote_spanned!(self.at(code.span)=> (|| #(-> #result)* { #written })()),
+        }
+    }
+
+    /// A call of `function`, whose result may have a known type.
+    pub fn call(
+        self,
+        function: &Code,
+        arguments: &[TokenStream],
+        result: Option<&TokenStream>,
+    ) -> TokenStream {
+        let place = self.at(function.span);
+        let Some(closure) = function.closure() else {
+            let function = self.operand(function);
+            return quote_spanned!(place=> #function(#(#arguments),*));
+        };
+        let code = self.without_parameters(closure, arguments, result, place);
+        match closure.attributes.map(|attributes| self.written(attributes)) {
+            // An expression takes attributes only as an element of a list.
+            Some(attributes) => quote_spanned!(place=> (#attributes #code,).0()),
+            None => quote_spanned!(place=> (#code)()),
+        }
+    }
+
+    /// `closure` with its parameters as bindings before its body, so that their types are inferred
+    /// from the arguments.
+    fn without_parameters(
+        self,
+        closure: &Closure,
+        arguments: &[TokenStream],
+        result: Option<&TokenStream>,
+        place: proc_macro2::Span,
+    ) -> TokenStream {
+        let bindings = closure.parameters.iter().zip(arguments).map(|(parameter, argument)| {
+            let pattern = self.written(parameter.pattern.span);
+            let declared = parameter.declared.iter().map(|declared| self.written(declared.span));
+            quote_spanned!(place=> let #pattern #(: #declared)* = #argument;)
+        });
+        let stated = closure.result.as_ref().map(|stated| self.written(stated.span));
+        let (result, body) = (stated.as_ref().or(result).into_iter(), self.written(closure.body));
+        quote_spanned!(place=> || #(-> #result)* { #(#bindings)* #body })
+    }
+}

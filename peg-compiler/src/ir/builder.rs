@@ -1,0 +1,293 @@
+//! Builders: the code that reads a typed grammar's log back, and makes the user's values of it.
+//!
+//! A builder is a block of steps. A step takes locals, gives new ones, and may hold blocks of its
+//! own. It moves its inputs, so each value is used once, and a pass can follow who owns it.
+
+use super::shape::Shape;
+use crate::code::{Code, Type};
+use crate::diagnostic::Span;
+use crate::graph::Graph;
+
+/// A variable of a builder. Its number is unique in the grammar.
+#[derive(Clone, Debug)]
+pub struct Local {
+    /// Tells it from the others.
+    pub number: usize,
+    /// What it holds.
+    pub shape: Shape,
+    /// The pattern that yields it.
+    pub span: Span,
+}
+
+impl PartialEq for Local {
+    fn eq(&self, other: &Local) -> bool {
+        self.number == other.number
+    }
+}
+
+/// Steps, and the values that they leave.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    /// The item that the step around the block gives it.
+    pub parameter: Option<Local>,
+    /// The steps, in order.
+    pub steps: Vec<Step>,
+    /// The values: one as itself, and any other number as a tuple.
+    pub results: Vec<Local>,
+}
+
+/// One thing that a builder does.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// What it does.
+    pub operation: Operation,
+    /// The values that it takes.
+    pub inputs: Vec<Local>,
+    /// The values that it gives. Several are the parts of a tuple.
+    pub outputs: Vec<Local>,
+    /// The blocks that it runs.
+    pub blocks: Vec<Block>,
+    /// Where rustc's errors about it point.
+    pub span: Span,
+    /// The values to discard if it fails.
+    pub abandons: Vec<Local>,
+}
+
+/// What can be read from the log.
+#[derive(Clone, Debug)]
+pub enum Read {
+    /// The next entry: a position, or the count of a loop.
+    Payload,
+    /// Whatever a pattern with no values has logged.
+    Pass,
+    /// The text between an open and its close.
+    Text,
+    /// The text from the input, a position, up to the next entry.
+    TextFrom,
+    /// `{}`.
+    Position,
+    /// The position of the next entry, which stays unread.
+    NextPosition,
+    /// `{~ p ~}`.
+    Substitution,
+    /// A template or `$name`.
+    String,
+    /// `$1`.
+    Value,
+    /// The output of another pattern.
+    Embedded(Code),
+    /// The value that a guard yielded.
+    Yielded(Type),
+    /// The text of the running guard's pattern.
+    Guarded,
+    /// The cursor of the running guard.
+    Cursor,
+}
+
+/// What a step does. A local inside an operation is borrowed.
+#[derive(Clone, Debug)]
+pub enum Operation {
+    /// Reads the log.
+    Read(Read),
+
+    /// Gives its inputs, or takes one tuple apart.
+    Move,
+    /// Gives its input, with this type.
+    Declare(Type),
+    /// Converts text.
+    Convert,
+    /// Converts text that may have been built.
+    ConvertBuilt,
+    /// Makes a `Cow` of text.
+    Borrow,
+    /// Converts each item of a list, by its block.
+    ConvertList,
+    /// `Some` of its inputs.
+    Some,
+    /// `None`.
+    None,
+    /// The value in an `Option`. The parse fails if there is none.
+    Present,
+    /// The struct of this type, with an input for each of these fields.
+    Struct(Type, Vec<(String, Span)>),
+
+    /// Calls the builder with this index.
+    Call(usize),
+    /// Calls the user's function.
+    Apply(Code),
+    /// Calls the user's function that may fail. The first input is where its pattern starts.
+    TryApply(Code),
+    /// Evaluates the user's expression.
+    Constant(Code),
+
+    /// Runs the block of the alternative that matched.
+    Choose,
+    /// Runs its first block if the input is `None`, and otherwise its second, on the value.
+    Unwrap,
+    /// Runs its block as often as this count says.
+    Repeat(Local),
+    /// Makes an iterator of a list.
+    Iterate,
+    /// Runs its block on each item of this iterator.
+    Each(Local),
+    /// Gives its output, which exists already, the result of its block.
+    Update,
+    /// Runs its block in a function of its own, and one level deeper if the flag is set.
+    Apart(bool),
+
+    /// An empty list, with room for as many items as this count says.
+    List(Option<Local>),
+    /// Makes room in a list for this many items, and as many more as this count says.
+    Reserve(Local, usize, Option<Local>),
+    /// Adds its inputs to this list as one item.
+    Push(Local),
+    /// Takes the last item of this list, or `None`.
+    Pop(Local),
+    /// Takes the first item of this list, which has one.
+    Shift(Local),
+    /// Sets this field to its inputs, or adds them to it. Gives the value that it had.
+    Set(Local),
+
+    /// Lends this cursor.
+    Lend(Local),
+    /// Records the decision of a guard with this cursor, and the value of this type that it yields.
+    Decide(Local, Option<Type>),
+    /// Gives its input to the text around it.
+    Piece,
+    /// Gives a back reference the result of its block, if that can be text.
+    Referent,
+
+    /// The number of links that have been counted so far.
+    Links,
+    /// Counts a link of the chain in the second local, which started at the number in the first.
+    Link(Local, Local),
+    /// Drops its input, unless that could overflow the stack.
+    Discard,
+}
+
+/// The code that builds one rule's values, or does the work of one site.
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    /// The rule's name, or the kind of site.
+    pub name: String,
+    /// The type that it returns, if the rule declares one.
+    pub declared: Option<Type>,
+    /// What it does.
+    pub body: Block,
+    /// It can call itself, so its frame should be small.
+    pub recurses: bool,
+    /// It counts the depth of recursion.
+    pub counts_depth: bool,
+    /// It is best copied into its callers.
+    pub is_inlined: bool,
+}
+
+/// The builders of a typed grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Builders {
+    /// All of them.
+    pub list: Vec<Builder>,
+    /// For each entry point, its builder and the shape of its output.
+    pub entries: Vec<(usize, Shape)>,
+    /// How many locals they have.
+    pub locals: usize,
+}
+
+impl Step {
+    /// A step with no outputs and no blocks.
+    pub fn new(operation: Operation, inputs: Vec<Local>, span: Span) -> Step {
+        Step {
+            operation,
+            inputs,
+            outputs: Vec::new(),
+            blocks: Vec::new(),
+            span,
+            abandons: Vec::new(),
+        }
+    }
+
+    /// Whether the step itself can end the parse with an error.
+    pub fn may_fail(&self) -> bool {
+        use Operation::{
+            Apart, Call, Convert, ConvertBuilt, ConvertList, Present, Referent, TryApply,
+        };
+        use Read::{Embedded, String, Substitution, Value, Yielded};
+        matches!(
+            self.operation,
+            Operation::Read(Substitution | String | Value | Embedded(_) | Yielded(_))
+                | Convert
+                | ConvertBuilt
+                | ConvertList
+                | Present
+                | Call(_)
+                | TryApply(_)
+                | Apart(_)
+                | Referent
+        )
+    }
+
+    /// Whether its blocks are closures, from which an error returns to the step.
+    pub fn encloses(&self) -> bool {
+        matches!(self.operation, Operation::Apart(_) | Operation::ConvertList | Operation::Referent)
+    }
+
+    /// Calls `visit` on this step and on every one inside it, outermost first.
+    pub fn visit<'s>(&'s self, visit: &mut dyn FnMut(&'s Step)) {
+        visit(self);
+        self.blocks.iter().for_each(|block| block.visit(visit));
+    }
+
+    /// Whether `test` holds for this step, or for any inside it.
+    pub fn any(&self, test: &dyn Fn(&Step) -> bool) -> bool {
+        test(self) || self.blocks.iter().any(|block| block.any(test))
+    }
+}
+
+impl Block {
+    /// Steps that leave these values.
+    pub fn new(steps: Vec<Step>, results: Vec<Local>) -> Block {
+        Block { parameter: None, steps, results }
+    }
+
+    /// Calls `visit` on every step, however deep.
+    pub fn visit<'s>(&'s self, visit: &mut dyn FnMut(&'s Step)) {
+        self.steps.iter().for_each(|step| step.visit(visit));
+    }
+
+    /// Whether `test` holds for any step, however deep.
+    pub fn any(&self, test: &dyn Fn(&Step) -> bool) -> bool {
+        self.steps.iter().any(|step| step.any(test))
+    }
+
+    /// The builders that it calls, once for each call.
+    pub fn calls(&self) -> Vec<usize> {
+        let mut calls = Vec::new();
+        self.visit(&mut |step| {
+            if let Operation::Call(builder) = step.operation {
+                calls.push(builder);
+            }
+        });
+        calls
+    }
+}
+
+/// Replaces each of `steps`, innermost first, by what `replace` adds to the list that it is given.
+pub fn rewrite(steps: &mut Vec<Step>, replace: &mut dyn FnMut(Step, &mut Vec<Step>)) {
+    for mut step in std::mem::take(steps) {
+        step.blocks.iter_mut().for_each(|block| rewrite(&mut block.steps, replace));
+        replace(step, steps);
+    }
+}
+
+impl Builders {
+    /// A new local.
+    pub fn local(&mut self, shape: Shape, span: Span) -> Local {
+        self.locals += 1;
+        Local { number: self.locals, shape, span }
+    }
+
+    /// Which builders call which.
+    pub fn graph(&self) -> Graph {
+        Graph::new(self.list.iter().map(|builder| builder.body.calls()).collect())
+    }
+}

@@ -1,0 +1,15 @@
+//! Rewrites the builders of a typed grammar, so that they are fast and never overflow the stack.
+
+mod branches;
+mod chains;
+mod depth;
+
+use crate::ir::builder::Builders;
+
+/// Makes `builders` ready to be emitted.
+pub fn optimise(builders: &mut Builders) {
+    let graph = builders.graph();
+    branches::set_apart(builders, &graph);
+    depth::count(builders, &graph);
+    chains::protect(builders);
+}
