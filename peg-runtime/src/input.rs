@@ -12,7 +12,8 @@ pub struct Input<'i, S: Subject + ?Sized = str> {
     pub(crate) start: usize,
     pub(crate) end: Option<usize>,
     pub(crate) limits: Limits,
-    pub(crate) arguments: Vec<Value<'i>>,
+    /// `None` is cheaper to drop than an empty list, which shows in a short match.
+    pub(crate) arguments: Option<Vec<Value<'i>>>,
 }
 
 impl<'i, S: Subject + ?Sized> Input<'i, S> {
@@ -24,7 +25,7 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
             start: 0,
             end: None,
             limits: Limits::new(),
-            arguments: Vec::new(),
+            arguments: None,
         }
     }
 
@@ -59,7 +60,7 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
     /// Adds an argument. The pattern captures the first with `$1`, the second with `$2`, and so on.
     #[must_use]
     pub fn argument(mut self, value: impl Into<Value<'i>>) -> Self {
-        self.arguments.push(value.into());
+        self.arguments.get_or_insert_default().push(value.into());
         self
     }
 }

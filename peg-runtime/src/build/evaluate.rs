@@ -41,7 +41,7 @@ fn fault(range: Range<usize>, message: impl Into<String>) -> Error {
 impl Workspace<'_> {
     /// Before a `>>`: if no value has come since the last item of an open table, the table itself is
     /// the previous value, as in LPeg. So it is made now, from what it has so far.
-    #[inline]
+    #[inline(never)]
     fn expose_table(&mut self) -> Result<(), String> {
         let height = self.values.len();
         let is_still_empty = |frame: &Frame| {
@@ -56,32 +56,34 @@ impl Workspace<'_> {
             self.values.insert(table.values, Table::new().into());
             (table.used, table.cursor) = (1, 0);
         }
-        self.gather(&mut table)?;
+        table.cursor = self.gather(table.values, table.base, table.cursor)?;
         self.frames[index] = table;
         self.frames[index + 1..].iter_mut().for_each(|frame| frame.values = table.values + 1);
         Ok(())
     }
 
-    /// Moves the latest items and fields of `frame` into its exposed table. As in LPeg, items are
-    /// numbered on from the last that was captured, whatever a function has added.
-    fn gather(&mut self, frame: &mut Frame) -> Result<(), String> {
-        let (below, items) = self.values.split_at_mut(frame.values + 1);
-        match &mut below[frame.values] {
+    /// Moves the values above the exposed table at `index` into it, and the fields from `base` on.
+    /// As in LPeg, items are numbered on from the `count` that were captured, whatever a function has
+    /// added. Returns the new count.
+    #[inline(never)]
+    fn gather(&mut self, index: usize, base: usize, mut count: usize) -> Result<usize, String> {
+        let (below, items) = self.values.split_at_mut(index + 1);
+        match &mut below[index] {
             Value::Table(table) => {
                 for item in items {
-                    table.set(frame.cursor, core::mem::take(item));
-                    frame.cursor += 1;
+                    table.set(count, core::mem::take(item));
+                    count += 1;
                 }
-                self.fields.drain(frame.base..).for_each(|(name, value)| table.insert(name, value));
+                self.fields.drain(base..).for_each(|(name, value)| table.insert(name, value));
             }
-            _ if items.is_empty() && self.fields.len() == frame.base => {}
+            _ if items.is_empty() && self.fields.len() == base => {}
             other => {
                 let kind = other.kind();
                 return Err(format!("`>>` replaced its table by {kind}, but more captures follow"));
             }
         }
-        self.values.truncate(frame.values + 1);
-        Ok(())
+        self.values.truncate(index + 1);
+        Ok(count)
     }
 }
 
@@ -323,7 +325,8 @@ impl<'i> Reader<'_, 'i> {
             SIMPLE => work.values.insert(first, Value::slice(source, range)),
             POSITION => work.values.push(Value::Integer((origin + end) as i64)),
             TABLE if frame.used == 1 => {
-                work.gather(&mut { frame }).map_err(|message| fault(range, message))?
+                work.gather(first, frame.base, frame.cursor)
+                    .map_err(|message| fault(range, message))?;
             }
             TABLE => {
                 let mut table = Table::with_items(work.values.drain(first..).collect());
@@ -391,15 +394,19 @@ impl<'i> Reader<'_, 'i> {
                 self.work().values.resize(first, Value::Nil);
             }
             FOLD if frame.base == 0 => return Err(fault(range, NO_INITIAL_VALUE)),
-            ARGUMENT => match self.context.arguments.get(site as usize - 1).cloned() {
-                Some(value) => self.work().values.push(value),
-                None => {
-                    return Err(fault(
-                        range,
-                        format!("the pattern uses ${site}, but the input has no argument {site}"),
-                    ));
+            ARGUMENT => {
+                match self.context.arguments.iter().flatten().nth(site as usize - 1).cloned() {
+                    Some(value) => self.work().values.push(value),
+                    None => {
+                        return Err(fault(
+                            range,
+                            format!(
+                                "the pattern uses ${site}, but the input has no argument {site}"
+                            ),
+                        ));
+                    }
                 }
-            },
+            }
             BACK => self.copying -= 1,
             _ => {}
         }

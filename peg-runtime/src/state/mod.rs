@@ -60,6 +60,7 @@ pub struct State<'i> {
 }
 
 /// What an attempt has seen of the edges of a stream's window.
+#[derive(Default)]
 pub(crate) struct Edges {
     /// More input may follow the subject.
     pub partial: bool,
@@ -116,7 +117,7 @@ pub(crate) struct Context<'i> {
     pub limits: Limits,
     /// What is left of the budget of steps.
     pub steps: u64,
-    pub arguments: Vec<Value<'i>>,
+    pub arguments: Option<Vec<Value<'i>>>,
     /// The native stack's address at the start of the call.
     pub base: usize,
     /// How many typed values are being built around the current one.
@@ -236,7 +237,7 @@ impl<'i> State<'i> {
             whole: false,
             observed: limits.steps != Limits::UNLIMITED_STEPS,
             journaling: false,
-            edges: Edges { partial: false, hit_end: false, hit_start: false, undecided: FAIL },
+            edges: Edges::default(),
             search: Search::default(),
             embedding: Embedding::default(),
         }

@@ -72,7 +72,7 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
     #[inline(always)]
     pub fn state(&self, steps: u64) -> State<'_> {
         let subject: &S = self.source().slice(0..self.len());
-        let arguments = if self.arguments.is_empty() { Vec::new() } else { self.arguments.clone() };
+        let arguments = (!self.arguments.is_empty()).then(|| self.arguments.clone());
         let mut st =
             State::new(Input { subject, start: 0, end: None, limits: self.limits, arguments });
         (st.context.origin, st.context.steps) = (self.origin as usize, steps);
