@@ -12,6 +12,7 @@ mod functions;
 mod input;
 mod invocation;
 mod labels;
+mod large_patterns;
 mod long_subjects;
 mod lpeg_manual;
 mod pitfalls;

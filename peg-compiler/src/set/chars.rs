@@ -39,7 +39,7 @@ impl CharSet {
 
     /// The codes from `first` to `last`.
     pub fn range(first: u32, last: u32) -> CharSet {
-        CharSet::new([(first, last)])
+        if first <= last { CharSet(Arc::new([(first, last)])) } else { CharSet::default() }
     }
 
     /// Every byte, or every character.

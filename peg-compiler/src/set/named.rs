@@ -107,9 +107,10 @@ pub fn utf8_sequences(set: &CharSet) -> Vec<Vec<(u8, u8)>> {
             }
         }
     }
+    let surrogates = set.intersection(&CharSet::range(0xD800, 0xDFFF));
     for block in 0xA0..=0xBF_u8 {
         let base = 0xD000 | u32::from(block & 0x3F) << 6;
-        for &(first, last) in set.intersection(&CharSet::range(base, base + 63)).ranges() {
+        for &(first, last) in surrogates.intersection(&CharSet::range(base, base + 63)).ranges() {
             sequences.push(vec![
                 (0xED, 0xED),
                 (block, block),

@@ -14,6 +14,8 @@ use repeg_runtime::__private::program::stall;
 
 /// From this many different first sets on, a choice is a `match`.
 const MATCH_FROM: usize = 3;
+/// The most loops of one function. Borrow checking takes more than quadratic time in their number.
+const MOST_LOOPS: usize = 48;
 
 /// An alternative that may be tried.
 #[derive(Clone, Copy)]
@@ -166,6 +168,10 @@ impl Emitter<'_> {
         {
             return Symbols::ALL;
         }
+        if self.loops == MOST_LOOPS {
+            return self.repeat_in_closure(repeat, place);
+        }
+        self.loops += 1;
         let Repeat { body, min, max, counted, stall, retraced } = repeat;
         let (first, label) = (self.first(body), self.label("loop"));
         let number = label.trim_start_matches("'loop");
@@ -243,6 +249,15 @@ impl Emitter<'_> {
             () if is_caught => !first.sure,
             () => !first.viable(),
         }
+    }
+
+    fn repeat_in_closure(&mut self, repeat: &Repeat, place: Place<'_>) -> Symbols {
+        self.line("let mut walk = |mut p: usize| {");
+        self.loops = 0;
+        let known = self.repeat(repeat, Place { fail: "return FAIL", is_tail: false, ..place });
+        self.loops = MOST_LOOPS;
+        self.line(&format!("p\n}};\np = walk(p);\nif p == FAIL {{ {} }}", place.fail));
+        known
     }
 
     pub(super) fn look(

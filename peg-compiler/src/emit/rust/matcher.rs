@@ -46,6 +46,8 @@ pub(super) struct Emitter<'m> {
     pub loops_to_start: bool,
     /// The windows of the innermost loop, if it is one that may have any.
     pub windows: Option<Vec<String>>,
+    /// How many loops it has so far.
+    pub loops: usize,
     labels: usize,
     names: Vec<String>,
     /// For each rule, whether a call of it may end in a hand-over to the machine.
@@ -97,6 +99,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
         calls: Vec::new(),
         loops_to_start: false,
         windows: None,
+        loops: 0,
         labels: 0,
         names: (0..rules.len()).map(name).collect(),
         may_hand_over: facts.graph.reaching(&guarded),
@@ -194,7 +197,7 @@ impl Emitter<'_> {
     }
 
     fn body(&mut self, rule: usize, calls: &mut Vec<usize>) -> String {
-        (self.rule, self.labels, self.loops_to_start) = (rule, 0, false);
+        (self.rule, self.loops, self.labels, self.loops_to_start) = (rule, 0, 0, false);
         self.node(
             &self.matcher.rules[rule].body,
             Place { is_tail: true, ..Place::caught("return FAIL", Symbols::ALL) },
