@@ -70,13 +70,13 @@ pub mod __private {
     pub use crate::machine::run_optimised;
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
     pub use crate::program::{Program, require_format};
+    pub use crate::scan::starts_character;
     pub use crate::scan::{ByteSet, Class, Lane, Needle};
     pub use crate::state::{
         FAIL,
         log::{self, Log},
         memo::Recall,
     };
-    pub use crate::subject::starts_character;
     pub use crate::value::{Arguments, Sink, text::highest_capture};
     pub use crate::{Error, Pattern, Value, Values};
     pub use alloc::borrow::Cow;

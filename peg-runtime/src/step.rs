@@ -112,7 +112,7 @@ pub fn back<M: Mode>(
     is_text: bool,
 ) -> Option<usize> {
     let previous =
-        |p: usize, _| s.get(..p)?.iter().rposition(|&byte| crate::subject::starts_character(byte));
+        |p: usize, _| s.get(..p)?.iter().rposition(|&byte| crate::scan::starts_character(byte));
     let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
     // The last window of a stream is matched as a whole subject is, so every mode records this.
     if start.is_none() {

@@ -14,12 +14,6 @@ pub trait Subject:
 impl Subject for str {}
 impl Subject for [u8] {}
 
-/// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
-#[inline(always)]
-pub const fn starts_character(byte: u8) -> bool {
-    byte as i8 >= -0x40
-}
-
 /// A subject of either kind, so that the engines need not be generic.
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'i> {

@@ -1,7 +1,8 @@
 //! Turns an offset into a line, a column and an excerpt with a caret.
 
 use super::excerpt::Excerpt;
-use crate::subject::{Source, starts_character};
+use crate::scan::starts_character;
+use crate::subject::Source;
 use alloc::format;
 use alloc::string::String;
 use core::ops::Range;

@@ -12,7 +12,6 @@ mod survey;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
 mod x86;
 
-use crate::subject::starts_character;
 use alloc::borrow::Cow;
 use memchr::memmem;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
@@ -22,6 +21,12 @@ use x86 as native;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use native::{add_by_branches, find_lanes, opaque, run_end, stops};
+
+/// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
+#[inline(always)]
+pub const fn starts_character(byte: u8) -> bool {
+    byte as i8 >= -0x40
+}
 
 /// A set of bytes, laid out for a shuffle: the byte's low nibble and top bit pick one of 32
 /// entries, and its other three bits pick a bit of that entry.
