@@ -267,8 +267,10 @@ impl Parser<'_> {
                 let message = "only a rule that is defined with parameters takes arguments";
                 let error = Diagnostic::error(Span::new(start, start + 1), message);
                 // The rule may be defined further on, where only reading past the arguments is
-                // sure to find it.
-                self.diagnostics.push(error.help("define it as in `list<item> <- …`"));
+                // sure to find it. So these errors must not end the reading by their number.
+                if self.diagnostics.len() < limits::DIAGNOSTICS / 2 {
+                    self.diagnostics.push(error.help("define it as in `list<item> <- …`"));
+                }
                 self.at = start + 1;
                 return self.nested(Self::arguments).map(|_| Kind::Invalid);
             }

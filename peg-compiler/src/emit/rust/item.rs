@@ -77,9 +77,10 @@ pub fn item(
     let user = User { target, in_closures: false };
     let receiver = &Ident::new("self", item.receiver.unwrap_or(Span::call_site()));
     let types = item.fields.iter().map(|field| target.tokens(field.1.span)).collect();
-    let lifetimes = lifetimes::free(types)
-        .into_iter()
-        .map(|ident| syn::Lifetime { apostrophe: ident.span(), ident });
+    let lifetimes = lifetimes::free(types).into_iter().map(|mut ident| {
+        ident.set_span(Span::call_site().located_at(ident.span()));
+        syn::Lifetime { apostrophe: ident.span(), ident }
+    });
     let lifetimes = Vec::from_iter(lifetimes);
     let binding = |(name, declared): &(Code, Type)| {
         let is_copied = matches!(
