@@ -2,7 +2,7 @@
 
 use super::Expr::{self, Call, Choice, Embed, Literal, Parameter, Sequence};
 use super::generate::Generator;
-use super::{Capture, Dialect, Rule, Type, switches};
+use super::{Capture, Dialect, Rule, Type};
 
 impl Generator {
     /// A new rule, whose body is still to come.
@@ -110,7 +110,7 @@ impl Generator {
 
     /// Embeds what `inner` has drawn, and perhaps a twin that starts with another literal.
     pub fn embed(&mut self, mut inner: Generator) {
-        let has_twin = switches::TWINS && self.random.one_in(2);
+        let has_twin = self.random.one_in(2);
         let word = Vec::from_iter((0..2 + self.random.below(3)).map(|_| self.code()));
         let body = inner.grammar.rules[0].body.clone();
         if has_twin {

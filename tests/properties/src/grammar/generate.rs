@@ -1,7 +1,7 @@
 //! Draws a grammar from a seed. The alphabet is small, so that first sets often overlap.
 
 use super::{Capture, Dialect, Expr, FATAL, Grammar, Random};
-use super::{LETTERS, RECOVERED, WORD, switches, typed};
+use super::{LETTERS, RECOVERED, WORD, typed};
 
 /// The names of groups at each level of embedding. A run-time pattern shares its groups with the
 /// patterns that it embeds, and a compiled one does not, so no reference may cross.
@@ -107,11 +107,6 @@ impl Generator {
         self.grammar.dialect != Dialect::Lpeg && self.random.one_in(count)
     }
 
-    pub fn may_have_parameters(&self) -> bool {
-        let is_awkward = |code: &u32| matches!(code, 0x0A | 0x22);
-        switches::QUOTES_BESIDE_PARAMETERS || !self.grammar.alphabet.iter().any(is_awkward)
-    }
-
     /// Draws the rules of an untyped grammar.
     pub fn untyped(mut self) -> Generator {
         self.callable = 1 + self.random.below(if self.level == 0 { 4 } else { 2 });
@@ -122,7 +117,7 @@ impl Generator {
             references: self.random.one_in(5),
             accumulators: self.adds(3),
             caseless: self.adds(5),
-            parameters: self.adds(3) && self.may_have_parameters(),
+            parameters: self.adds(4),
             embedding: self.level + 1 < GROUPS.len() && self.adds(5),
         };
         if self.features.embedding {
@@ -226,7 +221,7 @@ impl Generator {
         let ranges: [&[_]; 4] =
             [&[(0x61, 0x61)], &[(0x41, 0x4B)], &[(0x5A, 0x62)], &[(0x73, 0x73)]];
         Expr::Caseless(Box::new(match self.random.below(5) {
-            0 if switches::CASELESS_COMPLEMENTS && !self.grammar.unicode => {
+            0 if !self.grammar.unicode => {
                 let ranges = self.random.pick(&[&WORD[..], &WORD[2..]]);
                 Expr::Class(ranges.into(), self.random.one_in(2))
             }

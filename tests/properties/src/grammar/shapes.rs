@@ -2,7 +2,7 @@
 
 use super::Expr::{self, Ahead, Call, Choice, Literal, Sequence};
 use super::generate::Generator;
-use super::{Capture, Function, switches};
+use super::{Capture, Function};
 
 impl Generator {
     pub(super) fn run(&mut self) -> Expr {
@@ -64,7 +64,7 @@ impl Generator {
 
     /// A value and the `>>` that change it, in each place where that has a meaning.
     pub(super) fn accumulation(&mut self, depth: usize, consumed: bool) -> Expr {
-        let in_table = switches::ACCUMULATORS_IN_TABLES && self.random.one_in(4);
+        let in_table = self.random.one_in(4);
         let (first, step) = (self.token(), self.expr(depth.min(1), consumed));
         let first = self.random.pick(&[Capture::Simple, Capture::Table]).around(first);
         let others = [Function::Put, Function::Join, Function::Check];

@@ -2,7 +2,7 @@
 
 use super::value::Value;
 use super::{Evaluation, Node, Skip, Stop, meaningless};
-use crate::grammar::{Capture, Function, switches};
+use crate::grammar::{Capture, Function};
 use crate::notation::ARGUMENT;
 use std::collections::BTreeMap;
 
@@ -89,7 +89,7 @@ impl Evaluation<'_> {
                 }
                 // The previous value is the table. LPeg goes on to fill whatever is returned.
                 Some(Capture::Accumulator(action)) => {
-                    if action.function != Function::Put || !switches::ACCUMULATORS_IN_TABLES {
+                    if action.function != Function::Put {
                         return Err(UNSPECIFIED);
                     }
                     let mut values = vec![Value::Table(items, fields)];

@@ -52,7 +52,7 @@ pub(super) fn draw(mut plain: Generator, failure: Option<Failure>) -> Generator 
     };
     plain.features.caseless = random.one_in(6);
     let failure = failure.unwrap_or(random.pick(&[Failure::Conversions, Failure::Actions]));
-    plain.features.parameters = plain.random.one_in(2) && plain.may_have_parameters();
+    plain.features.parameters = plain.random.one_in(3);
     let room = if plain.level == 0 { SIZE } else { SIZE / 4 };
     let (open, finished) = (Vec::new(), Vec::new());
     let mut typed =
