@@ -12,6 +12,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// Any budget of steps selects the plain machine. A [`Tally`] lowers this one for each question.
 pub const PLAIN: Limits = Limits::new().steps(1 << 30);
 
+/// The machine keeps results only once it has repeated itself for a while; this many steps at most.
+pub const BEFORE_MEMOISING: u64 = 1_000_000;
+
 /// For each reason to skip a subject, the most that may be skipped in a thousand.
 const MOST_SKIPPED: [(Skip, usize); 2] = [(Skip::Exhausted, 100), (Skip::Unspecified, 10)];
 
@@ -53,7 +56,7 @@ fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
     let Method::Chunks(size) = method else { return once as u64 };
     // A stream makes an attempt again when more input arrives. Until then it has a shorter
     // subject, on which it may backtrack where the oracle never did.
-    (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64
+    (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64 + BEFORE_MEMOISING
 }
 
 fn hides_a_rule(grammar: &Grammar) -> bool {

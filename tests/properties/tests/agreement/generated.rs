@@ -55,10 +55,12 @@ fn the_machine_can_take_over_at_every_depth() {
     // The same limit refuses a pattern that calls another.
     for (grammar, engine) in compiled().filter(|(grammar, _)| grammar.embedded.is_empty()) {
         let (engine, mut random) = (&*engine, Random::new(grammar.seed));
-        let has_guards = grammar.has(&|expr| matches!(expr, Expr::Capture(Capture::Guard(_), _)));
+        let builds =
+            |expr: &Expr| matches!(expr, Expr::Capture(Capture::Guard(_), _) | Expr::Same(_));
+        let builds_to_match = grammar.has(&builds);
         for method in [Method::Prefix, Method::Length, Method::Recover, Method::Captures] {
             // A typed builder recurses too, and the same limit refuses it.
-            if grammar.dialect == Dialect::Typed && (method != Method::Length || has_guards) {
+            if grammar.dialect == Dialect::Typed && (method != Method::Length || builds_to_match) {
                 continue;
             }
             let deepest = (0..12)

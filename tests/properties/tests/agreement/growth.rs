@@ -1,6 +1,7 @@
 //! Grammars on which a careless engine takes quadratic or exponential time. Each has a budget of
 //! steps that is linear in its subject, so such an engine fails at once rather than hanging.
 
+use crate::compare::{BEFORE_MEMOISING, compile};
 use repeg::{ErrorKind, Input, Limits, Pattern, Peg, peg};
 use repeg_properties::answer::{Engine, Method, ask};
 use repeg_properties::grammar::{Dialect, Grammar, Random};
@@ -9,8 +10,6 @@ use repeg_properties::naive::{self, Skip};
 /// Far less than the subjects' length, which is what a quadratic engine would need.
 const STEPS_PER_BYTE: u64 = 200;
 const LENGTH: usize = 5000;
-/// The machine keeps results only once it has repeated itself for a while.
-const BEFORE_MEMOISING: u64 = 1_000_000;
 
 fn is_within(engine: &dyn Engine, method: Method, subject: &[u8], steps: u64) -> bool {
     let answer = ask(engine, method, subject, Limits::new().steps(steps));
@@ -62,7 +61,7 @@ fn what_exhausts_the_naive_interpreter_takes_the_machine_quadratic_time_at_most(
         if !grammar.rules[0].recurses || !grammar.is_pure(0) {
             continue;
         }
-        let engine = crate::compare::compile(&grammar, "");
+        let engine = compile(&grammar, "");
         for subject in (0..3).map(|_| grammar.subject(&mut random, 60)) {
             if naive::expect(&grammar, Method::Length, &subject).err() == Some(Skip::Exhausted) {
                 let steps = BEFORE_MEMOISING + STEPS_PER_BYTE * (subject.len() as u64).pow(2);

@@ -1,7 +1,7 @@
 //! Patterns that call Rust: actions, accumulators and guards.
 
 use super::super::Expr::{self, Choice, Sequence};
-use super::super::{Action, Capture, Function, Type, switches};
+use super::super::{Action, Capture, Function, Type};
 use super::{Failure, Typed};
 
 impl Typed {
@@ -103,7 +103,7 @@ impl Typed {
         let operand = Sequence(vec![self.plain.literal(), self.one(&Type::Text, depth.min(1))]);
         let step = Capture::Accumulator(Action { function, parameters, is_closure: true });
         let mut step = step.around(operand);
-        if switches::CONVERTING_ACCUMULATORS_IN_RULES && self.one_in(2) {
+        if self.one_in(2) {
             step = self.plain.outline(step);
         }
         Sequence(vec![self.capture(&Type::Digits, 0), self.looped(step)])

@@ -1,7 +1,7 @@
 //! Patterns whose values are taken one by one: by a list, a fold, a substitution or a template.
 
 use super::super::Expr::{self, Choice, Sequence};
-use super::super::{Action, Capture, Function, Type, switches};
+use super::super::{Action, Capture, Function, Type};
 use super::Typed;
 
 impl Typed {
@@ -35,14 +35,16 @@ impl Typed {
     }
 
     /// Any number of values of one type. A `>>` among them changes the last.
-    pub(super) fn items(&mut self, kind: &Type, depth: usize, may_accumulate: bool) -> Expr {
-        self.arranged(depth, &|typed, depth| typed.item(kind, depth, may_accumulate))
+    pub(super) fn items(&mut self, kind: &Type, depth: usize) -> Expr {
+        self.arranged(depth, &|typed, depth| typed.item(kind, depth))
     }
 
-    fn item(&mut self, kind: &Type, depth: usize, may_accumulate: bool) -> Expr {
+    fn item(&mut self, kind: &Type, depth: usize) -> Expr {
         let item = self.atom(kind, depth);
-        let accumulates = may_accumulate && self.features.accumulators;
-        if !(accumulates && matches!(kind, Type::Long | Type::Tree) && self.one_in(2)) {
+        if !(self.features.accumulators
+            && matches!(kind, Type::Long | Type::Tree)
+            && self.one_in(2))
+        {
             return item;
         }
         let changed = Sequence(vec![item, self.steps(kind, depth.min(1))]);
@@ -51,12 +53,11 @@ impl Typed {
 
     /// `p ~> f`, which yields a digest.
     pub(super) fn fold(&mut self, depth: usize) -> Expr {
-        let accumulates = switches::ACCUMULATORS_IN_FOLDS;
-        let first = self.item(&Type::Long, depth, accumulates);
+        let first = self.item(&Type::Long, depth);
         let kind = self.pick(&[Type::Long, Type::Long, Type::Long, Type::Text, Type::Short]);
         let count = self.pick(&[2, 2, 2, 3]);
         let rest = match count {
-            2 => self.items(&kind, depth, accumulates),
+            2 => self.items(&kind, depth),
             _ => self.arranged(depth, &|typed, depth| {
                 Capture::Group.around(typed.many(&[Type::Text, kind.clone()], depth))
             }),
@@ -64,8 +65,6 @@ impl Typed {
         // Where a loop comes first, only the match tells which value starts the fold.
         let first = if count == 2 && kind == Type::Long && self.one_in(4) {
             self.plain.consuming(first).repeat(1, None)
-        } else if count == 3 && !switches::FOLDS_FROM_CHOICES {
-            Capture::Group.around(first)
         } else {
             first
         };

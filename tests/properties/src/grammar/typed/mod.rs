@@ -9,7 +9,7 @@ mod values;
 
 use super::Expr::{self, Call, Choice, Sequence};
 use super::generate::{Features, Generator};
-use super::{Dialect, Field, Plurality, Type, switches};
+use super::{Dialect, Field, Plurality, Type};
 
 /// About how many compound patterns a grammar has. rustc's time grows with it.
 const SIZE: usize = 22;
@@ -140,6 +140,7 @@ impl Typed {
             }
             10 | 11 => Option(self.kind(depth - 1).into()),
             12..=14 => List(self.kind(depth - 1).into()),
+            15 if self.features.accumulators => Tuple(vec![Long, List(Long.into())]),
             15..=17 => Tuple((0..self.pick(&[2, 2, 3])).map(|_| self.kind(depth - 1)).collect()),
             _ => self.record_kind(depth - 1),
         }
@@ -235,9 +236,10 @@ impl Typed {
         if self.one_in(5) { body } else { Sequence(vec![self.mark(), body]) }
     }
 
-    /// `body` as the first alternative of a choice whose type depends on the later ones.
+    /// `body` as the first alternative of a choice whose type depends on the later ones. An
+    /// alternative that is never tried would not count.
     fn refusable(&mut self, body: Expr) -> Expr {
-        if switches::DEAD_ALTERNATIVES_IN_TYPES { body } else { self.plain.consuming(body) }
+        self.plain.consuming(body)
     }
 
     /// `body` in a loop of any kind.

@@ -1,7 +1,7 @@
 //! Patterns that yield nothing, although they may hold captures, guards, labels and groups.
 
 use super::super::Expr::{self, Ahead, Call, Choice, Class, Literal, Same, Sequence, Throw};
-use super::super::{Capture, FATAL, Function, RECOVERED, Type, switches};
+use super::super::{Capture, FATAL, Function, RECOVERED, Type};
 use super::Typed;
 
 /// The group that back references name. It is no field, so it can stand in any table.
@@ -61,7 +61,7 @@ impl Typed {
     /// recorded, because nothing says how often they run.
     pub(super) fn referent(&mut self) -> Expr {
         let token = self.plain.token();
-        match self.below(if switches::REFERENCES_TO_VALUES { 7 } else { 2 }) {
+        match self.below(7) {
             0 => token,
             1 => Capture::Simple.around(token),
             2 => {

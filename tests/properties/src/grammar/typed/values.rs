@@ -1,7 +1,7 @@
 //! Patterns that yield a list of values that is known at compile time.
 
 use super::super::Expr::{self, Ahead, Call, Choice, Class, Sequence, Throw};
-use super::super::{Capture, FATAL, RECOVERED, Type, switches};
+use super::super::{Capture, FATAL, RECOVERED, Type};
 use super::{Failure, Typed};
 
 impl Typed {
@@ -10,6 +10,11 @@ impl Typed {
         match kinds {
             [] => return self.silent(depth),
             [kind] => return self.one(kind, depth),
+            [Type::Long, Type::List(item)]
+                if self.features.accumulators && **item == Type::Long =>
+            {
+                return self.beside_items(depth.saturating_sub(1));
+            }
             _ => {}
         }
         match (self.descend(depth), self.below(8)) {
@@ -178,8 +183,8 @@ impl Typed {
                 let item = self.atom(item, inner);
                 self.plain.list(item)
             }
-            Type::List(item) => Capture::Table.around(self.items(item, inner, true)),
-            Type::Tuple(parts) => Capture::Group.around(self.beside_items(parts, inner)),
+            Type::List(item) => Capture::Table.around(self.items(item, inner)),
+            Type::Tuple(parts) => Capture::Group.around(self.many(parts, inner)),
             Type::Output(_) => self.plain.embedding(),
             Type::Record(_) => self.declared(kind, inner),
             Type::Owned | Type::Short | Type::Long | Type::Char => {
@@ -196,12 +201,8 @@ impl Typed {
         }
     }
 
-    /// As `many`, or with a `>>` that changes the last item of the loop that it is in.
-    fn beside_items(&mut self, kinds: &[Type], depth: usize) -> Expr {
-        let is_wanted = switches::ACCUMULATORS_BESIDE_ITEMS && self.features.accumulators;
-        if !is_wanted || kinds != [Type::Long, Type::List(Type::Long.into())] {
-            return self.many(kinds, depth);
-        }
+    /// A digest and a list of them, with a `>>` that changes whichever came last.
+    fn beside_items(&mut self, depth: usize) -> Expr {
         let (first, item) = (self.atom(&Type::Long, depth), self.atom(&Type::Long, depth));
         let turn = Choice(vec![self.led(item), self.step(&Type::Long, 0)]);
         Sequence(vec![first, self.looped(turn)])
