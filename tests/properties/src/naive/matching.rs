@@ -2,7 +2,7 @@
 
 use super::value::{Value, show};
 use super::{Evaluation, Node, Skip, Stop, meaningless};
-use crate::grammar::{Action, Capture, Dialect, Expr, Function, Grammar, RECOVERED};
+use crate::grammar::{Action, Capture, Dialect, Expr, Function, Grammar, RECOVERED, switches};
 use crate::notation::digest;
 use std::collections::BTreeSet;
 
@@ -237,6 +237,8 @@ impl<'g> Interpreter<'g> {
         let group = group(&self.progress.nodes, name).ok_or_else(meaningless)?.clone();
         match &self.evaluation().inner(&group)?[0] {
             Value::Text(text) if self.subject[at..].starts_with(text) => Ok(at + text.len()),
+            Value::Text(_) => self.fail(at),
+            _ if !switches::PLACES_OF_REFERENCES_TO_OTHER_VALUES => Err(Stop::Fail),
             _ => self.fail(at),
         }
     }

@@ -59,6 +59,14 @@ fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
     (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64 + BEFORE_MEMOISING
 }
 
+/// Whether `given` is the error `right`, but for alternatives that were never tried.
+fn may_expect_more(grammar: &Grammar, right: &str, given: &str) -> bool {
+    // The first piece is the place, and the others are names and punctuation.
+    let mut pieces = right.split(['[', '"', ']']);
+    [right, given].iter().all(|result| result.starts_with("NoMatch"))
+        && (hides_a_rule(grammar) || pieces.all(|piece| given.contains(piece)))
+}
+
 fn hides_a_rule(grammar: &Grammar) -> bool {
     grammar.rules.iter().any(|rule| rule.expected.as_deref() == Some(""))
         || grammar.embedded.iter().any(hides_a_rule)
@@ -136,9 +144,8 @@ impl Tally {
                 .unwrap_or(Answer { results: vec!["a panic".into()], ..Answer::default() });
             if index == 0 {
                 right.errors.clone_from(&answer.errors);
-                if !switches::PLACES_BESIDE_HIDDEN_RULES
-                    && hides_a_rule(grammar)
-                    && [&right, &answer].iter().all(|it| it.results.concat().starts_with("NoMatch"))
+                if !switches::UNTRIED_ALTERNATIVES_IN_ERRORS
+                    && may_expect_more(grammar, &right.results.concat(), &answer.results.concat())
                 {
                     right.results.clone_from(&answer.results);
                 }
