@@ -11,6 +11,7 @@ use repeg_properties::naive;
 type Compiled = (u64, Dialect, usize, fn() -> Box<dyn Engine>);
 
 #[allow(clippy::type_complexity, reason = "the types are random")]
+#[allow(clippy::needless_question_mark, reason = "typed builders draw it, which is a fault")]
 mod items {
     #[allow(unused_imports, reason = "a few grammars may not name them all")]
     use {
