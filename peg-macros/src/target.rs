@@ -19,7 +19,11 @@ fn placed(stream: TokenStream, span: proc_macro2::Span) -> TokenStream {
         // A number has no names to resolve, and a lint about it could not point into the literal.
         let is_number = matches!(&tree, TokenTree::Literal(literal)
             if literal.to_string().starts_with(|first: char| first.is_ascii_digit()));
-        tree.set_span(if is_number { proc_macro2::Span::call_site().located_at(span) } else { span });
+        tree.set_span(if is_number {
+            proc_macro2::Span::call_site().located_at(span)
+        } else {
+            span
+        });
         tree
     };
     stream.into_iter().map(place).collect()

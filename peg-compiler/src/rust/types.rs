@@ -94,7 +94,7 @@ fn is_flat(parsed: &syn::Type) -> bool {
         syn::Type::Tuple(tuple) => tuple.elems.iter().all(is_flat),
         _ => standard(parsed).is_some_and(|(name, arguments)| {
             let is_tall =
-                |argument| matches!(argument, &GenericArgument::Type(ref inner) if !is_flat(inner));
+                |argument: &GenericArgument| matches!(argument, GenericArgument::Type(inner) if !is_flat(inner));
             (PRIMITIVES.contains(&&*name) || CONTAINERS.contains(&&*name))
                 && !arguments.into_iter().any(is_tall)
         }),

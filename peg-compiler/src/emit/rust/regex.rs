@@ -40,8 +40,7 @@ fn implementation(
     visibility: TokenStream,
 ) -> TokenStream {
     let (name, prelude) = (&item.name, prelude(target, &item.crate_path, &module(output)));
-    let (groups, names) =
-        (Literal::usize_unsuffixed(output.compiled().code.groups as usize), &output.names);
+    let (groups, names) = (Literal::usize_unsuffixed(output.compiled().code.groups), &output.names);
     let named = names.split(' ').zip(1_usize..).filter(|name| !name.0.is_empty());
     let named = named.map(|(name, number)| quote!((#name, #number)));
     let lookbehind = u32::try_from(output.lookbehind).map(Literal::u32_unsuffixed);
