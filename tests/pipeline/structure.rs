@@ -100,7 +100,6 @@ fn the_runtime_has_no_circle() {
 }
 
 #[test]
-#[ignore = "the compiler's modules still use each other"]
 fn the_compiler_has_no_circle() {
     assert_eq!(circles(&uses("peg-compiler")), [""; 0]);
 }
