@@ -6,4 +6,5 @@ mod build_script;
 mod committed_parser;
 mod generator;
 mod package;
+mod snapshots;
 mod structure;
