@@ -170,6 +170,10 @@ fn return_and_the_question_mark_leave_only_the_action() -> Result<(), Error> {
     let early = true;
     let pattern = peg!("('a' -> { if early { return 7; } 1 } {%d})*" as Vec<(u8, char)>);
     assert_eq!(pattern.parse("a1a2")?, [(7, '1'), (7, '2')]);
+    let result = peg!(
+        "('a' -> { if early { return Ok(7); } Err(()) } {%d})*" as Vec<(Result<u8, ()>, char)>
+    );
+    assert_eq!(result.parse("a1a2")?, [(Ok(7), '1'), (Ok(7), '2')]);
     let none: Option<u8> = None;
     assert_eq!(
         peg!("'a' -> { Some(none? + 1) } {.}" as (Option<u8>, char)).parse("ab")?,
