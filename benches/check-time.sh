@@ -69,6 +69,11 @@ peg() {
     row "$1" "peg!(r#\"$2\"# ${3:-})"
 }
 
+# `regex NAME SOURCE` is a row for `regex!(r#"SOURCE"#)`.
+regex() {
+    row "Regex: $1" "regex!(r#\"$2\"#)"
+}
+
 echo "| Construct |$(printf ' %s |' "${sizes[@]}")"
 echo "|---|$(printf -- '--:|%.0s' "${sizes[@]}")"
 
@@ -99,3 +104,15 @@ peg 'Nested predicates' '$(copies "!([«»]" "")$(copies ")" "")'
 peg 'Nested captures' '$(copies "{|[«»]" "")$(copies "|}" "")'
 peg 'Nested typed lists' '$(copies "{|[«»]" ""){%d}$(copies "|}" "")' 'as _'
 peg 'Nested typed options' '$(copies "([«»]" ""){%d}$(copies ")?" "")' 'as _'
+regex 'count of a class' '[0-9a-fA-F]{$n}'
+regex 'count of a choice' '(?:a|bc){1,$n}'
+regex 'run of classes' '$(copies "[«»]" "")'
+regex 'literal, ignoring case' '(?i)$(copies « "")'
+regex 'loops' '$(copies "[«»]+" -)'
+regex 'alternatives' '$(copies "«@;" "|")'
+regex 'named groups' '$(copies "(?<g@>[0-9]+)" ,)'
+regex 'back references' '(?i)$(copies "(?<g@>.)(?P=g@)" "")'
+regex 'lookarounds' '$(copies "(?![«»]0)." "")'
+regex 'automaton that doubles' '[ab]*a[ab]{$n}'
+regex 'nested groups' '$(copies "([«»]" "")$(copies ")?" "")'
+regex 'nested choices' '$(copies "(?:0|[«»]" "")$(copies ")" "")'

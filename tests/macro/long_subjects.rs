@@ -1,6 +1,6 @@
 //! Searches that would be quadratic if each start walked the same run again, and huge offsets.
 
-use repeg::{Input, Pattern, peg};
+use repeg::{Pattern, peg};
 
 /// Each pattern fails on a megabyte of `unit`, and then matches `tail` after it.
 macro_rules! after_a_long_failure {
@@ -43,6 +43,7 @@ fn offsets_past_four_gibibytes_are_right() {
         #[bytes]
         "{%a+} '=' {} {%d+}" as (&[u8], usize, u8)
     );
-    let (found, output) = pattern.captures(Input::new(&subject).range(START..)).unwrap().unwrap();
+    let (found, output) =
+        pattern.captures(repeg::Input::new(&subject).range(START..)).unwrap().unwrap();
     assert_eq!((found.range(), output), (START + 10..START + 15, (&b"ab"[..], START + 13, 12)));
 }

@@ -58,6 +58,19 @@ fn failing_searches_of_long_subjects_end() {
     assert_eq!(regex!("(a|aa)*c").find_in_chunks([&run, "b"]).count(), 0);
 }
 
+/// As one array pattern of alternatives, each of these would take rustc minutes.
+#[test]
+fn long_runs_of_classes_compile() {
+    finds! { regex;
+        "[0-9a-fA-F]{32}": "x0123456789abcdefABCDEF0123456789a" => "0123456789abcdefABCDEF0123456789", "0123" => None;
+        "(?i)pneumonoultramicroscopicsilico": "a PneumonoUltraMicroscopicSilico" => "PneumonoUltraMicroscopicSilico";
+        "[[:xdigit:]]{8}(?:-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}":
+            "{123e4567-E89B-12d3-a456-426614174000}" => "123e4567-E89B-12d3-a456-426614174000";
+    }
+    finds! { dao; "%x{30}": "-abcdefABCDEF012345678901234567-" => "abcdefABCDEF012345678901234567"; }
+    finds! { sre; r#"(= 30 ("ace"))"#: "baceaceaceaceaceaceaceaceaceaceb" => "aceaceaceaceaceaceaceaceaceace"; }
+}
+
 #[test]
 fn a_pattern_whose_automaton_is_over_the_limit_still_matches() {
     // The automaton for a count of `n` doubles with `n`: 11 fits, and 12 does not.
