@@ -22,21 +22,15 @@ pub fn remove(parsed: &mut Parsed) -> Removed {
 }
 
 fn visit(expr: &mut Expr, removed: &mut Removed, errors: &mut Vec<Diagnostic>) {
+    expr.children_mut().iter_mut().for_each(|part| visit(part, removed, errors));
     match &mut expr.kind {
-        Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
-            parts.iter_mut().for_each(|part| visit(part, removed, errors));
-        }
-        Kind::Repeat { body, .. } | Kind::Look { body, .. } | Kind::Token(_, body) => {
-            visit(body, removed, errors);
-        }
         Kind::Grammar(rules) => {
             for rule in rules {
                 removed.has_types |= rule.declared.take().is_some();
                 visit(&mut rule.body, removed, errors);
             }
         }
-        Kind::Capture(capture, body) => {
-            visit(body, removed, errors);
+        Kind::Capture(capture, _) => {
             if let Some(code) = capture.code().cloned() {
                 let is_guard = matches!(capture, Capture::MatchTime(_));
                 if is_guard { &mut removed.guard } else { &mut removed.action }.get_or_insert(code);

@@ -44,12 +44,12 @@ impl Kind for [u8] {
 
 /// A pattern whose output can be shown.
 pub trait Printable: Pattern<Subject: Kind> {
-    fn tree(output: &Self::Output<'_>, out: &mut dyn Write) -> io::Result<()>;
+    fn outline(output: &Self::Output<'_>, out: &mut dyn Write) -> io::Result<()>;
     fn json(output: &Self::Output<'_>) -> serde_json::Result<String>;
 }
 
 impl<S: Kind + ?Sized> Printable for Peg<S> {
-    fn tree(values: &Values<'_>, out: &mut dyn Write) -> io::Result<()> {
+    fn outline(values: &Values<'_>, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{values:#}")
     }
 
@@ -68,7 +68,7 @@ fn values<'i, S: Kind + ?Sized>(groups: &Groups<'i, S>) -> Values<'i> {
 }
 
 impl<S: Kind + ?Sized> Printable for Regex<S> {
-    fn tree(groups: &Groups<'_, S>, out: &mut dyn Write) -> io::Result<()> {
+    fn outline(groups: &Groups<'_, S>, out: &mut dyn Write) -> io::Result<()> {
         let names: HashMap<_, _> = groups.names().map(|(name, number)| (number, name)).collect();
         values(groups).iter().enumerate().try_for_each(|(number, value)| match names.get(&number) {
             Some(name) => writeln!(out, "{number} {name} = {value:?}"),

@@ -26,7 +26,7 @@ impl Span {
 }
 
 /// The names of the warnings, each of which `#[allow(…)]` accepts.
-pub const WARNINGS: [&str; 10] = [
+pub const WARNINGS: [&str; 12] = [
     "backslash_escape",
     "binary_number",
     "count_as_label",
@@ -35,6 +35,8 @@ pub const WARNINGS: [&str; 10] = [
     "missing_capture",
     "never_matches",
     "rule_in_class",
+    "spaced_run",
+    "unused_attribute",
     "unused_rule",
     "variable_i",
 ];

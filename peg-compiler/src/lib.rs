@@ -32,6 +32,8 @@ pub mod emit;
 #[doc(hidden)]
 pub mod encoding;
 #[doc(hidden)]
+pub mod expand;
+#[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
 pub mod ir;

@@ -34,3 +34,5 @@ pub const REGEX_NODES: usize = 500_000;
 pub const TESTED_GROUPS: usize = 6;
 /// The cells, of two bytes each, of one automaton. Past it the backtracker does the work.
 pub const AUTOMATON_CELLS: usize = 1 << 16;
+/// The most levels of precedence in one rule.
+pub const LEVELS: u32 = 200;

@@ -5,12 +5,14 @@ use crate::check::{self, Grammar};
 use crate::diagnostic::{Diagnostic, Span};
 pub use crate::emit::Output;
 use crate::emit::program::{self, Purpose};
+use crate::expand;
 use crate::ir::interface::Interface;
 use crate::lower;
 use crate::optimise;
 pub use crate::syntax::Options;
 use crate::syntax::{self, Parsed};
 use repeg_runtime::__private::log;
+use repeg_runtime::__private::program::flag;
 
 /// What came of a pattern.
 #[derive(Debug)]
@@ -35,9 +37,14 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
     let (grammar, mut diagnostics) = check::check(parsed, text);
     let options = &grammar.options;
     let typed = options.in_rust && !options.ignores_types && grammar.is_typed();
-    let (plain, mut builders, interface) = lower::lower(&grammar, typed, &mut diagnostics);
+    let (mut plain, mut builders, interface) = lower::lower(&grammar, typed, &mut diagnostics);
     let mut output = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {
+        expand::expand(&mut plain, &mut diagnostics);
+    }
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        let outlines = options.in_rust && grammar.is_for_trees();
+        plain.flags |= if outlines { flag::OUTLINES } else { 0 };
         let program = program::assemble(&plain, Purpose::Plain);
         if program.size() >= program::CAPACITY
             || plain.descriptions.len() + 2 >= log::NUMBERS as usize
@@ -51,7 +58,9 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
             let matcher = optimise::optimise(&plain, options.passes);
             optimise::shared::warn(&plain, &mut diagnostics);
             builders.iter_mut().for_each(optimise::builders::optimise);
-            output = Some(Output { program, matcher, builders, passes: options.passes });
+            let outline =
+                outlines.then(|| optimise::optimise(&optimise::outlined(&plain), options.passes));
+            output = Some(Output { program, matcher, outline, builders, passes: options.passes });
         }
     }
     grammar.tidy(&mut diagnostics);

@@ -20,12 +20,14 @@ mod program;
 mod regex;
 #[allow(unsafe_code)]
 mod scan;
+mod spanned;
 mod state;
 mod step;
 mod stream;
 mod subject;
 mod text;
 mod trace;
+pub mod tree;
 mod value;
 
 pub use build::convert::FromCapture;
@@ -36,12 +38,14 @@ pub use limits::Limits;
 pub use matches::{CapturesIter, FindIter, Match};
 pub use pattern::{Pattern, Recovered};
 pub use regex::groups::Groups;
+pub use spanned::Spanned;
 #[cfg(feature = "std")]
 pub use stream::FromReader;
 pub use stream::{Feed, FromChunks, Stream, StreamMatch, StreamMatches};
 pub use subject::Subject;
 pub use text::{Masked, Piece, Pieces, Replacement, Split};
 pub use trace::{Trace, TraceEvent, TraceKind};
+pub use tree::Tree;
 pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
 
 /// What generated code and the compiler need. Generated parsers are committed to users'
@@ -57,7 +61,9 @@ pub mod __private {
     pub use crate::build::collect::{Field, convert_list, push, reserve};
     pub use crate::build::convert::{AnyError, Borrowed, Owned, Tried};
     pub use crate::build::cursor::settled;
+    pub use crate::build::fit::{FitAny, FitBoxed, Wanted};
     pub use crate::build::host::{Check, Group, Host};
+    pub use crate::build::operators::Waiting;
     pub use crate::build::referent::{AnyReferent, referent};
     pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
@@ -76,9 +82,10 @@ pub mod __private {
         FAIL,
         log::{self, Log},
         memo::Recall,
+        structure,
     };
     pub use crate::value::{Arguments, Sink, text::highest_capture};
-    pub use crate::{Error, Pattern, Value, Values};
+    pub use crate::{Error, Pattern, Spanned, Subject, Value, Values, tree};
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
     pub use core::fmt;

@@ -9,6 +9,8 @@ pub trait Mode {
     const PARTIAL: bool;
     /// The match is one attempt of a search, so a later one may scan the same runs.
     const SEARCH: bool = false;
+    /// The nodes of a syntax tree are logged.
+    const TREE: bool = false;
     /// This mode without the log.
     type Silent: Mode;
     /// This mode with the log.
@@ -39,6 +41,18 @@ impl Mode for Capture {
     const PARTIAL: bool = false;
     type Silent = Recognise;
     type Logged = Capture;
+}
+
+/// Matches and logs the nodes of a syntax tree, in an engine whose program says that it can.
+#[derive(Debug)]
+pub struct Outline;
+
+impl Mode for Outline {
+    const LOG: bool = true;
+    const PARTIAL: bool = false;
+    const TREE: bool = true;
+    type Silent = Recognise;
+    type Logged = Outline;
 }
 
 impl<const LOG: bool> Mode for Stream<LOG> {

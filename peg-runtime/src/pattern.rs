@@ -2,9 +2,10 @@
 
 use crate::build::reader::Reader;
 use crate::engine::{Engine, drive};
-use crate::mode::Recognise;
+use crate::mode::{Capture, Outline, Recognise};
 use crate::state::{FAIL, State};
 use crate::text::replace::replace;
+use crate::tree::{self, Tree};
 use crate::{
     CapturesIter, Error, FindIter, FromChunks, Input, Masked, Match, Pieces, Replacement, Split,
     Stream, StreamMatches, Subject, Trace,
@@ -42,7 +43,7 @@ pub trait Pattern: Engine {
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Result<Self::Output<'i>, Error> {
         let mut st = State::new(input.into());
-        let end = drive::match_or_explain(self, &mut st, true)?;
+        let end = drive::match_or_explain::<_, Capture>(self, &mut st, true)?;
         let start = st.start;
         drive::build(&mut st, start..end, |reader| self.build(reader))
     }
@@ -59,7 +60,7 @@ pub trait Pattern: Engine {
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Result<(Self::Output<'i>, usize), Error> {
         let mut st = State::new(input.into());
-        let end = drive::match_or_explain(self, &mut st, false)?;
+        let end = drive::match_or_explain::<_, Capture>(self, &mut st, false)?;
         let start = st.start;
         Ok((drive::build(&mut st, start..end, |reader| self.build(reader))?, end))
     }
@@ -70,8 +71,40 @@ pub trait Pattern: Engine {
         &self,
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Recovered<Self::Output<'i>> {
-        let (output, errors) =
-            drive::recover(self, &mut State::new(input.into()), |reader| self.build(reader));
+        let mut st = State::new(input.into());
+        let (output, errors) = drive::recover::<_, Capture, _>(self, &mut st, |st, span| {
+            drive::build(st, span, |reader| self.build(reader))
+        });
+        Recovered { output, errors }
+    }
+
+    /// Matches the whole subject, and gives the tree of the rules that matched. It runs no action,
+    /// apart from the `=>` functions that decide the match.
+    ///
+    /// # Errors
+    ///
+    /// `NoMatch`, as for [`parse`](Self::parse), or a limit.
+    fn tree<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Result<Tree<'i, Self::Subject>, Error> {
+        let mut st = State::new(input.into());
+        st.context.cold().outlines = true;
+        let end = drive::match_or_explain::<_, Outline>(self, &mut st, true)?;
+        let start = st.start;
+        tree::grow(self.program(), &mut st, start..end)
+    }
+
+    /// As [`tree`](Self::tree), with the recovery of [`parse_recovering`](Self::parse_recovering).
+    fn tree_recovering<'i>(
+        &self,
+        input: impl Into<Input<'i, Self::Subject>>,
+    ) -> Recovered<Tree<'i, Self::Subject>> {
+        let mut st = State::new(input.into());
+        st.context.cold().outlines = true;
+        let (output, errors) = drive::recover::<_, Outline, _>(self, &mut st, |st, span| {
+            tree::grow(self.program(), st, span)
+        });
         Recovered { output, errors }
     }
 
@@ -84,7 +117,7 @@ pub trait Pattern: Engine {
         st.observed = true;
         st.context.cold().trace = Some(Trace::default());
         let start = st.start;
-        let result = drive::match_or_explain(self, &mut st, true)
+        let result = drive::match_or_explain::<_, Capture>(self, &mut st, true)
             .and_then(|end| drive::build(&mut st, start..end, |reader| self.build(reader)));
         (result, st.context.cold().trace.take().unwrap_or_default())
     }

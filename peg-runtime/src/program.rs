@@ -101,6 +101,18 @@ pub mod op {
     pub const UNQUIET: u8 = 33;
     /// In a search, skips the iterations of this loop that a failed attempt has made.
     pub const RETRACE: u8 = 34;
+    /// Notes the position for a `RETREAT`.
+    pub const HOLD: u8 = 35;
+    /// Ends two `HOLD`s. If nothing has been consumed since the second, goes back to the first.
+    pub const RETREAT: u8 = 36;
+    /// As `MARK`, only where a syntax tree is being made.
+    pub const OUTLINE: u8 = 37;
+    /// Starts to grow the left-recursive rule number `b`, or takes its result and goes to `a`. The
+    /// next word has its cycle in `b`, and 1 in `a` if its result may be memoised.
+    pub const PLANT: u8 = 38;
+    /// Ends a round of growth, which failed if `b` is 1. Goes to `a` for another round, or else
+    /// on, past one more word if it failed.
+    pub const GROW: u8 = 39;
 }
 
 /// What a counted loop does after an iteration that consumed nothing.
@@ -153,6 +165,8 @@ pub mod capture {
     pub const EMBEDDED: u8 = 16;
     /// As `MATCH_TIME`, where the code at the guard's site reads the entries for itself.
     pub const TYPED_MATCH_TIME: u8 = 17;
+    /// `{@ p @}`. If `b` is 1, a span that `p` only passes on is widened instead.
+    pub const SPAN: u8 = 18;
 }
 
 /// The flags of the header and of rules.
@@ -163,12 +177,26 @@ pub mod flag {
     pub const BACK_CAPTURES: u8 = 2;
     /// Header: the program has a match-time function or calls another pattern.
     pub const EFFECTS: u8 = 4;
+    /// Header: the last rule matches the text that an `UNTRACED` entry point skips.
+    pub const SKIPS: u8 = 8;
+    /// Header: the log may have entries that must be arranged.
+    pub const STRUCTURED: u8 = 16;
+    /// Header: the pattern's own engine logs the nodes of a tree, in the mode that asks for them.
+    pub const OUTLINES: u8 = 32;
     /// Rule: its result depends only on the position, so it may be memoised.
     pub const PURE: u8 = 1;
     /// Rule: it is always memoised.
     pub const MEMO: u8 = 2;
     /// Rule: its result depends only on the position and on the groups that it refers back to.
     pub const NO_EFFECTS: u8 = 4;
+    /// Rule: a call of it makes no node of a tree.
+    pub const NO_NODE: u8 = 8;
+    /// Rule: its nodes are skipped text.
+    pub const SKIPPED: u8 = 16;
+    /// Rule: traces leave it out.
+    pub const UNTRACED: u8 = 32;
+    /// Rule: its result depends on a seed of left recursion, so it is never memoised.
+    pub const GROWS: u8 = 64;
 }
 
 /// Packs a word.
@@ -248,7 +276,13 @@ impl<'p> Program<'p> {
     }
 
     pub(crate) fn rule_count(&self) -> usize {
-        self.word(0).b() as usize
+        self.code.first().map_or(0, |&header| Word(header).b() as usize)
+    }
+
+    /// The rule that matches the text that is skipped, if any is.
+    pub fn skip_rule(&self) -> Option<u32> {
+        let skips = self.has(flag::SKIPS) && self.rule_flags(self.entry) & flag::UNTRACED != 0;
+        skips.then(|| self.rule_count() as u32 - 1)
     }
 
     /// The address of the rule's three words.

@@ -231,13 +231,22 @@ impl<S: Subject + ?Sized> Engine for Peg<S> {
     #[inline]
     fn attempt<M: Mode>(&self, st: &mut State<'_>, at: usize) -> usize {
         match &self.compiled.fast {
-            Some(fast) => runtime::run_optimised(fast.program(), &host(self), st, at, M::LOG),
-            None => self.observe(st, at, M::LOG),
+            Some(fast) if !M::TREE => {
+                runtime::run_optimised(fast.program(), &host(self), st, at, M::LOG)
+            }
+            _ => self.observe(st, at, M::LOG),
         }
     }
 
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        self.compiled.plan.try_each::<M, false>(st, from, |st, at| self.attempt::<M>(st, at))
+        let Compiled { plan, fast, plain, .. } = &*self.compiled;
+        let Some(rule) = plain.program().skip_rule() else {
+            return plan.try_each::<M, false>(st, from, |st, at| self.attempt::<M>(st, at));
+        };
+        let skipper = fast.as_ref().unwrap_or(plain).program().starting_at(rule);
+        let skip =
+            |st: &mut State<'_>, at| runtime::run_optimised(skipper, &host(self), st, at, false);
+        plan.skipping::<M>(st, from, skip, |st, at| self.attempt::<M>(st, at))
     }
 
     fn hook(&self, site: u32, reader: &mut Reader<'_, '_>) -> Result<(), Error> {

@@ -73,7 +73,7 @@ impl Parse {
             if is_one_of_many {
                 writeln!(out, "{}:", input.name)?;
             }
-            P::tree(&output, &mut out)?;
+            P::outline(&output, &mut out)?;
         }
         out.flush()?;
         if end < bytes.len() {

@@ -3,7 +3,7 @@
 use super::Figure;
 use super::track::{Track, boxed, class, comment, label, predicate, repeat, sequence, whole};
 use railroad::{Choice, Empty, LabeledBox, Link, NonTerminal, Terminal, VerticalGrid};
-use repeg_compiler::syntax::ast::{Capture, Expr, Kind, Rule};
+use repeg_compiler::syntax::ast::{Associativity, Capture, Expr, Kind, Rule};
 
 impl Figure {
     /// A figure for each rule. `text` is their source.
@@ -83,6 +83,14 @@ impl<'g> Tracks<'g> {
                 Some(caption) => boxed(self.track(body), &caption, "capture"),
                 None => self.track(body),
             },
+            (Kind::Level(associativity, body), _) => {
+                let level = match associativity {
+                    Associativity::Left => "level: left",
+                    Associativity::Right => "level: right",
+                    Associativity::None => "level: no chains",
+                };
+                sequence([comment(level), self.track(body)].into_iter())
+            }
             (Kind::Name { name, .. }, _) => self.call(name, expr),
             (Kind::Grammar(rules), _) => {
                 let row = |rule: &Rule| {
@@ -118,6 +126,7 @@ fn caption(capture: &Capture) -> Option<String> {
     Some(match capture {
         Capture::Simple => "capture".into(),
         Capture::Named(name, _) => format!("{name}:"),
+        Capture::Span { .. } => "span".into(),
         Capture::Table => "table".into(),
         Capture::Substitution => "substitution".into(),
         Capture::Template(template) => format!("→ '{template}'"),

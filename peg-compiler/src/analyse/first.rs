@@ -107,12 +107,18 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
             }
         }
         Node::Call(rule) => rules[*rule],
-        Node::Mark(_) => First::ALWAYS,
+        Node::Mark(_) | Node::Outline(_) => First::ALWAYS,
+        Node::Retreat(parts) => {
+            let first = sequence(&parts[..], facts, rules);
+            First { passes: first.passes | of(&parts[0], facts, rules).acts, ..first }
+        }
         Node::Named { body, .. } => of(body, facts, rules),
         Node::Until(_) => First { acts: Symbols::BYTES, ..First::ALWAYS },
-        Node::Guard(_) | Node::BackReference(_) | Node::Embed { .. } | Node::Throw { .. } => {
-            First::UNKNOWN
-        }
+        Node::Guard(_)
+        | Node::BackReference(_)
+        | Node::Embed { .. }
+        | Node::Throw { .. }
+        | Node::Grow(_) => First::UNKNOWN,
     }
 }
 

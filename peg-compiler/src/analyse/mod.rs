@@ -58,6 +58,7 @@ fn may(node: &Node, rules: &[May]) -> May {
         Node::Embed { logs, .. } => {
             May { log: *logs, call_out: true, throw: true, abort: true, ..none }
         }
+        Node::Grow(_) => May { abort: true, ..none },
         Node::BackReference(_) => May { refer_back: true, abort: true, ..none },
         Node::Throw { recovery, .. } => {
             May { log: recovery.is_some(), throw: true, abort: true, ..none }
@@ -72,7 +73,7 @@ fn may(node: &Node, rules: &[May]) -> May {
 fn cannot_fail(node: &Node, rules: &[bool]) -> bool {
     match node {
         Node::Literal(text) => text.is_empty(),
-        Node::Mark(_) | Node::Until(_) => true,
+        Node::Mark(_) | Node::Outline(_) | Node::Until(_) => true,
         Node::Repeat(repeat) if repeat.min == 0 => true,
         Node::Choice(alternatives) => {
             alternatives.iter().any(|alternative| cannot_fail(alternative, rules))
@@ -80,6 +81,7 @@ fn cannot_fail(node: &Node, rules: &[bool]) -> bool {
         Node::Sequence(_)
         | Node::Repeat(_)
         | Node::Named { .. }
+        | Node::Retreat(_)
         | Node::Look { negated: false, behind: None, .. } => {
             node.children().iter().all(|child| cannot_fail(child, rules))
         }
@@ -99,7 +101,7 @@ impl Facts {
             bytes: matcher.bytes,
             graph,
         };
-        // With no left recursion, a rule's first set never depends on itself, so this settles.
+        // Nothing is known of a rule that grows, so no first set depends on itself, and this settles.
         facts.first = facts
             .graph
             .solve(First::NEVER, |rule, known| first::of(&rules[rule].body, &facts, known));

@@ -1,9 +1,13 @@
 //! Resolves names, and refuses the grammars that could loop for ever or have no meaning.
 
+mod growth;
 mod lookbehind;
 mod numbers;
+mod operators;
 pub mod properties;
 mod resolve;
+mod skipping;
+mod spans;
 mod termination;
 mod unmatchable;
 mod unused;
@@ -48,6 +52,15 @@ impl Grammar {
         self.options.output.is_some() || self.rules.iter().any(|rule| rule.declared.is_some())
     }
 
+    /// Whether the grammar seems to be meant for syntax trees: it marks nodes, or it marks tokens
+    /// and captures nothing.
+    pub fn is_for_trees(&self) -> bool {
+        let mut all = self.rules.iter().map(|rule| &rule.attributes);
+        all.clone().any(|attributes| attributes.node)
+            || all.any(|attributes| attributes.token || attributes.skip)
+                && self.properties.rules.iter().all(|holds| !holds.values)
+    }
+
     /// Removes the warnings that are allowed, and repeats, and puts the rest in order of place.
     pub fn tidy(&self, diagnostics: &mut Vec<Diagnostic>) {
         let allows = |names: &[String], warning: &str| {
@@ -84,7 +97,8 @@ impl Grammar {
 pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     let Parsed { expr, options, mut diagnostics } = parsed;
     let resolved = resolve::resolve(&expr, &options, &mut diagnostics);
-    let rules = resolved.rules;
+    let mut rules = resolved.rules;
+    skipping::require_progress(&mut rules);
     let callees = rules.iter().map(|rule| {
         let mut callees = Vec::new();
         rule.body.visit(&mut |expr| callees.extend(expr.callee()));
@@ -102,6 +116,11 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
         options,
         graph,
     };
+    operators::mark(&mut grammar, &mut diagnostics);
+    growth::decide(&mut grammar, &mut diagnostics);
+    spans::imply(&mut grammar, &mut diagnostics);
+    operators::check(&grammar, &mut diagnostics);
+    skipping::check(&grammar, &mut diagnostics);
     termination::check(&grammar, &resolved.discarded, text, &mut diagnostics);
     lookbehind::check(&grammar, text, &mut diagnostics);
     check_entries(&grammar, &mut diagnostics);
@@ -109,6 +128,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.must_consume = termination::needed_to_consume(&grammar);
         unmatchable::warn(&grammar, text, &mut diagnostics);
+        skipping::warn(&grammar, text, &mut diagnostics);
         numbers::warn(&grammar, text, &mut diagnostics);
         unused::warn(&grammar, &resolved.definitions, &mut diagnostics);
     }

@@ -48,14 +48,20 @@ pub struct Properties {
     pub rules: Vec<Holds>,
     /// Whether the rule has a back reference to a group that may be outside it.
     pub refers_out: Vec<bool>,
+    /// Some label has a rule that recovers from it.
+    pub has_recovery: bool,
+    /// Some capture is a span.
+    pub has_spans: bool,
 }
 
 impl Properties {
     /// Solves for `rules`.
     pub fn new(rules: &[Rule], graph: &Graph) -> Properties {
-        let mut referenced = BTreeSet::new();
+        let (mut referenced, mut has_recovery, mut has_spans) = (BTreeSet::new(), false, false);
         for rule in rules {
             rule.body.visit(&mut |expr| {
+                has_recovery |= matches!(expr.kind, Kind::Throw { recovery: Some(_), .. });
+                has_spans |= matches!(expr.kind, Kind::Capture(Capture::Span { .. }, _));
                 if let Kind::BackReference(name) | Kind::Capture(Capture::Back(name), _) =
                     &expr.kind
                 {
@@ -90,7 +96,7 @@ impl Properties {
                 .map(|free| free != 0)
                 .collect();
         }
-        Properties { referenced, rules: held, refers_out }
+        Properties { referenced, rules: held, refers_out, has_recovery, has_spans }
     }
 
     /// What `expr` holds.

@@ -21,7 +21,7 @@ pub struct Definition {
     pub name: String,
     pub span: Span,
     pub instances: Vec<usize>,
-    /// It is the first of its grammar, is named in a discarded pattern, or may be unused.
+    /// It is the first of its grammar, is skipped, is named in a discarded pattern, or may be unused.
     pub is_exempt: bool,
 }
 
@@ -30,6 +30,8 @@ struct Scope<'a> {
     by_name: HashMap<&'a str, usize>,
     /// The index among all definitions of this scope's first.
     first: usize,
+    /// The rule that matches all that it skips.
+    skip: Option<usize>,
 }
 
 /// Where names are looked up: a grammar, and the rules that stand for the parameters.
@@ -86,6 +88,8 @@ pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>
     }
     while let Some((index, body, environment)) = resolver.pending.pop_front() {
         resolver.out.rules[index].body = resolver.expr(body, &environment);
+        resolver.out.rules[index].skip =
+            environment.scope.and_then(|scope| resolver.scopes[scope].skip);
     }
     let mut out = resolver.out;
     match (&options.output, &out.rules[0].declared) {
@@ -162,7 +166,7 @@ impl<'a> Resolver<'a, '_> {
                 .allowed
                 .iter()
                 .any(|name| name == "unused_rule" || name == "warnings");
-            let is_exempt = index == 0 || is_allowed;
+            let is_exempt = index == 0 || is_allowed || rule.attributes.skip;
             self.out.definitions.push(Definition {
                 name: rule.name.clone(),
                 span: rule.span,
@@ -170,8 +174,8 @@ impl<'a> Resolver<'a, '_> {
                 is_exempt,
             });
         }
-        self.scopes.push(Scope { rules, by_name, first });
-        let mut start = Kind::Invalid;
+        self.scopes.push(Scope { rules, by_name, first, skip: None });
+        let (mut start, mut skipped) = (Kind::Invalid, Vec::new());
         for (index, rule) in rules.iter().enumerate() {
             if !rule.parameters.is_empty() {
                 if index == 0 || rule.attributes.entry {
@@ -189,6 +193,7 @@ impl<'a> Resolver<'a, '_> {
             if index == 0 {
                 start = Kind::Call(made);
             }
+            skipped.extend(rule.attributes.skip.then(|| Expr::new(Kind::Call(made), rule.span)));
             if rule.attributes.entry && is_outermost && !duplicates.contains(&index) {
                 self.out.entries.push(made);
             } else if rule.attributes.entry
@@ -200,6 +205,14 @@ impl<'a> Resolver<'a, '_> {
                     "a rule of a nested grammar cannot be an entry point",
                 ));
             }
+        }
+        if let Some(first) = skipped.first() {
+            let (span, skip) =
+                (Span::new(first.span.start, first.span.start), Some(self.out.rules.len()));
+            let body = Box::new(Expr::new(Kind::Choice(skipped), span));
+            let all = Expr::new(Kind::Repeat { body, min: 0, max: None }, span);
+            self.out.rules.push(Rule { skip, ..Rule::new("", span, all) });
+            self.scopes[scope].skip = skip;
         }
         start
     }
@@ -420,6 +433,14 @@ impl<'a> Resolver<'a, '_> {
             }
             Kind::Capture(capture, body) => {
                 Kind::Capture(capture.clone(), self.boxed(body, environment))
+            }
+            Kind::Level(associativity, body) => {
+                Kind::Level(*associativity, self.boxed(body, environment))
+            }
+            Kind::Token(description, body) if description.is_empty() && !self.discarding => {
+                let mut token = Rule::new("", expr.span, Expr::empty(expr.span));
+                token.attributes.token = true;
+                Kind::Call(self.add(token, body, environment.clone()))
             }
             Kind::Token(description, body) => {
                 Kind::Token(description.clone(), self.boxed(body, environment))

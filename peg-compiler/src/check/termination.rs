@@ -21,9 +21,12 @@ fn nullable(expr: &Expr, rules: &[bool], external: Assumption<'_>) -> bool {
         Kind::Choice(alternatives) => {
             alternatives.iter().any(|alternative| nullable(alternative, rules, external))
         }
-        Kind::Sequence(_) | Kind::Repeat { .. } | Kind::Capture(..) | Kind::Token(..) => {
-            expr.children().iter().all(|part| nullable(part, rules, external))
-        }
+        Kind::Sequence(_)
+        | Kind::Repeat { .. }
+        | Kind::Capture(..)
+        | Kind::Token(..)
+        | Kind::Level(..)
+        | Kind::Operand(..) => expr.children().iter().all(|part| nullable(part, rules, external)),
         Kind::External(code) => external(code),
         _ => expr.callee().is_some_and(|rule| rules[rule]),
     }
@@ -61,6 +64,9 @@ fn left_calls(
     external: Assumption<'_>,
     calls: &mut Vec<(usize, Span)>,
 ) {
+    if matches!(expr.kind, Kind::Operand(operand, _) if operand.is_left) {
+        return;
+    }
     calls.extend(expr.callee().map(|rule| (rule, expr.span)));
     for part in expr.children() {
         left_calls(part, rules, external, calls);
@@ -70,6 +76,19 @@ fn left_calls(
     }
 }
 
+/// The rules that `expr` can call before it has consumed anything.
+pub fn left_calls_of(grammar: &Grammar, expr: &Expr) -> Vec<usize> {
+    let mut calls = Vec::new();
+    left_calls(expr, &grammar.nullable.0, &|_| false, &mut calls);
+    calls.into_iter().map(|call| call.0).collect()
+}
+
+/// The graph of those calls.
+pub fn left_calls_of_all(grammar: &Grammar) -> Graph {
+    Graph::new(grammar.rules.iter().map(|rule| left_calls_of(grammar, &rule.body)).collect())
+}
+
+/// The same without the calls of rules that grow, so that each cycle is a mistake.
 fn left_graph(
     grammar: &Grammar,
     rules: &[bool],
@@ -78,6 +97,7 @@ fn left_graph(
     let mut calls = vec![Vec::new(); grammar.rules.len()];
     for (rule, calls) in grammar.rules.iter().zip(&mut calls) {
         left_calls(&rule.body, rules, external, calls);
+        calls.retain(|call| !grammar.rules[call.0].attributes.left_recursive);
     }
     (
         Graph::new(calls.iter().map(|calls| calls.iter().map(|call| call.0).collect()).collect()),
@@ -198,35 +218,14 @@ fn left_recursion(
             }
         });
     }
-    let rewrite = rewrite(&grammar.rules[first], first, text)
-        .map_or(", as in `sum <- term (('+' term) >> add)*`".into(), |rule| format!(": `{rule}`"));
-    error.help(format!("write it as a loop, and combine values from the left with `>>`{rewrite}"))
-}
-
-/// `a <- a x / b` as `a <- b (x >> f)*`, where the rule has that form.
-fn rewrite(rule: &Rule, index: usize, text: &str) -> Option<String> {
-    let Kind::Choice(alternatives) = &rule.body.kind else { return None };
-    let (mut seeds, mut steps) = (Vec::new(), Vec::new());
-    for alternative in alternatives {
-        let mut bare = alternative;
-        while let Kind::Capture(_, body) = &bare.kind {
-            bare = body;
-        }
-        match (&bare.kind, bare.children()) {
-            (Kind::Sequence(_), [head, second, ..]) if head.callee() == Some(index) => {
-                let end = bare.children().last()?.span.end;
-                steps.push(format!("({}) >> f", text.get(second.span.start..end)?));
-            }
-            _ => seeds.push(text.get(alternative.span.range())?),
-        }
+    if grammar.rules[first].has_operators {
+        return error.help(format!(
+            "an infix or postfix operator starts with `{name}` itself, outside any choice or loop"
+        ));
     }
-    let seed = if seeds.len() > 1 {
-        format!("({})", seeds.join(" / "))
-    } else {
-        (*seeds.first()?).to_string()
-    };
-    let rewritten = format!("{} <- {seed} ({})*", rule.name, steps.join(" / "));
-    (!steps.is_empty() && rewritten.len() <= 100 && !rewritten.contains('\n')).then_some(rewritten)
+    error
+        .help(format!("for operators, start each level with a marker: `{name} <- #[left] {name} '+' {name} / …`"))
+        .help(format!("otherwise put `#[left_recursive]` on `{name}`, and it matches as much as it can, grouped to the left"))
 }
 
 /// Names the part that lets `expr` match nothing.

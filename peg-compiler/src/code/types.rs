@@ -38,6 +38,13 @@ pub enum Structure {
     Vec(Box<Type>),
     /// `Option<T>`.
     Option(Box<Type>),
+    /// `Spanned<T>`.
+    Spanned {
+        /// `T`.
+        inner: Box<Type>,
+        /// Only `T` is written, on a `#[spanned]` rule.
+        is_implied: bool,
+    },
     /// A tuple.
     Tuple(Vec<Type>),
     /// `_`.
@@ -56,6 +63,14 @@ impl Type {
     /// Whether this is a number, a `char`, a `bool` or a `String`.
     pub fn is_scalar(&self) -> bool {
         matches!(self.structure, Structure::Primitive | Structure::String)
+    }
+
+    /// The type that a `#[spanned]` rule has written, if this is the type of one.
+    pub fn without_implied_span(&self) -> Option<&Type> {
+        match &self.structure {
+            Structure::Spanned { inner, is_implied: true } => Some(inner),
+            _ => None,
+        }
     }
 
     /// Whether this is `()`.

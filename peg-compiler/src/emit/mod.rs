@@ -15,6 +15,8 @@ pub struct Output {
     pub program: program::Assembled,
     /// The optimised form, whose rules, descriptions and sites are numbered as in that program.
     pub matcher: Matcher,
+    /// The optimised form that logs the nodes of a tree, if the grammar is meant for one.
+    pub outline: Option<Matcher>,
     /// The builders, if the grammar is typed.
     pub builders: Option<Builders>,
     /// The optimisations to make while emitting.

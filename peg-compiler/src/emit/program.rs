@@ -5,7 +5,7 @@
 //! running in constant stack. A fast program comes from the optimised form, and explains nothing.
 
 use crate::analyse::Facts;
-use crate::ir::{Description, Matcher, Memory, Node, Repeat};
+use crate::ir::{Description, Makes, Matcher, Memory, Node, Repeat};
 use crate::set::{CharSet, Form, Symbols, quote};
 use repeg_runtime::__private::Program;
 use repeg_runtime::__private::program::{flag, op, stall, word};
@@ -107,7 +107,14 @@ impl Assembler<'_> {
             self.emit(op::END, 0, 0);
             let flags = if rule.is_pure { flag::PURE } else { 0 }
                 | if rule.memory == Memory::All { flag::MEMO } else { 0 }
-                | if self.facts.may(&Node::Call(index)).call_out { 0 } else { flag::NO_EFFECTS };
+                | if self.facts.may(&Node::Call(index)).call_out { 0 } else { flag::NO_EFFECTS }
+                | if rule.manner.is_untraced { flag::UNTRACED } else { 0 }
+                | if rule.manner.sees_seed { flag::GROWS } else { 0 }
+                | match rule.manner.makes {
+                    Makes::Node => 0,
+                    Makes::Skipped => flag::SKIPPED,
+                    Makes::Nothing | Makes::Applications => flag::NO_NODE,
+                };
             self.emit_text(flags, if self.is_plain { &rule.name } else { "" });
         }
         let is_live = self.facts.graph.reachable(matcher.entries.iter().copied());
@@ -250,6 +257,26 @@ impl Assembler<'_> {
                 *rule,
             ),
             Node::Mark(tag) => _ = self.emit(op::MARK, 0, *tag),
+            Node::Outline(tag) => _ = self.emit(op::OUTLINE, 0, *tag),
+            Node::Retreat(parts) => {
+                for part in &parts[..] {
+                    self.emit(op::HOLD, 0, 0);
+                    self.node(part, FRAMED);
+                }
+                self.emit(op::RETREAT, 0, 0);
+            }
+            Node::Grow(growth) => {
+                let plant = self.emit(op::PLANT, 0, growth.rule as u32);
+                self.emit(op::FAIL, growth.is_pure.into(), growth.cycle as u32);
+                let round = self.emit(op::CHOICE, 0, 0);
+                self.node(&growth.body, FRAMED);
+                let commit = self.emit(op::COMMIT, 0, 0);
+                for (from, has_failed) in [(round, 1), (commit, 0)] {
+                    self.land([from]);
+                    self.emit(op::GROW, round as u32, has_failed);
+                }
+                self.land([plant]);
+            }
             Node::Guard(site) => _ = self.emit(op::GUARD, 0, *site),
             Node::BackReference(group) => _ = self.emit(op::BACK_REFERENCE, 0, *group),
             Node::Embed { site, logs } => _ = self.emit(op::EMBED, u32::from(*logs), *site),

@@ -28,8 +28,8 @@ impl PartialEq for Local {
 /// Steps, and the values that they leave.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
-    /// The item that the step around the block gives it.
-    pub parameter: Option<Local>,
+    /// What the step around the block gives it.
+    pub parameters: Vec<Local>,
     /// The steps, in order.
     pub steps: Vec<Step>,
     /// The values: one as itself, and any other number as a tuple.
@@ -68,6 +68,14 @@ pub enum Read {
     Position,
     /// The position of the next entry, which stays unread.
     NextPosition,
+    /// The position of the entry that has just been read.
+    LastPosition,
+    /// The text between the inputs, two positions. It reads no entry, nor do the next two.
+    Between,
+    /// The span between the inputs.
+    Span,
+    /// The offset in a stream of the input, a position.
+    Offset,
     /// `{~ p ~}`.
     Substitution,
     /// A template or `$name`.
@@ -82,6 +90,15 @@ pub enum Read {
     Guarded,
     /// The cursor of the running guard.
     Cursor,
+}
+
+/// The power that an alternative has over its operands. One that has neither is an operand itself.
+#[derive(Clone, Copy, Debug)]
+pub struct Powers {
+    /// Over the one on its left.
+    pub left: Option<u32>,
+    /// Over the one on its right.
+    pub right: Option<u32>,
 }
 
 /// What a step does. A local inside an operation is borrowed.
@@ -108,6 +125,10 @@ pub enum Operation {
     None,
     /// The value in an `Option`. The parse fails if there is none.
     Present,
+    /// A `Spanned` of a value and a span.
+    Spanned,
+    /// The value and the span of a `Spanned`.
+    Unspanned,
     /// The struct of this type, with an input for each of these fields.
     Struct(Type, Vec<(String, Span)>),
 
@@ -115,7 +136,8 @@ pub enum Operation {
     Call(usize),
     /// Calls the user's function.
     Apply(Code),
-    /// Calls the user's function that may fail. The first input is where its pattern starts.
+    /// Calls the user's function that may fail. The first input is where its pattern starts, or a
+    /// tuple of that and where it ends.
     TryApply(Code),
     /// Evaluates the user's expression.
     Constant(Code),
@@ -130,6 +152,12 @@ pub enum Operation {
     Iterate,
     /// Runs its block on each item of this iterator.
     Each(Local),
+    /// An empty stack of operators.
+    Waiting,
+    /// Builds an expression of these alternatives, with its input as the stack. Each has a block,
+    /// which takes its left operand. One with a right operand has a second block, which takes the
+    /// results of the first and that operand.
+    Operators(Vec<Powers>),
     /// Gives its output, which exists already, the result of its block.
     Update,
     /// Runs its block in a function of its own, and one level deeper if the flag is set.
@@ -226,6 +254,19 @@ impl Step {
         )
     }
 
+    /// Whether the step itself names `local`.
+    pub fn mentions(&self, local: &Local) -> bool {
+        use Operation::{Each, List, Pop, Push, Repeat, Reserve, Set, Shift};
+        let borrows = match &self.operation {
+            Reserve(list, _, count) => list == local || count.as_ref() == Some(local),
+            Each(own) | List(Some(own)) | Pop(own) | Push(own) | Repeat(own) | Set(own)
+            | Shift(own) => own == local,
+            _ => false,
+        };
+        let results = self.blocks.iter().flat_map(|block| &block.results);
+        borrows || self.inputs.iter().chain(&self.outputs).chain(results).any(|own| own == local)
+    }
+
     /// Whether its blocks are closures, from which an error returns to the step.
     pub fn encloses(&self) -> bool {
         matches!(self.operation, Operation::Apart(_) | Operation::ConvertList | Operation::Referent)
@@ -246,7 +287,7 @@ impl Step {
 impl Block {
     /// Steps that leave these values.
     pub fn new(steps: Vec<Step>, results: Vec<Local>) -> Block {
-        Block { parameter: None, steps, results }
+        Block { parameters: Vec::new(), steps, results }
     }
 
     /// Calls `visit` on every step, however deep.

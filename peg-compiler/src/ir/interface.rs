@@ -9,6 +9,8 @@ use crate::diagnostic::Span;
 pub struct Interface {
     /// The entry points; the first is the pattern itself.
     pub entries: Vec<Entry>,
+    /// The rules that make nodes, each with its variant of an enum; none unless some are marked.
+    pub kinds: Vec<(String, String)>,
     /// The subject is bytes.
     pub bytes: bool,
     /// The lines of the pattern's own doc comment.

@@ -10,6 +10,7 @@ use crate::code::Code;
 use crate::diagnostic::Span;
 use crate::graph::Graph;
 use crate::set::CharSet;
+use repeg_runtime::__private::program::flag;
 
 /// A step of a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +65,12 @@ pub enum Node {
         /// What is matched.
         body: Box<Node>,
     },
+    /// As `Mark`, only where a syntax tree is being made. The optimiser removes these.
+    Outline(u32),
+    /// Skipped text, and then a node. If that consumes nothing, nor does the whole.
+    Retreat(Box<[Node; 2]>),
+    /// The body of a left-recursive rule.
+    Grow(Box<Growth>),
     /// Everything up to these bytes, or up to the end. Only the optimiser makes these.
     Until(Vec<u8>),
 }
@@ -85,6 +92,20 @@ pub struct Repeat {
     pub retraced: bool,
 }
 
+/// Matches `body` again and again, with its last match as the result of its call of itself, for as
+/// long as that gets longer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Growth {
+    /// What is matched.
+    pub body: Node,
+    /// The rule whose body it is.
+    pub rule: usize,
+    /// The same for all the rules that can call each other without consuming input.
+    pub cycle: usize,
+    /// The result, once it has grown, depends only on the position.
+    pub is_pure: bool,
+}
+
 impl Node {
     /// Always succeeds, and consumes nothing.
     pub const EMPTY: Node = Node::Literal(Vec::new());
@@ -100,6 +121,8 @@ impl Node {
             Node::Sequence(parts) | Node::Choice(parts) => parts,
             Node::Repeat(repeat) => std::slice::from_ref(&repeat.body),
             Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_ref(body),
+            Node::Retreat(parts) => &parts[..],
+            Node::Grow(growth) => std::slice::from_ref(&growth.body),
             _ => &[],
         }
     }
@@ -110,6 +133,8 @@ impl Node {
             Node::Sequence(parts) | Node::Choice(parts) => parts,
             Node::Repeat(repeat) => std::slice::from_mut(&mut repeat.body),
             Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_mut(body),
+            Node::Retreat(parts) => &mut parts[..],
+            Node::Grow(growth) => std::slice::from_mut(&mut growth.body),
             _ => &mut [],
         }
     }
@@ -187,6 +212,59 @@ pub struct Rule {
     pub is_pure: bool,
     /// It has a back reference to a group that may be outside it.
     pub refers_out: bool,
+    /// What its attributes say of skipping, trees and traces.
+    pub manner: Manner,
+}
+
+/// Whether text is skipped inside a rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spacing {
+    /// If it is in its caller.
+    #[default]
+    AsCalled,
+    /// `#[token]`.
+    Token,
+    /// `#[spaced]`.
+    Spaced,
+    /// `#[skip]`.
+    Skip,
+    /// It is the loop over the `#[skip]` rules.
+    Skipper,
+}
+
+/// What a rule adds to a syntax tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Makes {
+    /// Nothing of its own.
+    #[default]
+    Nothing,
+    /// A node for each call.
+    Node,
+    /// A node for each operand and each application of an operator, which its body logs.
+    Applications,
+    /// A node of skipped text for each call.
+    Skipped,
+}
+
+/// What a rule is besides its body. Lowering gives the first five fields, and `expand` the others.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Manner {
+    /// The number of the written rule.
+    pub source: usize,
+    /// Whether text is skipped inside it.
+    pub spacing: Spacing,
+    /// The [`Spacing::Skipper`] of its grammar, as lowering numbers it.
+    pub skip: Option<usize>,
+    /// `#[node]`.
+    pub is_marked: bool,
+    /// It has operators, or is a part of a rule that has.
+    pub has_operators: bool,
+    /// What it adds to a tree.
+    pub makes: Makes,
+    /// Traces leave it out.
+    pub is_untraced: bool,
+    /// Its result may depend on a seed of left recursion, so it is never kept.
+    pub sees_seed: bool,
 }
 
 /// What a tag's number stands for.
@@ -253,7 +331,7 @@ pub enum Role {
 pub struct Matcher {
     /// The rules. Their numbers are the same before and after optimisation.
     pub rules: Vec<Rule>,
-    /// The rules that matching can start at; the first is rule 0.
+    /// The rules that matching can start at; the first is rule 0. The rule for skipped text comes last.
     pub entries: Vec<usize>,
     /// The subject is bytes.
     pub bytes: bool,
@@ -266,9 +344,16 @@ pub struct Matcher {
 }
 
 impl Matcher {
+    /// The rule that matches the text that a search from `entry` skips, if it skips any.
+    pub fn skip_before(&self, entry: usize) -> Option<usize> {
+        let skip = self.rules.len() - 1;
+        (self.flags & flag::SKIPS != 0 && self.rules[entry].manner.is_untraced).then_some(skip)
+    }
+
     /// Whether `body` reads the log while it matches, or calls a rule that reads what `body` logged.
+    /// A seed counts, because any rule may be given it.
     pub fn reads_log(&self, body: &Node) -> bool {
-        matches!(body, Node::BackReference(_) | Node::Guard(_))
+        matches!(body, Node::BackReference(_) | Node::Guard(_) | Node::Grow(_))
             || body.callee().is_some_and(|rule| self.rules[rule].refers_out)
             || body.children().iter().any(|child| self.reads_log(child))
     }

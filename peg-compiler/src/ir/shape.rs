@@ -24,6 +24,8 @@ pub enum Shape {
     },
     /// A `Vec`.
     List(Box<Shape>),
+    /// A `Spanned`.
+    Spanned(Box<Shape>),
     /// A tuple.
     Tuple(Vec<Shape>),
     /// Any other type that the grammar names.
@@ -35,9 +37,10 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// The shape of a type that the user wrote, in a pattern over bytes or over text.
-    pub fn of(written: &Type, bytes: bool) -> Shape {
-        let of = |part: &Type| Shape::of(part, bytes);
+    /// The shape of a type that the user wrote, in a pattern over bytes or over text. Unless the
+    /// grammar `has_spans`, a type named `Spanned` is the user's own.
+    pub fn of(written: &Type, bytes: bool, has_spans: bool) -> Shape {
+        let of = |part: &Type| Shape::of(part, bytes, has_spans);
         match &written.structure {
             &Structure::Text { bytes: its, built } if its == bytes => {
                 if built {
@@ -50,6 +53,7 @@ impl Shape {
                 Shape::List(Box::new(of(item)))
             }
             Structure::Option(inner) => Shape::Option { inner: Box::new(of(inner)), sparse: false },
+            Structure::Spanned { inner, .. } if has_spans => Shape::Spanned(Box::new(of(inner))),
             Structure::Tuple(parts) => Shape::Tuple(parts.iter().map(of).collect()),
             _ => Shape::Declared(Box::new(written.clone())),
         }
@@ -58,7 +62,9 @@ impl Shape {
     /// The shapes directly inside this one.
     pub fn parts(&self) -> &[Shape] {
         match self {
-            Shape::Option { inner, .. } | Shape::List(inner) => std::slice::from_ref(inner),
+            Shape::Option { inner, .. } | Shape::List(inner) | Shape::Spanned(inner) => {
+                std::slice::from_ref(inner)
+            }
             Shape::Tuple(parts) => parts,
             _ => &[],
         }
@@ -118,6 +124,9 @@ impl Shape {
                 Shape::Option { inner: Box::new(inner.filled(found)), sparse: *sparse }
             }
             (Shape::List(inner), Shape::List(found)) => Shape::List(Box::new(inner.filled(found))),
+            (Shape::Spanned(inner), Shape::Spanned(found)) => {
+                Shape::Spanned(Box::new(inner.filled(found)))
+            }
             (Shape::Tuple(parts), Shape::Tuple(found)) if parts.len() == found.len() => {
                 Shape::Tuple(
                     parts.iter().zip(found).map(|(part, found)| part.filled(found)).collect(),
@@ -133,7 +142,7 @@ impl Shape {
     }
 
     fn is_structure(&self) -> bool {
-        matches!(self, Shape::Option { .. } | Shape::List(_) | Shape::Tuple(_))
+        matches!(self, Shape::Option { .. } | Shape::List(_) | Shape::Spanned(_) | Shape::Tuple(_))
     }
 
     /// The shape in the grammar's terms.
@@ -145,6 +154,7 @@ impl Shape {
             Shape::Value => "a `Value`".into(),
             Shape::Option { inner, .. } => format!("an `Option` of {}", inner.describe()),
             Shape::List(inner) => format!("a `Vec` of {}", inner.describe()),
+            Shape::Spanned(inner) => format!("{} with a span", inner.describe()),
             Shape::Tuple(parts) if parts.is_empty() => "nothing".into(),
             Shape::Tuple(parts) => format!("{} values", parts.len()),
             Shape::Declared(written) => format!("`{written}`"),
@@ -162,6 +172,7 @@ impl Shape {
                 Shape::Option { inner: Box::new(a.join(b)?), sparse: *sparse && *also }
             }
             (List(a), List(b)) => List(Box::new(a.join(b)?)),
+            (Shape::Spanned(a), Shape::Spanned(b)) => Shape::Spanned(Box::new(a.join(b)?)),
             (Tuple(a), Tuple(b)) if a.len() == b.len() => {
                 Tuple(a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>()?)
             }
@@ -183,6 +194,7 @@ impl Shape {
             _ if self.is_inferred() || target.is_inferred() => true,
             (Shape::Text, Shape::Built) | (Shape::Declared(_), Shape::Declared(_)) => true,
             (Shape::Option { inner: a, .. }, Shape::Option { inner: b, .. })
+            | (Shape::Spanned(a), Shape::Spanned(b))
             | (Shape::List(a), Shape::List(b)) => a.fits(b),
             (Shape::Tuple(a), Shape::Tuple(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.fits(b))

@@ -49,7 +49,9 @@ fn collect(grammar: &Grammar, expr: &Expr, depth: usize, hints: &mut Vec<Option<
             hints.push(match capture {
                 Capture::Simple | Capture::Substitution | Capture::Template(_) => Some(Hint::Text),
                 Capture::Position => Some(Hint::Position),
-                Capture::Table | Capture::Argument(_) | Capture::Fold(_) => None,
+                Capture::Table | Capture::Span { .. } | Capture::Argument(_) | Capture::Fold(_) => {
+                    None
+                }
                 _ => return false,
             });
             !matches!(capture, Capture::Simple) || collect(grammar, body, depth, hints)

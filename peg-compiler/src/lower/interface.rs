@@ -66,7 +66,34 @@ pub fn describe(
     };
     let entries = grammar.entries.iter().enumerate().map(entry).collect();
     let (bytes, docs) = (grammar.options.bytes, grammar.options.docs.clone());
-    Interface { entries, bytes, docs, has_code, moves }
+    Interface { entries, kinds: kinds(grammar, diagnostics), bytes, docs, has_code, moves }
+}
+
+/// See [`Interface::kinds`].
+fn kinds(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<(String, String)> {
+    let mut kinds = Vec::<(String, String)>::new();
+    if grammar.options.item_fields.is_none()
+        || !grammar.rules.iter().any(|rule| rule.attributes.node)
+    {
+        return kinds;
+    }
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let is_kind = rule.attributes.node || grammar.entries.contains(&index);
+        if !is_kind || rule.name.is_empty() || kinds.iter().any(|kind| kind.0 == rule.name) {
+            continue;
+        }
+        let words = rule.name.split('_').filter(|word| !word.is_empty());
+        let variant: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+        let is_name = variant.starts_with(char::is_alphabetic) && variant != "Self";
+        if is_name && kinds.iter().all(|kind| kind.1 != variant) {
+            kinds.push((rule.name.clone(), variant));
+        } else {
+            let message =
+                format!("`{}` cannot have a kind of its own named `{variant}`", rule.name);
+            diagnostics.push(Diagnostic::error(rule.span, message).help("rename the rule"));
+        }
+    }
+    kinds
 }
 
 /// See [`Entry::empty_if`]. Only `constants` are asked; the other patterns are taken to consume.

@@ -3,16 +3,20 @@
 
 mod hints;
 mod interface;
+mod operators;
 mod typed;
 
 use crate::check::{self, Grammar};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::builder::Builders;
 use crate::ir::interface::Interface;
-use crate::ir::{Description, FIRST_DESCRIPTION, Matcher, Memory, Node, Repeat, Role, Rule, Site};
+use crate::ir::{
+    Description, FIRST_DESCRIPTION, Growth, Manner, Matcher, Memory, Node, Repeat, Role, Rule,
+    Site, Spacing,
+};
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
-use repeg_runtime::__private::log;
 use repeg_runtime::__private::program::{capture, flag, stall};
+use repeg_runtime::__private::{log, structure};
 use std::collections::HashMap;
 
 /// What becomes of the captures in a pattern.
@@ -37,6 +41,8 @@ struct Lowering<'g> {
     sites: HashMap<(Span, String), Vec<u32>>,
     /// Whether each rule is recursive or calls one that is.
     recurses: Vec<bool>,
+    /// Whether each rule grows or calls one that does.
+    grows: Vec<bool>,
     /// The builders, if the grammar is compiled as typed.
     typed: Option<Builders>,
     state: typed::Progress<'g>,
@@ -57,6 +63,9 @@ pub fn lower(
         descriptions: HashMap::new(),
         sites: HashMap::new(),
         recurses: grammar.graph.reaching(&grammar.graph.is_recursive),
+        grows: grammar.graph.reaching(&Vec::from_iter(
+            grammar.rules.iter().map(|rule| rule.attributes.left_recursive),
+        )),
         typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
         diagnostics,
@@ -69,12 +78,25 @@ pub fn lower(
         };
         lowering.matcher.entries.push(rule);
     }
+    let skippers = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].skip == Some(rule));
+    let skippers = HashMap::<_, _>::from_iter(
+        skippers.map(|rule| (rule, lowering.instance(rule, Flavour::Mute))),
+    );
     while let Some((source, flavour, index)) = lowering.pending.pop() {
-        let body = match flavour {
+        let rule = &grammar.rules[source];
+        let mut body = match flavour {
             Flavour::Typed => lowering.declared_rule(source),
-            _ => lowering.node(&grammar.rules[source].body, flavour),
+            _ if rule.has_operators => lowering.operators(source, flavour),
+            _ if rule.skip == Some(source) => lowering.skipper(&rule.body),
+            _ => lowering.node(&rule.body, flavour),
         };
+        if rule.attributes.left_recursive {
+            body = Node::Grow(Box::new(Growth { body, rule: index, cycle: 0, is_pure: false }));
+        }
         lowering.define(index, source, body);
+    }
+    for rule in &mut lowering.matcher.rules {
+        rule.manner.skip = rule.manner.skip.map(|source| skippers[&source]);
     }
     let interface = interface::describe(grammar, lowering.typed.as_ref(), lowering.diagnostics);
     (lowering.matcher, lowering.typed, interface)
@@ -86,7 +108,17 @@ impl<'g> Lowering<'g> {
     /// A new rule for the written rule `source`, whose body is still to come.
     fn reserve(&mut self, source: usize) -> usize {
         let rule = &self.grammar.rules[source];
+        let spacing = match &rule.attributes {
+            _ if rule.skip == Some(source) => Spacing::Skipper,
+            attributes if attributes.skip => Spacing::Skip,
+            attributes if attributes.token => Spacing::Token,
+            attributes if attributes.spaced => Spacing::Spaced,
+            _ => Spacing::AsCalled,
+        };
+        let (skip, is_marked, has_operators) =
+            (rule.skip, rule.attributes.node, rule.has_operators);
         self.matcher.rules.push(Rule {
+            manner: Manner { source, spacing, skip, is_marked, has_operators, ..Manner::default() },
             name: rule.name.clone(),
             span: rule.span,
             body: Node::EMPTY,
@@ -106,6 +138,30 @@ impl<'g> Lowering<'g> {
                 }
                 None => body,
             };
+    }
+
+    /// The loop over the `#[skip]` rules. Errors never mention it, and values never see it.
+    fn skipper(&mut self, all: &'g Expr) -> Node {
+        let mut calls = Vec::new();
+        for call in all.children()[0].alternatives() {
+            let mut node = self.node(call, Flavour::Mute);
+            if self.logs_when_mute(call) {
+                self.matcher.flags |= flag::STRUCTURED;
+                let [hide, show] = [structure::HIDE, structure::SHOW]
+                    .map(|kind| Node::Mark(structure::tag(kind, 0)));
+                node = Node::Sequence(vec![hide, self.around(capture::NUMBERED, 0, node), show]);
+            }
+            calls.push(node);
+        }
+        let body = Box::new(self.repeat(all, Node::Choice(calls), false));
+        Node::Named { name: String::new(), opaque: true, body }
+    }
+
+    /// Whether `expr` may log something even where its values are not wanted.
+    fn logs_when_mute(&self, expr: &Expr) -> bool {
+        let (properties, holds) = (&self.grammar.properties, self.grammar.properties.of(expr));
+        holds.effects
+            || holds.captures && (properties.has_recovery || !properties.referenced.is_empty())
     }
 
     /// The rule that stands for `source` in this flavour.
@@ -214,7 +270,10 @@ impl<'g> Lowering<'g> {
             return self.island(expr);
         }
         match &expr.kind {
-            Kind::Invalid | Kind::Name { .. } | Kind::Grammar(_) => Node::Choice(Vec::new()),
+            Kind::Invalid | Kind::Name { .. } | Kind::Grammar(_) | Kind::Level(..) => {
+                Node::Choice(Vec::new())
+            }
+            Kind::Operand(operand, _) => operators::hole(*operand),
             Kind::Literal(text) => Node::Literal(text.clone()),
             Kind::Class(set) => Node::Class(set.clone()),
             Kind::Sequence(parts) => Node::Sequence(self.nodes(parts, flavour)),
@@ -295,6 +354,7 @@ impl<'g> Lowering<'g> {
             Capture::Group | Capture::Named(..) => (capture::GROUP, 0),
             Capture::Table => (capture::TABLE, 0),
             Capture::Substitution => (capture::SUBSTITUTION, 0),
+            Capture::Span { is_implied } => (capture::SPAN, u32::from(*is_implied)),
             Capture::Numbered(index) => (capture::NUMBERED, *index),
             Capture::Function(code) => {
                 (capture::FUNCTION, self.function(code, Role::Plain, body, 0))
@@ -323,7 +383,14 @@ impl<'g> Lowering<'g> {
                 (capture::BACK, self.group(name))
             }
         };
-        let is_ignored = matches!((kind, operand), (capture::CONSTANT, _) | (capture::NUMBERED, 0));
+        let mut is_ignored =
+            matches!((kind, operand), (capture::CONSTANT, _) | (capture::NUMBERED, 0));
+        // A seed has the entries of the rule that grows, which the evaluator passes over here.
+        if is_ignored && self.typed.is_none() {
+            body.visit(&mut |part| {
+                is_ignored &= !part.callee().is_some_and(|rule| self.grows[rule])
+            });
+        }
         let body = self.node(body, if is_ignored { Flavour::Mute } else { flavour });
         self.around(kind, operand, body)
     }

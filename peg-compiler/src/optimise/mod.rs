@@ -7,6 +7,7 @@ pub mod builders;
 mod classes;
 mod factor;
 mod inline;
+mod outline;
 mod peel;
 mod retrace;
 mod runs;
@@ -17,6 +18,7 @@ use crate::analyse::Facts;
 use crate::ir::{Matcher, Node};
 pub use crate::passes::{Pass, Passes};
 pub use classes::as_class;
+pub use outline::outlined;
 
 /// The optimised form of `plain`.
 pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {

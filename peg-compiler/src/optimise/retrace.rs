@@ -5,7 +5,7 @@
 //! and the pattern must not read its log or call the user's code.
 
 use crate::analyse::Facts;
-use crate::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node, Spacing};
 
 /// Marks those loops in every entry rule.
 pub fn entries(matcher: &mut Matcher, facts: &Facts) {
@@ -14,7 +14,9 @@ pub fn entries(matcher: &mut Matcher, facts: &Facts) {
     for &entry in &matcher.entries {
         let rule = &mut matcher.rules[entry];
         let is_called = graph.callers[entry].iter().any(|&caller| is_live[caller]);
-        if !is_called && rule.memory == Memory::None && !facts.may(&rule.body).abort {
+        let only_skips = rule.manner.spacing == Spacing::Skipper;
+        if !is_called && !only_skips && rule.memory == Memory::None && !facts.may(&rule.body).abort
+        {
             mark(&mut rule.body);
         }
     }

@@ -150,7 +150,11 @@ pub fn recall(matcher: &mut Matcher, facts: &Facts) {
     let compounds = facts.graph.reaching(&compounds);
     for shared in found {
         let rule = &mut matcher.rules[shared.callee];
-        if compounds[shared.callee] && rule.is_pure && rule.memory == Memory::None {
+        if compounds[shared.callee]
+            && rule.is_pure
+            && !rule.manner.sees_seed
+            && rule.memory == Memory::None
+        {
             rule.memory = Memory::Last;
         }
     }

@@ -7,6 +7,7 @@ use crate::ir::Node;
 pub fn node(node: &mut Node) {
     *node = match node.take() {
         Node::Named { body, .. } => *body,
+        Node::Outline(_) => Node::EMPTY,
         Node::Sequence(parts) => sequence(parts),
         Node::Choice(alternatives) => choice(alternatives),
         Node::Repeat(repeat) if !repeat.counted && repeat.max == Some(1) => match repeat.min {

@@ -68,6 +68,7 @@ pub fn lower(root: &Node, bytes: bool) -> Option<Matcher> {
         memory: Memory::None,
         is_pure: true,
         refers_out: false,
+        manner: ir::Manner::default(),
     };
     Some(Matcher { rules: vec![rule], entries: vec![0], bytes, ..Matcher::default() })
 }

@@ -24,11 +24,12 @@ pub fn read(lexed: &Lexed<'_>) -> Type {
     Type { structure, borrows, is_flat, ..opaque }
 }
 
-/// The name and the arguments of a type that may be one of the standard library's.
+/// The name and the arguments of a type that may be one of the standard library's, or repeg's.
 fn standard(parsed: &syn::Type) -> Option<(String, Vec<&GenericArgument>)> {
     let syn::Type::Path(syn::TypePath { qself: None, path, .. }) = parsed else { return None };
     let (first, last) = (path.segments.first()?, path.segments.last()?);
-    let is_standard = ["std", "core", "alloc"].iter().any(|library| first.ident == library);
+    let is_standard =
+        ["std", "core", "alloc", "repeg"].iter().any(|library| first.ident == library);
     let arguments = match &last.arguments {
         PathArguments::AngleBracketed(list) => list.args.iter().collect(),
         _ => Vec::new(),
@@ -77,6 +78,7 @@ fn structure(parsed: &syn::Type, lexed: &Lexed<'_>) -> Option<Structure> {
                 }
                 ("Vec", [_]) => Structure::Vec(argument()?),
                 ("Option", [_]) => Structure::Option(argument()?),
+                ("Spanned", [_]) => Structure::Spanned { inner: argument()?, is_implied: false },
                 ("String", []) => Structure::String,
                 (name, []) if PRIMITIVES.contains(&name) => Structure::Primitive,
                 _ => return None,

@@ -13,9 +13,17 @@ pub fn plan(matcher: &Matcher, facts: &Facts, rule: usize, passes: Passes) -> Pl
         return trying(Filter::None);
     }
     let body = &matcher.rules[rule].body;
+    let viable = facts.first(body).viable();
+    // The search must stop wherever skipped text starts, to pass over all of it.
+    if matcher.skip_before(rule).is_some() {
+        return trying(if viable.has_end() {
+            Filter::None
+        } else {
+            filter::choose(&[vec![viable]]).0
+        });
+    }
     let choose = |steps: &[Node]| filter::choose(&prefixes(&Grammar(matcher, facts), steps));
     let (mut filter, mut passing) = choose(body.steps());
-    let viable = facts.first(body).viable();
     if !viable.has_end() && filter::chance(viable) < passing.min(0.95) / 1.5 {
         (filter, passing) = filter::choose(&[vec![viable]]);
     }

@@ -70,8 +70,35 @@ pub enum Kind {
         /// The rule of the same name, after names are resolved.
         recovery: Option<usize>,
     },
-    /// A pattern that errors report as one thing, by this description.
+    /// A pattern that errors report as one thing, by this description. With none, it is one token
+    /// of a grammar that skips, and becomes a rule when names are resolved.
     Token(String, Box<Expr>),
+    /// An alternative that starts a level of precedence, before the grammar is checked.
+    Level(Associativity, Box<Expr>),
+    /// A rule's call of itself, which may have a label, as the operand of an operator.
+    Operand(Operand, Box<Expr>),
+}
+
+/// How the operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `#[left]`.
+    Left,
+    /// `#[right]`.
+    Right,
+    /// `#[none]`.
+    None,
+}
+
+/// One side of an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operand {
+    /// It stands before the operator.
+    pub is_left: bool,
+    /// An operand between two operators goes to the one with more power, or else to the first.
+    pub power: u32,
+    /// The level is not `#[none]`.
+    pub chains: bool,
 }
 
 /// The kinds of capture.
@@ -89,6 +116,11 @@ pub enum Capture {
     Table,
     /// `{~ p ~}`.
     Substitution,
+    /// `{@ p @}`.
+    Span {
+        /// It comes from `#[spanned]`.
+        is_implied: bool,
+    },
     /// `p -> 'text'`.
     Template(String),
     /// `p -> 2`.
@@ -128,6 +160,10 @@ pub struct Rule {
     pub body: Expr,
     /// What stands before it.
     pub attributes: Attributes,
+    /// The rule that matches all that its grammar skips, after names are resolved.
+    pub skip: Option<usize>,
+    /// Its alternatives are operators and operands, after the grammar is checked.
+    pub has_operators: bool,
 }
 
 /// The attributes of a rule.
@@ -137,12 +173,41 @@ pub struct Attributes {
     pub entry: bool,
     /// `#[memo]`.
     pub memo: bool,
+    /// `#[skip]`.
+    pub skip: bool,
+    /// `#[token]`.
+    pub token: bool,
+    /// `#[spaced]`.
+    pub spaced: bool,
+    /// `#[spanned]`.
+    pub spanned: bool,
+    /// `#[node]`.
+    pub node: bool,
+    /// `#[left_recursive]`.
+    pub left_recursive: bool,
     /// `#[expected = "…"]`.
     pub expected: Option<String>,
     /// The lines of the doc comment.
     pub docs: Vec<String>,
     /// The warnings that `#[allow(…)]` names.
     pub allowed: Vec<String>,
+}
+
+impl Attributes {
+    /// The attribute with this name, if it is one that takes no value.
+    pub fn flag(&mut self, name: &str) -> Option<&mut bool> {
+        Some(match name {
+            "entry" => &mut self.entry,
+            "memo" => &mut self.memo,
+            "skip" => &mut self.skip,
+            "token" => &mut self.token,
+            "spaced" => &mut self.spaced,
+            "spanned" => &mut self.spanned,
+            "node" => &mut self.node,
+            "left_recursive" => &mut self.left_recursive,
+            _ => return None,
+        })
+    }
 }
 
 impl Capture {
@@ -171,6 +236,8 @@ impl Rule {
             declared: None,
             body,
             attributes: Attributes::default(),
+            skip: None,
+            has_operators: false,
         }
     }
 }
@@ -195,8 +262,70 @@ impl Expr {
             Kind::Repeat { body, .. }
             | Kind::Look { body, .. }
             | Kind::Capture(_, body)
+            | Kind::Level(_, body)
+            | Kind::Operand(_, body)
             | Kind::Token(_, body) => std::slice::from_ref(body),
             _ => &[],
+        }
+    }
+
+    /// The same, to be changed.
+    pub fn children_mut(&mut self) -> &mut [Expr] {
+        match &mut self.kind {
+            Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
+                parts
+            }
+            Kind::Repeat { body, .. }
+            | Kind::Look { body, .. }
+            | Kind::Capture(_, body)
+            | Kind::Level(_, body)
+            | Kind::Operand(_, body)
+            | Kind::Token(_, body) => std::slice::from_mut(body),
+            _ => &mut [],
+        }
+    }
+
+    /// The alternatives of a choice, or else this pattern.
+    pub fn alternatives(&self) -> &[Expr] {
+        if let Kind::Choice(parts) = &self.kind { parts } else { std::slice::from_ref(self) }
+    }
+
+    /// The same, to be changed.
+    pub fn alternatives_mut(&mut self) -> &mut [Expr] {
+        if let Kind::Choice(_) = self.kind {
+            self.children_mut()
+        } else {
+            std::slice::from_mut(self)
+        }
+    }
+
+    /// The left or the right operand of this alternative, with its call.
+    pub fn operand(&self, is_left: bool) -> Option<(Operand, &Expr)> {
+        match &self.kind {
+            Kind::Operand(operand, call) => {
+                (operand.is_left == is_left).then_some((*operand, call))
+            }
+            Kind::Sequence(_) | Kind::Capture(..) => {
+                self.children().iter().find_map(|part| part.operand(is_left))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether this is an operand with nothing but captures around it.
+    pub fn is_only_operand(&self) -> bool {
+        match &self.kind {
+            Kind::Capture(_, body) => body.is_only_operand(),
+            kind => matches!(kind, Kind::Operand(..)),
+        }
+    }
+
+    /// Whether this surely ends the match with a label.
+    pub fn always_throws(&self) -> bool {
+        match &self.kind {
+            Kind::Throw { recovery, .. } => recovery.is_none(),
+            Kind::Sequence(parts) => parts.iter().any(Expr::always_throws),
+            _ => false,
         }
     }
 
@@ -238,18 +367,9 @@ impl Expr {
     /// Points a pattern that is copied into another at `span` throughout, and allows its warnings.
     pub fn relocate(&mut self, span: Span) {
         self.span = span;
+        self.children_mut().iter_mut().for_each(|part| part.relocate(span));
         match &mut self.kind {
-            Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Name { arguments: parts, .. } => {
-                parts.iter_mut().for_each(|part| part.relocate(span));
-            }
-            Kind::Capture(Capture::Named(_, name), body) => {
-                *name = span;
-                body.relocate(span);
-            }
-            Kind::Repeat { body, .. }
-            | Kind::Look { body, .. }
-            | Kind::Capture(_, body)
-            | Kind::Token(_, body) => body.relocate(span),
+            Kind::Capture(Capture::Named(_, name), _) => *name = span,
             Kind::Grammar(rules) => {
                 for rule in rules {
                     rule.span = span;

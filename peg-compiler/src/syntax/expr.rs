@@ -1,6 +1,6 @@
 //! Reads expressions: choices, sequences, prefixes, suffixes and captures.
 
-use super::ast::{Capture, Expr, Kind};
+use super::ast::{Associativity, Capture, Expr, Kind};
 use super::{Parser, Reading, is_name_part, is_name_start, literal};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -40,12 +40,35 @@ impl Parser<'_> {
     }
 
     pub(super) fn choice(&mut self) -> Reading<Expr> {
-        let mut alternatives = vec![self.sequence()?];
+        let mut alternatives = vec![self.alternative()?];
         while self.eat("/") || self.eat_bar() {
             self.space();
-            alternatives.push(self.sequence()?);
+            alternatives.push(self.alternative()?);
         }
         Ok(joined(alternatives, Kind::Choice, self.at))
+    }
+
+    /// The precedence marker that comes next, with its length.
+    pub(super) fn level(&self) -> Option<(Associativity, usize)> {
+        let inside = self.rest().strip_prefix("#[")?.trim_start();
+        let (name, rest) =
+            inside.split_at(inside.bytes().take_while(|&byte| is_name_part(byte)).count());
+        let length = self.rest().len() - rest.trim_start().strip_prefix(']')?.len();
+        match name {
+            "left" => Some((Associativity::Left, length)),
+            "right" => Some((Associativity::Right, length)),
+            "none" => Some((Associativity::None, length)),
+            _ => None,
+        }
+    }
+
+    fn alternative(&mut self) -> Reading<Expr> {
+        let start = self.at;
+        let Some((associativity, length)) = self.level() else { return self.sequence() };
+        self.at += length;
+        self.operand(start, "an operator")?;
+        let body = Box::new(self.sequence()?);
+        Ok(Expr { span: Span::new(start, body.span.end), kind: Kind::Level(associativity, body) })
     }
 
     fn sequence(&mut self) -> Reading<Expr> {
@@ -181,6 +204,14 @@ impl Parser<'_> {
                 self.enclosed(start, ")")?.kind
             }
             Some(b'{') => self.braces()?,
+            Some(b'[' | b'%') if self.skips => {
+                let leaf = Expr::new(self.leaf()?, self.since(start));
+                match leaf.kind {
+                    Kind::Capture(Capture::MatchTime(_), _) => leaf.kind,
+                    _ if leaf.children().is_empty() => leaf.kind,
+                    _ => Kind::Token(String::new(), Box::new(leaf)),
+                }
+            }
             _ => self.leaf()?,
         };
         Ok(Expr::new(kind, self.since(start)))
@@ -205,6 +236,8 @@ impl Parser<'_> {
             (capture, ":}")
         } else if self.eat("{~") {
             (Capture::Substitution, "~}")
+        } else if self.eat("{@") {
+            (Capture::Span { is_implied: false }, "@}")
         } else if self.eat("{|") {
             (Capture::Table, "|}")
         } else {

@@ -17,7 +17,7 @@ use crate::limits;
 use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
 pub use options::Options;
-pub use rules::apply_attribute;
+pub use rules::{apply_attribute, misplaced_level};
 use std::collections::HashSet;
 
 /// What a name after `%` or an arrow stands for, where the caller defines it.
@@ -46,7 +46,7 @@ pub struct Parsed {
 
 /// Parses the part of `text` in `span`. Every span in the result is a range of `text`.
 pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
-    let mut parametric = HashSet::new();
+    let (mut parametric, mut skips, mut is_second) = (HashSet::new(), false, false);
     loop {
         let mut parser = Parser {
             text: &text[..span.end],
@@ -54,6 +54,7 @@ pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
             options: options.clone(),
             diagnostics: Vec::new(),
             parametric,
+            skips,
             depth: 0,
             height: 0,
             in_arguments: false,
@@ -63,7 +64,6 @@ pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
             multiline_literal: None,
             copied: 0,
         };
-        let known = parser.parametric.len();
         let expr = if span.end - span.start > limits::SOURCE_BYTES {
             let message =
                 format!("the pattern is longer than the limit of {} bytes", limits::SOURCE_BYTES);
@@ -73,13 +73,13 @@ pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
             parser.pattern()
         };
         // `list<item>` is a call of `list` and then of `item`, unless `list` has parameters. That
-        // is known only after its definition, so such a grammar is read twice.
-        if known > 0 || parser.parametric.is_empty() {
+        // is known only after its definition, so such a grammar is read twice. So is one that skips.
+        if is_second || parser.parametric.is_empty() && !parser.skips {
             parser.diagnostics.extend(parser.backslashes.warnings());
             parser.warn_of_rules_in_classes(&expr);
             return Parsed { expr, options: parser.options, diagnostics: parser.diagnostics };
         }
-        parametric = parser.parametric;
+        (parametric, skips, is_second) = (parser.parametric, parser.skips, true);
     }
 }
 
@@ -93,6 +93,8 @@ struct Parser<'t> {
     diagnostics: Vec<Diagnostic>,
     /// The names of the rules that have parameters.
     parametric: HashSet<String>,
+    /// Some rule is `#[skip]`, so what is written as one token must stay one.
+    skips: bool,
     /// How many brackets and prefixes are open.
     depth: usize,
     /// How deep the patterns that were read at this depth are, counting suffixes.

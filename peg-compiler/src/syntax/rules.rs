@@ -8,7 +8,18 @@ use crate::limits;
 use crate::passes::Passes;
 use crate::syntax::Options;
 
-const RULE_ATTRIBUTES: [&str; 4] = ["entry", "memo", "expected", "allow"];
+const RULE_ATTRIBUTES: [&str; 10] = [
+    "entry",
+    "memo",
+    "expected",
+    "allow",
+    "skip",
+    "token",
+    "spaced",
+    "spanned",
+    "node",
+    "left_recursive",
+];
 const PATTERN_ATTRIBUTES: [&str; 3] = ["bytes", "unicode", "crate"];
 
 struct Attribute<'t> {
@@ -35,6 +46,12 @@ pub fn apply_attribute(text: &str, span: Span, options: &mut Options) -> Result<
     Err(Diagnostic { span: Span::new(moved(error.span.start), moved(error.span.end)), ..error })
 }
 
+/// The error for a precedence marker anywhere but before an alternative of a rule.
+pub fn misplaced_level(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "a precedence marker must start an alternative of a rule")
+        .help("put it after `<-` or `/`, outside all brackets: `e <- #[left] e '+' e / number`")
+}
+
 impl<'t> Parser<'t> {
     /// The whole source.
     pub(super) fn pattern(&mut self) -> Expr {
@@ -51,7 +68,8 @@ impl<'t> Parser<'t> {
             if self.sees_rule() {
                 return Ok(self.grammar(attributes));
             }
-            if attributes.entry || attributes.memo || attributes.expected.is_some() {
+            let is_set = |name: &&str| attributes.flag(name).is_some_and(|flag| *flag);
+            if RULE_ATTRIBUTES.iter().any(is_set) || attributes.expected.is_some() {
                 return self.expected("a rule after the attribute");
             }
             self.options.allowed.append(&mut attributes.allowed);
@@ -74,7 +92,10 @@ impl<'t> Parser<'t> {
     fn end_of_pattern(&self) -> Reading<()> {
         match self.peek() {
             None => Ok(()),
-            Some(_) => Err(Box::new(self.unexpected())),
+            Some(_) => Err(Box::new(match self.level() {
+                Some((_, length)) => misplaced_level(Span::new(self.at, self.at + length)),
+                None => self.unexpected(),
+            })),
         }
     }
 
@@ -154,7 +175,7 @@ impl<'t> Parser<'t> {
     /// Whether the head of a rule, or an attribute, comes next.
     pub(super) fn sees_rule(&mut self) -> bool {
         if self.sees("#[") || self.sees("#![") {
-            return true;
+            return self.level().is_none();
         }
         let start = self.at;
         let seen = self.peek().is_some_and(is_name_start) && self.head().is_some();
@@ -222,6 +243,18 @@ impl<'t> Parser<'t> {
         if let Some(twice) = rule.parameters.iter().find(|&name| !seen.insert(name)) {
             let message = format!("`{}` has two parameters named `{twice}`", rule.name);
             self.diagnostics.push(Diagnostic::error(rule.span, message));
+        }
+        self.skips |= attributes.skip;
+        let spacings = [attributes.skip || attributes.token, attributes.spaced];
+        if spacings == [true; 2] || attributes.skip && !rule.parameters.is_empty() {
+            let (conflict, help) = match attributes.spaced {
+                true => {
+                    ("be `#[spaced]` and a token at once", "let the token call a `#[spaced]` rule")
+                }
+                false => ("be `#[skip]` and have parameters", "skip a rule that calls it"),
+            };
+            let error = Diagnostic::error(rule.span, format!("`{}` cannot {conflict}", rule.name));
+            self.diagnostics.push(error.help(help));
         }
         if !rule.parameters.is_empty() {
             self.parametric.insert(rule.name.clone());
@@ -300,23 +333,24 @@ impl<'t> Parser<'t> {
                 },
             ))
         };
+        let is_flag = attributes.flag(name).is_some();
         match (name, text) {
+            ("left" | "right" | "none", _) => return Err(Box::new(misplaced_level(span))),
             ("bytes" | "unicode", _) if !is_first => {
                 return self.fail(span, format!("`#[{name}]` must come before the first rule"));
             }
-            ("entry" | "memo" | "expected", _) if is_inner => {
+            _ if is_inner && (is_flag || name == "expected") => {
                 return self.fail(
                     span,
                     format!("`#[{name}]` belongs on a rule, not on the whole pattern"),
                 );
             }
-            ("bytes" | "unicode" | "entry" | "memo", _) if !is_bare => {
+            _ if !is_bare && (is_flag || matches!(name, "bytes" | "unicode")) => {
                 return self.fail(span, format!("`#[{name}]` takes no value"));
             }
             ("bytes", _) => self.options.bytes = true,
             ("unicode", _) => self.options.unicode = true,
-            ("entry", _) => attributes.entry = true,
-            ("memo", _) => attributes.memo = true,
+            _ if is_flag => attributes.flag(name).into_iter().for_each(|flag| *flag = true),
             ("expected", Some(text)) => attributes.expected = Some(text),
             ("expected", None) => {
                 return self

@@ -351,3 +351,10 @@ impl<T: Piece> Piece for Option<T> {
         self.into_iter().for_each(|piece| piece.put(sink));
     }
 }
+
+#[diagnostic::do_not_recommend]
+impl<T: Piece> Piece for crate::Spanned<T> {
+    fn put(self, sink: &mut Sink<'_, '_>) {
+        self.value.put(sink);
+    }
+}

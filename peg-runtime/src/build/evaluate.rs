@@ -185,7 +185,7 @@ impl<'i> Reader<'_, 'i> {
             base: 0,
             cursor: start,
         };
-        if work.frames.len() > most {
+        if work.frames.len() > most && work.frames.len() - most > work.chained {
             return Err(self.too_deep(start));
         }
 
@@ -316,7 +316,7 @@ impl<'i> Reader<'_, 'i> {
         let Some(frame) = work.frames.pop() else { return Ok(()) };
         let (range, first, site) = (frame.start..end, frame.values, frame.word.b());
         let is_empty = work.values.len() == first;
-        if is_empty && matches!(frame.kind, GROUP | FIELD | FUNCTION | ACCUMULATOR)
+        if is_empty && matches!(frame.kind, GROUP | FIELD | FUNCTION | ACCUMULATOR | SPAN)
             || is_empty && frame.kind == NUMBERED && site > 0
         {
             work.values.push(Value::slice(source, range.clone()));
@@ -335,6 +335,18 @@ impl<'i> Reader<'_, 'i> {
                         .drain(frame.base..)
                         .for_each(|(name, value)| table.insert(name, value));
                 }
+                work.values.push(Value::Table(table));
+            }
+            SPAN => {
+                let is_passed_on =
+                    core::mem::replace(&mut work.last_span, self.next) + 1 == self.next;
+                let mut table = match &mut work.values[first..] {
+                    [Value::Table(inner)] if site == 1 && is_passed_on => core::mem::take(inner),
+                    values => Table::with_items(values.iter_mut().map(core::mem::take).collect()),
+                };
+                table.insert("start", Value::Integer((origin + range.start) as i64));
+                table.insert("end", Value::Integer((origin + end) as i64));
+                work.values.truncate(first);
                 work.values.push(Value::Table(table));
             }
             FIELD => {

@@ -4,7 +4,7 @@ use super::reader::Reader;
 use crate::build::host::Host;
 use crate::program::{capture, flag};
 use crate::state::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
-use crate::state::{FAIL, State};
+use crate::state::{FAIL, State, structure};
 use crate::{Error, Value, step};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -35,7 +35,7 @@ fn journaled(
     end
 }
 
-/// Runs `read` on the log from index `from` on, with any links in that part expanded.
+/// Runs `read` on the log from index `from` on, with that part expanded and arranged.
 fn read_from<'i, T>(
     st: &mut State<'i>,
     from: usize,
@@ -44,11 +44,12 @@ fn read_from<'i, T>(
 ) -> T {
     let mut reader = Reader::new(st, 0..0);
     let part = &reader.entries[from..to];
-    if !part.iter().any(|entry| entry.class() == LINK) {
+    if !part.iter().any(|entry| entry.class() == LINK || entry.is_structure()) {
         (reader.entries, reader.next) = (&reader.entries[..to], from);
         return read(&mut reader);
     }
-    let flat = reader.context.cold().memo.expand(part);
+    let (flat, levels) = structure::arrange(&reader.context.cold().memo.expand(part), false);
+    reader.work().chained = levels;
     let scopes = core::mem::take(&mut reader.work().scopes);
     let mut inner = Reader { entries: &flat, ..reader };
     let result = read(&mut inner);
@@ -97,10 +98,10 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
         work.results.clear();
         return FAIL;
     }
-    let mut recoveries = Vec::new();
-    if cold.recovered.is_some() {
-        recoveries = cold.memo.expand(&st.log.entries()[open..]);
-        recoveries.retain(|entry| entry.class() == RECOVERY);
+    let mut lasting = Vec::new();
+    if cold.recovered.is_some() || cold.outlines {
+        lasting = cold.memo.expand(&st.log.entries()[open..]);
+        lasting.retain(|entry| entry.tag() == RECOVERY || cold.outlines && entry.is_structure());
     }
     // As in LPeg, without values it is no capture at all: a fold or a template does not count it.
     let is_kept = is_typed || !work.results.is_empty();
@@ -113,7 +114,7 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     if cold.journal.is_replaying() {
         st.log.push_entry(check);
     }
-    recoveries.into_iter().for_each(|entry| st.log.push_entry(entry));
+    lasting.into_iter().for_each(|entry| st.log.push_entry(entry));
     if is_kept {
         st.log.push(log::CLOSE, end);
     }

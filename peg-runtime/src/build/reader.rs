@@ -45,6 +45,7 @@ impl<'r, 'i> Reader<'r, 'i> {
             let work = &mut cold.workspace;
             work.scopes.truncate(st.log.stable);
             work.built.clear();
+            work.last_span = 0;
             // An error leaves its frames behind.
             if !work.frames.is_empty() {
                 work.frames.clear();
@@ -93,6 +94,30 @@ impl<'r, 'i> Reader<'r, 'i> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn alternative(&mut self) -> u32 {
         self.entry().number()
+    }
+
+    /// The number of the next note, which stays unread.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_alternative(&self) -> u32 {
+        self.entries.get(self.next).map_or(0, |entry| entry.number())
+    }
+
+    /// The position of the entry that has just been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn last_position(&self) -> usize {
+        self.entries.get(self.next.wrapping_sub(1)).map_or(0, |entry| entry.payload())
+    }
+
+    /// The subject between two positions.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn between<S: Subject + ?Sized>(&self, (start, end): (usize, usize)) -> &'i S {
+        self.context.source.slice(start..end)
+    }
+
+    /// The span between two positions.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn span(&self, (start, end): (usize, usize)) -> Range<usize> {
+        self.context.origin + start..self.context.origin + end
     }
 
     /// Reads a close, and gives the subject from `start` up to it.
@@ -301,6 +326,16 @@ impl<'r, 'i> Reader<'r, 'i> {
         result: R,
     ) -> Result<R::Value, Error> {
         result.result().map_err(|error| Error::of_action(start..self.recent().end, error.into()))
+    }
+
+    /// As [`checked`](Self::checked), for a pattern between two positions.
+    #[inline]
+    pub fn checked_between<R: Fallible<Error: Into<Cause>>>(
+        &self,
+        (start, end): (usize, usize),
+        result: R,
+    ) -> Result<R::Value, Error> {
+        result.result().map_err(|error| Error::of_action(start..end, error.into()))
     }
 
     /// A value that every match of the grammar sets.

@@ -1,10 +1,11 @@
 //! Runs an engine for one of `Pattern`'s methods: match, then build or explain.
 
-use super::Engine;
 use super::search::Plan;
+use super::{Engine, host};
 use crate::build::reader::Reader;
 use crate::error::Place;
-use crate::mode::{Capture, Mode};
+use crate::mode::Mode;
+use crate::program::flag;
 use crate::scan::filter::Filter;
 use crate::state::explain::{END_OF_INPUT, Explanation};
 use crate::state::log::RECOVERY;
@@ -16,7 +17,26 @@ use core::ops::Range;
 /// Matches at `at`, on whichever engine the state calls for.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attempt<E: Engine + ?Sized, M: Mode>(engine: &E, st: &mut State<'_>, at: usize) -> usize {
-    if st.observed { engine.observe(st, at, M::LOG) } else { engine.attempt::<M>(st, at) }
+    if st.observed || M::TREE && !engine.program().has(flag::OUTLINES) {
+        engine.observe(st, at, M::LOG)
+    } else {
+        engine.attempt::<M>(st, at)
+    }
+}
+
+/// The end of the skipped text at `at`, which may be the result of a failed match.
+#[cold]
+pub fn skip<E: Engine + ?Sized>(engine: &E, st: &mut State<'_>, at: usize, logging: bool) -> usize {
+    match engine.program().skip_rule() {
+        Some(rule) if at != FAIL => st.hand_over(&host(engine), rule, at, logging),
+        _ => at,
+    }
+}
+
+/// Matches on the engine that observes, with the skipped text after a match of the whole subject.
+pub fn observe<E: Engine + ?Sized>(engine: &E, st: &mut State<'_>, logging: bool) -> usize {
+    let end = engine.observe(st, st.start, logging);
+    if st.whole { skip(engine, st, end, logging) } else { end }
 }
 
 /// The error that ended the match, with its line and column, if one did.
@@ -54,7 +74,8 @@ fn observed_search<E: Engine + ?Sized, M: Mode>(
     from: usize,
 ) -> Option<(usize, usize)> {
     let attempt = |st: &mut State<'_>, at| engine.observe(st, at, M::LOG);
-    super::search::search::<M>(st, from, Plan::new(Filter::None), attempt)
+    let skip = |st: &mut State<'_>, at| skip(engine, st, at, false);
+    Plan::new(Filter::None).skipping::<M>(st, from, skip, attempt)
 }
 
 /// Builds the output of the match at `span`, whose entries are in the log.
@@ -64,7 +85,7 @@ pub fn build<'i, T>(
     span: Range<usize>,
     output: impl FnOnce(&mut Reader<'_, 'i>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    st.expand_links();
+    st.settle_log();
     let source = st.context.source;
     output(&mut Reader::new(st, span)).map_err(|error| error.located(source))
 }
@@ -72,7 +93,7 @@ pub fn build<'i, T>(
 /// Matches at the start of the input's range, and up to its end if `whole`. Returns the end, or
 /// an explanation of the failure.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn match_or_explain<E: Engine + ?Sized>(
+pub fn match_or_explain<E: Engine + ?Sized, M: Mode>(
     engine: &E,
     st: &mut State<'_>,
     whole: bool,
@@ -80,11 +101,24 @@ pub fn match_or_explain<E: Engine + ?Sized>(
     check(st)?;
     (st.whole, st.journaling) = (whole, E::DYNAMIC);
     let start = st.start;
-    let end = attempt::<E, Capture>(engine, st, start);
+    let end = attempt::<E, M>(engine, st, start);
     if !st.aborted && (end == st.subject().len() || end != FAIL && !whole) {
         return Ok(end);
     }
-    Err(explain(st, &|st| engine.observe(st, start, false)))
+    finish_or_explain(engine, st, end)
+}
+
+/// Skips the text after a match that stops short at `end`, or else explains the failure.
+#[cold]
+fn finish_or_explain<E: Engine + ?Sized>(
+    engine: &E,
+    st: &mut State<'_>,
+    end: usize,
+) -> Result<usize, Error> {
+    match st.subject().len() {
+        length if !st.aborted && skip(engine, st, end, true) == length => Ok(length),
+        _ => Err(explain(st, &|st| observe(engine, st, false))),
+    }
 }
 
 /// Runs a failed match again, recording what it expected at the farthest place that it reached.
@@ -128,18 +162,20 @@ fn replay(st: &mut State<'_>, observe: &dyn Fn(&mut State<'_>) -> usize) -> usiz
 }
 
 /// Parses with recovery on: the output if the match reached the end, and every error in order.
-pub fn recover<'i, E: Engine + ?Sized, T>(
+pub fn recover<'i, E: Engine + ?Sized, M: Mode, T>(
     engine: &E,
     st: &mut State<'i>,
-    output: impl FnOnce(&mut Reader<'_, 'i>) -> Result<T, Error>,
+    output: impl FnOnce(&mut State<'i>, Range<usize>) -> Result<T, Error>,
 ) -> (Option<T>, Vec<Error>) {
     st.context.cold().recovered = Some(Vec::new());
     let start = st.start;
-    let (output, last) = match match_or_explain(engine, st, true) {
+    let (output, last) = match match_or_explain::<E, M>(engine, st, true) {
         Ok(end) => {
-            let output = build(st, start..end, output);
-            if st.log.entries().iter().any(|entry| entry.class() == RECOVERY) {
-                replay(st, &|st| engine.observe(st, start, true));
+            st.expand_links();
+            let has_recovered = st.log.entries().iter().any(|entry| entry.tag() == RECOVERY);
+            let output = output(st, start..end);
+            if has_recovered {
+                replay(st, &|st| observe(engine, st, true));
                 st.expand_links();
             }
             let cut_short = st.take_error().map(|error| error.located(st.context.source));
@@ -160,7 +196,7 @@ pub fn recover<'i, E: Engine + ?Sized, T>(
 fn recovered_errors(st: &mut State<'_>, matched: bool) -> Vec<Error> {
     let mut raised = st.context.cold().recovered.take().unwrap_or_default();
     let mut errors: Vec<Error> = if matched {
-        let kept = st.log.entries().iter().filter(|entry| entry.class() == RECOVERY);
+        let kept = st.log.entries().iter().filter(|entry| entry.tag() == RECOVERY);
         kept.filter_map(|entry| raised.get_mut(entry.payload())?.take()).collect()
     } else {
         raised.into_iter().flatten().collect()

@@ -106,6 +106,31 @@ impl<S: Storage> Plan<S> {
         }
     }
 
+    /// As [`search`](Self::search), for a grammar that skips text. No match starts in what `skip`
+    /// matches, so the plan must find where that may start too.
+    #[inline]
+    pub fn skipping<'i, M: Mode>(
+        &self,
+        st: &mut State<'i>,
+        mut from: usize,
+        mut skip: impl FnMut(&mut State<'i>, usize) -> usize,
+        mut attempt: impl FnMut(&mut State<'i>, usize) -> usize,
+    ) -> Option<(usize, usize)> {
+        loop {
+            let mut has_skipped = false;
+            let (start, end) = self.try_each::<M, false>(st, from, |st, at| {
+                let end = skip(st, at);
+                has_skipped = end != at;
+                if has_skipped { end } else { attempt(st, at) }
+            })?;
+            if !has_skipped {
+                return Some((start, end));
+            }
+            st.log.rewind(0);
+            from = end;
+        }
+    }
+
     /// As [`search`](Self::search), where the caller knows whether to go by the landmark.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_each<'i, M: Mode, const BY_LANDMARK: bool>(

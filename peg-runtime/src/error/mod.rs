@@ -158,7 +158,7 @@ impl Error {
         /// More than this many expectations are noise; `expected()` has them all.
         const MOST_SHOWN: usize = 10;
         let details = &*self.0;
-        if details.kind != ErrorKind::NoMatch {
+        if details.kind != ErrorKind::NoMatch || !details.message.is_empty() {
             return details.message.clone();
         }
         let mut text = String::new();

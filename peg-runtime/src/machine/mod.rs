@@ -10,7 +10,7 @@ use crate::build::host::{Check, Host};
 use crate::mode::Stream;
 use crate::program::{Program, Word, flag, op, stall};
 use crate::scan::has;
-use crate::state::{FAIL, State};
+use crate::state::{FAIL, State, structure};
 use crate::{Error, ErrorKind, step};
 use alloc::{boxed::Box, vec::Vec};
 use stack::{Frame, Kind};
@@ -48,6 +48,8 @@ struct Machine<'m, 'i, const OBSERVE: bool> {
     logging: bool,
     explaining: bool,
     tracing: bool,
+    /// It logs the nodes of a tree.
+    outlining: bool,
 }
 
 #[inline(always)]
@@ -62,6 +64,9 @@ fn run<const OBSERVE: bool>(
     if program.has(flag::BACK_CAPTURES) {
         st.forbid_links();
     }
+    if program.has(flag::STRUCTURED) {
+        st.expect_structure();
+    }
     let (mut room, mut kept) = (st.context.limits.stack, None::<Box<Vec<Frame>>>);
     if let Some(cold) = &mut st.context.cold {
         (room, kept) = (room.saturating_sub(cold.outer_frames), cold.machine.take());
@@ -74,6 +79,7 @@ fn run<const OBSERVE: bool>(
         logging: logging || program.has(flag::NEEDS_LOG),
         explaining: OBSERVE && st.explanation().is_some(),
         tracing: OBSERVE && st.context.cold().trace.is_some(),
+        outlining: OBSERVE && logging && st.context.cold().outlines && st.embedding.path == 0,
         st,
     };
     // Where nothing watches the first call, a return from an empty stack ends the match as well.
@@ -209,7 +215,8 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             pc = program.word(pc + usize::from(skip)).a();
                         }
                         op::CALL | op::TAIL_CALL => {
-                            let is_tail = word.op() == op::TAIL_CALL && !(OBSERVE && self.tracing);
+                            let is_watched = OBSERVE && (self.tracing || self.outlining);
+                            let is_tail = word.op() == op::TAIL_CALL && !is_watched;
                             let mut kind = Kind::Return;
                             if OBSERVE
                                 || program.rule_flags(word.b()) & flag::MEMO != 0
@@ -226,6 +233,9 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             }
                             if !is_tail {
                                 push!(kind, pc, p);
+                            }
+                            if is_watched {
+                                self.outline(structure::ENTER, word.b(), p);
                             }
                             pc = word.a();
                         }
@@ -336,6 +346,33 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             let Some(frame) = self.frames.pop() else { return FAIL };
                             self.end_quiet(frame);
                         }
+                        op::HOLD => push!(Kind::Inert, 0, p),
+                        op::RETREAT => match (self.frames.pop(), self.frames.pop()) {
+                            (Some(after), Some(before)) if p == after.position => {
+                                p = before.position
+                            }
+                            _ => {}
+                        },
+                        op::OUTLINE => {
+                            if OBSERVE && self.outlining {
+                                self.st.log.push(word.b(), p);
+                            }
+                        }
+                        op::PLANT => {
+                            let more = program.word(pc);
+                            let rule = (word.b(), more.b(), more.a() == 1);
+                            match self.st.plant(rule, p, self.logging) {
+                                None => pc += 1,
+                                Some(FAIL) => break 'silently,
+                                Some(end) => (pc, p) = (word.a(), end),
+                            }
+                        }
+                        op::GROW => match self.st.grow(if word.b() == 1 { FAIL } else { p }) {
+                            Err(start) => (pc, p) = (word.a(), start),
+                            Ok(FAIL) if self.st.aborted => return FAIL,
+                            Ok(FAIL) => break 'silently,
+                            Ok(end) => (pc, p) = (pc + word.b() as usize, end),
+                        },
                         _ => break,
                     }
                 }

@@ -5,8 +5,8 @@ use super::Machine;
 use crate::TraceKind;
 use crate::build::host::Check;
 use crate::program::flag;
-use crate::state::FAIL;
 use crate::state::memo::Key;
+use crate::state::{FAIL, structure};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -16,7 +16,7 @@ pub(super) enum Kind {
     Predicate,
     /// A call; `pc` is just after the instruction that names the rule.
     Return,
-    /// A call whose end is traced.
+    /// A call whose end is traced, or ends a node.
     Traced,
     /// A call whose result is stored, and traced if there is a trace.
     Memoised,
@@ -92,8 +92,8 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         if is_repeating && self.st.edges.partial && self.st.edges.hit_end {
             return Err(FAIL);
         }
-        let plain = if self.tracing { Kind::Traced } else { Kind::Return };
-        if flags & flag::MEMO == 0 && !is_repeating {
+        let plain = if self.tracing || self.outlining { Kind::Traced } else { Kind::Return };
+        if flags & flag::MEMO == 0 && !is_repeating || flags & flag::GROWS != 0 {
             return Ok(plain);
         }
         Ok(if self.awaits_result(rule, at)? { Kind::Memoised } else { plain })
@@ -130,12 +130,26 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
     #[inline(never)]
     pub(super) fn leave(&mut self, frame: Frame, end: usize) {
         let rule = self.program.word(frame.pc as usize - 1).b();
+        if end != FAIL {
+            self.outline(structure::LEAVE, rule, end);
+        }
         if frame.kind == Kind::Memoised
             && let Some(key) = self.key(rule, frame.position, frame.mark)
         {
             self.st.memo_put(key, frame.mark, end);
         }
         self.trace_exit(rule, frame.position, end);
+    }
+
+    /// Logs the start or the end of a node, if `rule` makes one.
+    pub(super) fn outline(&mut self, kind: u32, rule: u32, at: usize) {
+        if self.outlining
+            && self.program.rule_flags(rule) & flag::NO_NODE == 0
+            && !self.program.rule_name(rule).is_empty()
+        {
+            let operand = if kind == structure::ENTER { rule } else { 0 };
+            self.st.log.push(structure::tag(kind, operand), at);
+        }
     }
 
     fn trace_exit(&mut self, rule: u32, start: usize, end: usize) {
@@ -150,6 +164,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
             && let Some(trace) = &mut self.st.context.cold().trace
             && let name = self.program.rule_name(rule)
             && !name.is_empty()
+            && self.program.rule_flags(rule) & flag::UNTRACED == 0
         {
             trace.record(kind, name, at);
         }

@@ -12,7 +12,8 @@ pub const NOTE: u32 = 0;
 pub const CLOSE: u32 = 1;
 /// The class of an entry that stands for a memoised rule's entries; the payload says which.
 pub const LINK: u32 = 2;
-/// The class of an entry that records a recovered error; the payload says which.
+/// The tag of an entry that records a recovered error; the payload says which. With a number, it is
+/// the class of the entries in [`structure`](super::structure).
 pub const RECOVERY: u32 = 3;
 /// The class of the entry that starts a capture. Its number is the capture's in the program.
 pub const OPEN: u32 = 4;

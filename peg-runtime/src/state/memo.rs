@@ -29,6 +29,8 @@ pub(crate) struct Memo {
     /// The numbers that [`State::visible_groups`] has given out.
     pub groups: super::Slot,
     waited: u32,
+    /// The left-recursive rules that are growing, outermost first.
+    pub(super) seeds: Vec<super::seed::Seed>,
 }
 
 /// Identifies a rule, and the circumstances that its result depends on.
@@ -51,9 +53,13 @@ struct Stored {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outcome {
-    end: usize,
+    pub(super) end: usize,
     /// A range of the arena: the entries to append to the log.
     entries: (usize, usize),
+}
+
+impl Outcome {
+    pub(super) const FAILURE: Outcome = Outcome { end: FAIL, entries: (0, 0) };
 }
 
 /// The last result of one rule.
@@ -66,8 +72,7 @@ pub struct Recall {
 
 impl Recall {
     /// No result yet.
-    pub const NONE: Recall =
-        Recall { at: FAIL, circumstances: 0, outcome: Outcome { end: FAIL, entries: (0, 0) } };
+    pub const NONE: Recall = Recall { at: FAIL, circumstances: 0, outcome: Outcome::FAILURE };
 }
 
 impl Memo {
@@ -76,6 +81,7 @@ impl Memo {
         if self.everything || !self.arena.is_empty() || !self.results.is_empty() {
             *self = Memo::default();
         }
+        self.seeds.clear();
     }
 
     /// Counts a repeated call of a rule that refers back, and says whether to memoise it. Such a
@@ -106,7 +112,7 @@ impl Memo {
         }
     }
 
-    fn insert(&mut self, key: Key, outcome: Outcome) {
+    pub(super) fn insert(&mut self, key: Key, outcome: Outcome) {
         let mut first = self.results.len();
         self.results.push(Stored { key, outcome, next: 0 });
         if first >= self.buckets.len() {
@@ -216,7 +222,7 @@ impl State<'_> {
     }
 
     #[inline(always)]
-    fn preserve(&mut self, mark: usize, end: usize) -> Outcome {
+    pub(super) fn preserve(&mut self, mark: usize, end: usize) -> Outcome {
         let is_empty = end == FAIL || self.log.mark() == mark;
         Outcome { end, entries: if is_empty { (0, 0) } else { self.move_to_arena(mark, end) } }
     }
@@ -245,7 +251,7 @@ impl State<'_> {
     }
 
     #[inline]
-    fn replay(&mut self, outcome: Outcome) -> usize {
+    pub(super) fn replay(&mut self, outcome: Outcome) -> usize {
         let (start, end) = outcome.entries;
         if start != end {
             for &entry in &self.context.cold().memo.arena[start..end] {

@@ -8,7 +8,9 @@ pub mod journal;
 pub mod log;
 pub mod memo;
 mod scope;
+mod seed;
 mod stall;
+pub mod structure;
 pub mod trail;
 pub mod workspace;
 
@@ -142,6 +144,10 @@ pub(crate) struct Cold<'i> {
     pub trace: Option<Trace>,
     /// The errors that labels recovered from; `None` unless recovery is on.
     pub recovered: Option<Vec<Option<Error>>>,
+    /// The nodes of a syntax tree are logged.
+    pub outlines: bool,
+    /// The log may have entries that must be [arranged](structure::arrange).
+    pub is_structured: bool,
     pub runs: Runs,
     pub trails: Option<Box<Trails>>,
 }
@@ -318,6 +324,28 @@ impl<'i> State<'i> {
         self.is_repeating(at, rules) || self.is_deep()
     }
 
+    /// Declares that the pattern logs entries that must be arranged before values are built.
+    pub fn expect_structure(&mut self) {
+        self.context.cold().is_structured = true;
+    }
+
+    /// Puts the log into the form that values are built from.
+    #[inline]
+    pub(crate) fn settle_log(&mut self) {
+        #[inline(never)]
+        fn arrange(st: &mut State<'_>) {
+            if st.log.entries().iter().any(|entry| entry.is_structure()) {
+                let (entries, levels) = structure::arrange(st.log.entries(), false);
+                st.log.replace(entries);
+                st.context.cold().workspace.chained = levels;
+            }
+        }
+        self.expand_links();
+        if self.context.cold.as_ref().is_some_and(|cold| cold.is_structured) {
+            arrange(self);
+        }
+    }
+
     /// Records a label, and returns whether its recovery rule is to be matched next.
     pub(crate) fn raise(&mut self, label: &str, can_recover: bool, at: usize) -> bool {
         if self.predicates > 0 {
@@ -325,7 +353,12 @@ impl<'i> State<'i> {
         }
         let cold = self.context.cold();
         let mut error = Error::new(ErrorKind::NoMatch, at..at, "");
-        error.0.label = Some(label.into());
+        // No label that a grammar names has a space. One that the compiler raises is its message.
+        if label.contains(' ') {
+            error.0.message = label.into();
+        } else {
+            error.0.label = Some(label.into());
+        }
         if let Some(explanation) = &mut cold.explanation {
             error.0.expected = explanation.take_expected(at);
         }

@@ -126,12 +126,14 @@ pub(super) struct KeptLog {
     entries: Vec<Entry>,
     /// The log refers to values of match-time captures, which borrow the window too.
     has_values: bool,
+    chained: usize,
 }
 
 impl KeptLog {
     #[inline(always)]
     pub fn keep(&mut self, st: &mut State<'_>) {
-        st.expand_links();
+        st.settle_log();
+        self.chained = st.context.cold.as_ref().map_or(0, |cold| cold.workspace.chained);
         self.entries.clear();
         self.entries.extend_from_slice(st.log.entries());
         self.has_values =
@@ -141,6 +143,9 @@ impl KeptLog {
     /// Puts the entries in the log of `st`. If this returns false, the match must be made again.
     #[inline(always)]
     pub fn restore(&self, st: &mut State<'_>) -> bool {
+        if self.chained > 0 {
+            st.context.cold().workspace.chained = self.chained;
+        }
         if !self.has_values {
             self.entries
                 .iter()

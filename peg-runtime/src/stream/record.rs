@@ -18,7 +18,7 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
     }
 
     /// Parses one record at the current position, as [`Pattern::parse_prefix`] does, and consumes
-    /// it. Returns `None` at the end of the input.
+    /// it. Returns `None` at the end of the input, or where only skipped text is left.
     ///
     /// # Errors
     ///
@@ -31,8 +31,15 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
             }
             self.read(self.progress.at)?;
         }
-        let end = self.attempt::<true>()?;
-        let start = self.progress.at;
+        let end = self.attempt::<true>();
+        let is_none = match &end {
+            Ok(end) => *end == self.progress.at,
+            Err(error) => error.kind() == ErrorKind::NoMatch,
+        };
+        if is_none && self.skips_the_rest()? {
+            return Ok(None);
+        }
+        let (start, end) = (self.progress.at, end?);
         if end == start {
             let message = "the records would never end: the pattern matched nothing here";
             return Err(self.window.error(ErrorKind::Capture, start, message));
@@ -40,6 +47,25 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
         (self.progress.at, self.due) = (end, None);
         self.progress.return_to(end);
         Ok(Some(self.build(start..end)?.1))
+    }
+
+    /// Whether all the rest of the input is skipped text, which is then consumed.
+    fn skips_the_rest(&mut self) -> Result<bool, Error> {
+        while self.pattern.program().skip_rule().is_some() {
+            let mut st = self.window.state(self.progress.steps);
+            let end = drive::skip(self.pattern, &mut st, self.progress.at, false);
+            let is_decided = !(st.edges.partial && st.edges.hit_end);
+            drop(st);
+            if is_decided && end == self.window.len() {
+                (self.progress.at, self.due) = (end, None);
+                self.progress.return_to(end);
+                return Ok(true);
+            } else if is_decided {
+                break;
+            }
+            self.read(self.progress.at)?;
+        }
+        Ok(false)
     }
 
     /// The end of the match at the current position. To `PARSE` is to keep the log of a match, and

@@ -164,7 +164,7 @@ pub(super) fn group_of<'i>(
     found: Range<usize>,
     group: Group<'_>,
 ) -> Result<Option<Value<'i>>, Error> {
-    st.expand_links();
+    st.settle_log();
     let source = st.context.source;
     pattern.group(group, &mut Reader::new(st, found)).map_err(|error| error.located(source))
 }

@@ -1,6 +1,7 @@
 //! Emits the steps of one builder. They read from `__r`, and return early with an error.
 
 use super::user::{User, identifier};
+use crate::code::Code;
 use crate::ir::builder::{Block, Builder, Builders, Local, Operation, Read, Step};
 use crate::ir::shape::Shape;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -32,6 +33,8 @@ pub(super) struct Writer<'w> {
     subject: &'w TokenStream,
     /// The numbers of the locals that change.
     mutable: HashSet<usize>,
+    /// The numbers of those that are converted from text.
+    converted: HashSet<usize>,
     /// What to call the locals that have a special use.
     stems: HashMap<usize, &'static str>,
     /// The name of the grammar's value in an item.
@@ -54,7 +57,8 @@ impl<'w> Writer<'w> {
         receiver: &'w Ident,
     ) -> TokenStream {
         use Operation::{Each, Lend, Link, Pop, Push, Repeat, Reserve, Set, Shift, Update};
-        let (mut mutable, mut stems) = (HashSet::new(), HashMap::new());
+        let (mut mutable, mut converted, mut stems) =
+            (HashSet::new(), HashSet::new(), HashMap::new());
         builder.body.visit(&mut |step| {
             let (local, stem, changes) = match &step.operation {
                 Update => (&step.outputs[0], "total", true),
@@ -64,6 +68,10 @@ impl<'w> Writer<'w> {
                     (local, "list", true)
                 }
                 Set(local) => (local, "field", true),
+                Operation::Waiting => (&step.outputs[0], "waiting", true),
+                Operation::Convert | Operation::ConvertBuilt | Operation::ConvertList => {
+                    return converted.extend(step.outputs.iter().map(|output| output.number));
+                }
                 Repeat(local) => (local, "count", false),
                 Link(local, _) => (local, "links", false),
                 _ => return,
@@ -71,7 +79,8 @@ impl<'w> Writer<'w> {
             mutable.extend(changes.then_some(local.number));
             stems.insert(local.number, stem);
         });
-        let writer = Writer { user, builders, builder, subject, mutable, stems, receiver };
+        let writer =
+            Writer { user, builders, builder, subject, mutable, converted, stems, receiver };
         let declared = builder.declared.as_ref().map(|declared| user.declared(declared));
         let (statements, value) = writer.parts(&builder.body, declared.as_ref());
         let (value, declared) = (value.unwrap_or(quote!(())), declared.into_iter());
@@ -88,7 +97,7 @@ impl<'w> Writer<'w> {
     }
 
     /// The variable, placed so that rustc's errors about it point at its pattern.
-    fn local(&self, local: &Local) -> TokenStream {
+    pub fn local(&self, local: &Local) -> TokenStream {
         let name = self.variable(local, self.user.at(local.span));
         quote!(#name)
     }
@@ -98,7 +107,7 @@ impl<'w> Writer<'w> {
     }
 
     /// The pattern that binds `locals`.
-    fn pattern(&self, locals: &[Local]) -> TokenStream {
+    pub fn pattern(&self, locals: &[Local]) -> TokenStream {
         let binding = |local: &Local| {
             let name = self.variable(local, Span::call_site());
             if self.mutable.contains(&local.number) { quote!(mut #name) } else { quote!(#name) }
@@ -130,7 +139,7 @@ impl<'w> Writer<'w> {
         (steps.iter().map(|step| self.statement(step)).collect(), value)
     }
 
-    fn block(&self, block: &Block, known: Option<&TokenStream>, span: Span) -> TokenStream {
+    pub fn block(&self, block: &Block, known: Option<&TokenStream>, span: Span) -> TokenStream {
         match self.parts(block, known) {
             (statements, Some(value)) if statements.is_empty() => value,
             (statements, value) => quote_spanned!(span=> { #statements #value }),
@@ -190,6 +199,10 @@ impl<'w> Writer<'w> {
             Read::TextFrom => quote!(__r.text_from::<#subject>(#input)),
             Read::Position => quote!(__r.position()),
             Read::NextPosition => quote!(__r.next_position()),
+            Read::LastPosition => quote!(__r.last_position()),
+            Read::Between => quote!(__r.between::<#subject>(#input)),
+            Read::Span => quote!(__r.span(#input)),
+            Read::Offset => quote!(__r.span((#input, #input)).start),
             Read::Substitution => quote!(__r.substitution::<#subject>(__host)),
             Read::String => quote!(__r.string::<#subject>(__host)),
             Read::Value => quote!(__r.value(__host)),
@@ -213,6 +226,35 @@ impl<'w> Writer<'w> {
         quote!(__rt::#kind, #declared)
     }
 
+    /// A call of a constructor, which boxes each of the user's own values whose field is a `Box`.
+    fn construct(&self, constructor: &Code, inputs: &[Local]) -> TokenStream {
+        let (mut fields, mut probes, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, input) in inputs.iter().enumerate() {
+            let (value, field) = (self.local(input), format_ident!("__field{index}"));
+            let is_own = matches!(input.shape, Shape::Declared(_) | Shape::Spanned(_))
+                || input.shape.is_inferred();
+            if is_own && !input.shape.is_scalar() && !self.converted.contains(&input.number) {
+                probes.push(quote!(#field.never()));
+                arguments.push(
+                    quote_spanned!(self.user.at(input.span)=> #field.offer(&#value).fit(#value)),
+                );
+                fields.push(field);
+            } else {
+                probes.push(value.clone());
+                arguments.push(value);
+            }
+        }
+        let [probe, call] = [probes, arguments].map(|all| self.user.call(constructor, &all, None));
+        if fields.is_empty() {
+            return call;
+        }
+        quote_spanned! {self.user.at(constructor.span)=> {
+            use __rt::{FitAny as _, FitBoxed as _};
+            #(let #fields = __rt::Wanted(__rt::PhantomData);)*
+            if false { #probe } else { #call }
+        }}
+    }
+
     /// What `step` does. If it may fail, that is a `Result`.
     fn expression(&self, step: &Step, known: Option<&TokenStream>) -> TokenStream {
         let span = self.user.at(step.span);
@@ -220,7 +262,7 @@ impl<'w> Writer<'w> {
         let arguments =
             |inputs: &[Local]| Vec::from_iter(inputs.iter().map(|input| self.local(input)));
         let block = |index: usize| self.block(&step.blocks[index], known, span);
-        let parameter = |index: usize| self.pattern(step.blocks[index].parameter.as_slice());
+        let parameter = |index: usize| self.pattern(step.blocks[index].parameters.as_slice());
         match &step.operation {
             Operation::Read(read) => self.read(read, &input, span),
             Operation::Move | Operation::Declare(_) => input,
@@ -234,6 +276,17 @@ impl<'w> Writer<'w> {
             Operation::Some => quote_spanned!(span=> __rt::Some(#input)),
             Operation::None => quote_spanned!(span=> __rt::None),
             Operation::Present => quote_spanned!(span=> __r.present(#input)),
+            Operation::Spanned => {
+                let (value, range) = (local(&step.inputs[0]), local(&step.inputs[1]));
+                quote_spanned!(span=> __rt::Spanned { value: #value, span: #range })
+            }
+            Operation::Unspanned => quote_spanned!(span=> (#input.value, #input.span)),
+            Operation::Waiting => quote!(<__rt::Waiting<_> as ::core::default::Default>::default()),
+            Operation::Operators(powers) => {
+                let declared =
+                    self.builder.declared.as_ref().map(|declared| self.user.declared(declared));
+                super::operators::expression(self, step, powers, declared.as_ref(), span)
+            }
             Operation::Struct(declared, fields) => {
                 let names = fields.iter().map(|(name, span)| identifier(name, self.user.at(*span)));
                 let (path, values) = (self.user.constructor(declared), arguments(&step.inputs));
@@ -247,6 +300,9 @@ impl<'w> Writer<'w> {
                     Some(_) => quote_spanned!(span=> #receiver.#name(__r)),
                 }
             }
+            Operation::Apply(function) if function.is_constructor() => {
+                self.construct(function, &step.inputs)
+            }
             Operation::Apply(function) => self.user.call(function, &arguments(&step.inputs), known),
             Operation::TryApply(function) => {
                 let (start, mut call) = (
@@ -256,7 +312,10 @@ impl<'w> Writer<'w> {
                 if function.closure().is_some_and(|closure| closure.may_leave_error_open) {
                     call = quote_spanned!(span=> { use __rt::AnyError as _; __rt::Tried(#call).settled() });
                 }
-                quote_spanned!(span=> __r.checked(#start, #call))
+                match step.inputs[0].shape {
+                    Shape::Position => quote_spanned!(span=> __r.checked(#start, #call)),
+                    _ => quote_spanned!(span=> __r.checked_between(#start, #call)),
+                }
             }
             Operation::Constant(code) => self.user.constant(code, known),
             Operation::Choose => {

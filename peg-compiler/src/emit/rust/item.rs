@@ -99,17 +99,18 @@ pub fn item(
         generics: (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>)),
         bindings: item.fields.iter().map(binding).collect(),
     };
-    let module =
-        output.map(|output| matcher::module(&output.matcher, &output.program, output.passes));
+    let module = output.map(matcher::module);
     let prelude = prelude(target, &item.crate_path, &module.unwrap_or_default());
     let Item { block_attributes, imports, .. } = item;
     let (declaration, pattern, methods) =
         (writer.declaration(), writer.pattern(), writer.methods());
     let entries = (1..interface.entries.len()).filter_map(|entry| writer.entry(entry));
+    let (kinds, of) = super::kinds::kinds(interface, item).unzip();
     quote! {
         #declaration
+        #kinds
         #block_attributes
-        const _: () = { #imports #prelude #pattern #(#entries)* #methods };
+        const _: () = { #imports #prelude #pattern #(#entries)* #methods #of };
     }
 }
 

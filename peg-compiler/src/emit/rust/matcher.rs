@@ -3,8 +3,9 @@
 use super::constants::Constants;
 use super::literal::{byte_string, string};
 use crate::analyse::{Facts, recursion};
+use crate::emit::Output;
 use crate::emit::program::Assembled;
-use crate::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node, Spacing};
 use crate::optimise::Passes;
 use crate::search;
 use crate::set::Symbols;
@@ -61,8 +62,34 @@ pub(super) struct Emitter<'m> {
     pub truncate: &'static str,
 }
 
-/// The items of the module for `matcher`, whose plain program is `program`.
-pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String {
+/// The ways into a module.
+#[derive(Clone, Copy, PartialEq)]
+enum Entries {
+    /// Attempts and searches.
+    All,
+    /// The same, where an attempt that is to make a tree goes on to the module `outline`.
+    WithOutline,
+    /// Those attempts.
+    Outline,
+}
+
+/// The items of the module for `output`.
+pub fn module(output: &Output) -> String {
+    let Output { matcher, outline, program, passes, .. } = output;
+    let entries = if outline.is_some() { Entries::WithOutline } else { Entries::All };
+    let mut code = functions(matcher, *passes, entries);
+    if let Some(outline) = outline {
+        let functions = functions(outline, *passes, Entries::Outline);
+        let _ = writeln!(
+            code,
+            "/// The same grammar, logging the nodes of a tree.\nmod outline {{\nuse super::*;\n\n{functions}}}\n"
+        );
+    }
+    code + &program_item(program)
+}
+
+/// The functions of `matcher`, and their constants.
+fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
     let facts = Facts::new(matcher);
     let rules = &matcher.rules;
     let calls: Vec<_> = rules.iter().map(|rule| recursion::calls_of(&rule.body)).collect();
@@ -122,7 +149,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
     let mut code = String::new();
     for (position, &entry) in matcher.entries.iter().enumerate() {
         if !matcher.entries[..position].contains(&entry) {
-            code += &emitter.entry(entry, recalled.len());
+            code += &emitter.entry(entry, recalled.len(), entries);
         }
     }
     for (&rule, body) in live.iter().zip(bodies) {
@@ -140,7 +167,7 @@ pub fn module(matcher: &Matcher, program: &Assembled, passes: Passes) -> String 
             recalled.len()
         );
     }
-    format!("{code}{}\n{}", emitter.constants.code, program_item(program))
+    format!("{code}{}\n", emitter.constants.code)
 }
 
 /// Whether matching calls back into the pattern's own value.
@@ -272,14 +299,16 @@ impl Emitter<'_> {
     }
 
     /// The functions that match at one place, and that search, starting from `rule`.
-    fn entry(&mut self, rule: usize, recalls: usize) -> String {
-        let flags = self.matcher.flags;
-        let call = self.call(rule);
-        let mut setup = String::from(if flags & flag::BACK_CAPTURES == 0 {
-            ""
-        } else {
-            "st.forbid_links();\n"
-        });
+    fn entry(&mut self, rule: usize, recalls: usize, entries: Entries) -> String {
+        let (flags, call, mut setup) = (self.matcher.flags, self.call(rule), String::new());
+        if entries == Entries::WithOutline {
+            let _ = writeln!(
+                setup,
+                "if M::TREE {{\nreturn outline::attempt{rule}::<Capture>(host, st, p);\n}}"
+            );
+        }
+        setup += if flags & flag::BACK_CAPTURES == 0 { "" } else { "st.forbid_links();\n" };
+        setup += if flags & flag::STRUCTURED == 0 { "" } else { "st.expect_structure();\n" };
         if self.has_context {
             let host = if is_dynamic(self.matcher) { "host" } else { "host: &PROGRAM" };
             let _ = writeln!(
@@ -287,12 +316,25 @@ impl Emitter<'_> {
                 "let cx = &mut Context {{ {host}, recalls: [Recall::NONE; {recalls}] }};"
             );
         }
+        let attempt = format!(
+            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n"
+        );
+        if entries == Entries::Outline
+            || self.matcher.rules[rule].manner.spacing == Spacing::Skipper
+        {
+            return attempt;
+        }
         let plan = search::grammar::plan(self.matcher, &self.facts, rule, self.passes);
         let plan = self.constants.plan(&plan);
+        let search = match self.matcher.skip_before(rule) {
+            Some(skip) => format!(
+                "{plan}.skipping::<M>(st, from, |st, p| attempt{skip}::<M::Silent>(host, st, p)"
+            ),
+            None => format!("search::<M>(st, from, {plan}"),
+        };
         format!(
-            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n\
-             #[inline]\npub fn search{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
-             search::<M>(st, from, {plan}, |st, p| attempt{rule}::<Searching<M>>(host, st, p))\n}}\n\n"
+            "{attempt}#[inline]\npub fn search{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
+             {search}, |st, p| attempt{rule}::<Searching<M>>(host, st, p))\n}}\n\n"
         )
     }
 }

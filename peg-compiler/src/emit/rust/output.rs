@@ -32,6 +32,7 @@ fn written(
         Shape::Value => quote!(__rt::Value<'i>),
         Shape::Option { .. } => quote!(__rt::Option<#(#parts)*>),
         Shape::List(_) => quote!(__rt::Vec<#(#parts)*>),
+        Shape::Spanned(_) => quote!(__rt::Spanned<#(#parts)*>),
         Shape::Tuple(_) => quote!((#(#parts,)*)),
         Shape::Declared(_) | Shape::Embedded(_) | Shape::Opaque => other(shape),
     }

@@ -108,7 +108,14 @@ fn grammar(output: &Output) -> Option<String> {
     }
     let (plain, passes) = (direct::lower(&output.root, options.bytes)?, Passes::default());
     let program = program::assemble(&plain, Purpose::Plain);
-    Some(matcher::module(&optimise::optimise(&plain, passes), &program, passes))
+    let matcher = optimise::optimise(&plain, passes);
+    Some(matcher::module(&crate::emit::Output {
+        program,
+        matcher,
+        outline: None,
+        builders: None,
+        passes,
+    }))
 }
 
 fn module(output: &Output) -> String {

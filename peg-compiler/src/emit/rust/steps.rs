@@ -7,7 +7,7 @@ use super::constants::byte_pattern;
 use super::literal::{byte_string, string};
 use super::matcher::{Emitter, Place};
 use crate::analyse::recursion;
-use crate::ir::{Node, Repeat};
+use crate::ir::{Growth, Node, Repeat};
 use crate::optimise::Pass;
 use crate::set::{CharSet, Form, Symbols};
 
@@ -73,6 +73,16 @@ impl Emitter<'_> {
             }
             Node::Throw { label, recovery } => self
                 .advance_by(&format!("st.throw({host}, {}, {recovery:?}, p)", string(label)), fail),
+            Node::Outline(_) => return place.known,
+            Node::Retreat(parts) => {
+                let number = &self.label("")[1..];
+                self.line(&format!("let held{number} = p;"));
+                let known = self.node(&parts[0], Place::caught(fail, place.known));
+                self.line(&format!("let skipped{number} = p;"));
+                self.node(&parts[1], Place::caught(fail, known));
+                self.line(&format!("if p == skipped{number} {{ p = held{number}; }}"));
+            }
+            Node::Grow(growth) => self.grow(growth, fail),
             Node::Named { body, .. } => return self.node(body, place),
             Node::Until(text) => {
                 let needle = self.constants.needle(text);
@@ -80,6 +90,19 @@ impl Emitter<'_> {
             }
         }
         Symbols::ALL
+    }
+
+    fn grow(&mut self, growth: &Growth, fail: &str) {
+        let Growth { body, rule, cycle, is_pure } = growth;
+        let (all, round) = (self.label("grow"), self.label("round"));
+        self.backtracks |= self.may_hand_over(body);
+        self.line(&format!(
+            "p = match st.plant(({rule}, {cycle}, {is_pure}), p, M::LOG) {{\nSome(end) => end,\nNone => {all}: loop {{\nlet end = {round}: {{"
+        ));
+        self.node(body, Place::caught(&format!("break {round} FAIL"), Symbols::ALL));
+        self.line(&format!(
+            "p\n}};\nmatch st.grow(end) {{\nOk(end) => break {all} end,\nErr(start) => p = start,\n}}\n}},\n}};\nif p == FAIL {{ {fail} }}"
+        ));
     }
 
     fn call_rule(&mut self, rule: usize, place: Place<'_>) {

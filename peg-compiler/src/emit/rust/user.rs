@@ -58,6 +58,10 @@ impl User<'_> {
 
     /// The type of a rule, in a builder.
     pub fn declared(self, declared: &Type) -> TokenStream {
+        if let Some(inner) = declared.without_implied_span() {
+            let inner = self.declared(inner);
+            return quote_spanned!(self.at(declared.span)=> __rt::Spanned<#inner>);
+        }
         match self.in_closures || !declared.borrows {
             true => self.written(declared.span),
             false => lifetimes::named(self.target.tokens(declared.span), SUBJECT),

@@ -1,6 +1,5 @@
 //! Calls of the user's functions in a typed grammar: actions, and the guards of `=>`.
 
-use super::flow::always_throws;
 use super::{Steps, Want};
 use crate::check::plural;
 use crate::code::{Code, Type};
@@ -40,6 +39,7 @@ impl<'g> Lowering<'g> {
         let has_values = |part| self.grammar.properties.of(part).values;
         match &expr.kind {
             Kind::Capture(Capture::MatchTime(_), _) => true,
+            Kind::Capture(Capture::Span { is_implied: true }, body) => self.yields_by_guard(body),
             Kind::Sequence(parts) => {
                 !has_values(expr) && parts.iter().any(|part| self.yields_by_guard(part))
             }
@@ -47,7 +47,7 @@ impl<'g> Lowering<'g> {
                 let others =
                     Vec::from_iter(parts.iter().filter(|part| !self.yields_by_guard(part)));
                 others.len() < parts.len()
-                    && others.into_iter().all(|part| has_values(part) || always_throws(part))
+                    && others.into_iter().all(|part| has_values(part) || part.always_throws())
             }
             _ => false,
         }

@@ -4,7 +4,7 @@ use super::action::Action;
 use super::sink::Sink;
 use super::{Steps, Want, skip};
 use crate::check::plural;
-use crate::code::Code;
+use crate::code::{Code, Type};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Node;
 use crate::ir::builder::{Local, Operation, Read, Step};
@@ -118,6 +118,7 @@ impl<'g> Lowering<'g> {
                 let (node, values) = self.operand(body, Text::IfNoValue, out, want);
                 (node, vec![self.grouped(out, values, span)])
             }
+            &Capture::Span { is_implied } => self.span(expr, is_implied, out, want),
             &Capture::Numbered(index) => {
                 let (node, values) = self.operand(body, Text::IfNoValue, out, none);
                 if index as usize > values.len() {
@@ -172,6 +173,39 @@ impl<'g> Lowering<'g> {
         };
         self.give(sink, out, item);
         node
+    }
+
+    /// Lowers `{@ p @}`, and gives its value.
+    fn span(
+        &mut self,
+        expr: &'g Expr,
+        is_implied: bool,
+        out: &mut Steps,
+        want: Want<'_>,
+    ) -> (Node, Vec<Local>) {
+        let (body, span) = (&expr.children()[0], expr.span);
+        let shape =
+            if let Some(Shape::Spanned(inner)) = want.shape { Some(&**inner) } else { want.shape };
+        let guard =
+            want.guard.and_then(Type::without_implied_span).filter(|inner| !inner.is_unit());
+        let start = self.read(out, Read::Payload, Shape::Position, span);
+        let (node, mut values) = self.values(body, out, Want { shape, guard, ..Want::default() });
+        let ends = vec![start, self.read(out, Read::Payload, Shape::Position, span)];
+        let between = |read| Step::new(Operation::Read(read), ends.clone(), span);
+        let value = match values.as_slice() {
+            _ if is_implied && shape.is_some_and(Shape::is_unit) => {
+                self.grouped(out, Vec::new(), span)
+            }
+            [] => self.add(out, between(Read::Between), Shape::Text),
+            [Local { shape: Shape::Spanned(_), .. }] if is_implied => {
+                let [value, _] = self.unspanned(out, values.remove(0));
+                value
+            }
+            [_] => values.remove(0),
+            _ => self.grouped(out, values, span),
+        };
+        let range = self.add(out, between(Read::Span), Shape::Position);
+        (self.around(capture::SPAN, is_implied.into(), node), vec![self.spanned(out, value, range)])
     }
 
     /// Lowers the pattern of an action, whose text stands in for missing values if `takes_text`.

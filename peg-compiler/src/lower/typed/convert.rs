@@ -1,4 +1,5 @@
-//! Converts the text in a value to the type that is wanted, also inside tuples, options and lists.
+//! Converts the text in a value to the type that is wanted, also inside tuples, options, lists
+//! and spans.
 
 use super::{Steps, shape};
 use crate::ir::builder::{Block, Local, Operation, Step};
@@ -56,9 +57,32 @@ impl Lowering<'_> {
                 let parts = self.convert_all(out, parts, &target);
                 return self.grouped(out, parts, span);
             }
+            Shape::Spanned(_) => {
+                let inner = value.shape.part_of(&target, 0);
+                let [value, range] = self.unspanned(out, value);
+                let value = self.convert(out, value, inner);
+                return self.spanned(out, value, range);
+            }
             _ => (Operation::ConvertBuilt, Vec::new()),
         };
         self.add(out, Step { blocks, ..Step::new(operation, vec![value], span) }, target)
+    }
+
+    /// `value` with the span `range`.
+    pub(super) fn spanned(&mut self, out: &mut Steps, value: Local, range: Local) -> Local {
+        let (shape, span) = (Shape::Spanned(Box::new(value.shape.clone())), range.span);
+        self.add(out, Step::new(Operation::Spanned, vec![value, range], span), shape)
+    }
+
+    /// The value and the span of `spanned`.
+    pub(super) fn unspanned(&mut self, out: &mut Steps, spanned: Local) -> [Local; 2] {
+        let (shapes, span) = ([spanned.shape.parts()[0].clone(), Shape::Position], spanned.span);
+        let parts = shapes.map(|shape| self.builders().local(shape, span));
+        out.push(Step {
+            outputs: parts.to_vec(),
+            ..Step::new(Operation::Unspanned, vec![spanned], span)
+        });
+        parts
     }
 
     /// A block that converts an item of `whole`, which is to become `target`.
@@ -66,7 +90,7 @@ impl Lowering<'_> {
         let item = self.builders().local(whole.shape.parts()[0].clone(), whole.span);
         let mut steps = Vec::new();
         let converted = self.convert(&mut steps, item.clone(), whole.shape.part_of(target, 0));
-        Block { parameter: Some(item), steps, results: vec![converted] }
+        Block { parameters: vec![item], steps, results: vec![converted] }
     }
 
     /// Adds steps that run `block` on each item of `list`.

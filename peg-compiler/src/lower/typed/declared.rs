@@ -8,9 +8,9 @@ use crate::ir::Node;
 use crate::ir::builder::{Block, Local};
 use crate::ir::shape::Shape;
 use crate::lower::Lowering;
-use crate::syntax::ast::Rule;
+use crate::syntax::ast::{Expr, Rule};
 
-impl Lowering<'_> {
+impl<'g> Lowering<'g> {
     /// The builder of a rule that declares its type. Its body is written later.
     pub(super) fn declared_builder(&mut self, source: usize) -> usize {
         if let Some(&builder) = self.state.declared.get(&source) {
@@ -25,37 +25,49 @@ impl Lowering<'_> {
 
     /// Writes the builder of a rule that declares its type, and gives the rule's body.
     pub(in crate::lower) fn declared_rule(&mut self, source: usize) -> Node {
+        let (rule, index) = (&self.grammar.rules[source], self.declared_builder(source));
+        let (body, node) = if rule.has_operators {
+            self.typed_operators(source)
+        } else {
+            let (body, node, target) = self.declared_value(source, &rule.body);
+            let entries = self.builders().entries.iter_mut();
+            entries.filter(|entry| entry.0 == index).for_each(|entry| entry.1 = target.clone());
+            (body, node)
+        };
+        self.builders().list[index].body = body;
+        node
+    }
+
+    /// Lowers `expr`, the body of `source` or an alternative of it, to one value of the rule's type.
+    /// Gives that type too, with each `_` filled in.
+    pub(super) fn declared_value(&mut self, source: usize, expr: &'g Expr) -> (Block, Node, Shape) {
         let rule = &self.grammar.rules[source];
-        let Some(declared) = &rule.declared else { return Node::EMPTY };
+        let Some(declared) = &rule.declared else {
+            return (Block::default(), Node::EMPTY, Shape::Opaque);
+        };
         let mut target = self.shape_of(declared);
-        let guard =
-            Some(declared).filter(|_| !target.is_unit() && self.yields_by_guard(&rule.body));
+        let guard = Some(declared).filter(|_| !target.is_unit() && self.yields_by_guard(expr));
         let (body, node, _) = self.apart(self.state.broken[source], |this, out| {
             let want = Want { shape: Some(&target), guard, ..Want::default() };
-            let (node, values) = this.values(&rule.body, out, want);
+            let (node, values) = this.values(expr, out, want);
             target = target.filled(&shape(&values));
             if target.is_unit() {
                 return (node, Vec::new());
             } else if values.is_empty() || !shape(&values).fits(&target) {
-                this.refuse(this.mismatch(rule, declared, &values, &target));
+                this.refuse(this.mismatch(rule, expr, declared, &values, &target));
             }
             let values = this.convert_all(out, values, &target);
-            let span = if let [only] = values.as_slice() { only.span } else { rule.body.span };
+            let span = if let [only] = values.as_slice() { only.span } else { expr.span };
             (node, vec![this.grouped(out, values, span)])
         });
-        let index = self.declared_builder(source);
-        let builders = self.builders();
-        for entry in builders.entries.iter_mut().filter(|entry| entry.0 == index) {
-            entry.1 = target.clone();
-        }
-        builders.list[index].body = body;
-        node
+        (body, node, target)
     }
 
     /// The error for a rule whose `values` cannot be converted to its type.
     fn mismatch(
         &self,
         rule: &Rule,
+        expr: &Expr,
         declared: &Type,
         values: &[Local],
         target: &Shape,
@@ -75,7 +87,7 @@ impl Lowering<'_> {
             }
             _ => shape.describe(),
         };
-        let holds = self.grammar.properties.of(&rule.body);
+        let holds = self.grammar.properties.of(expr);
         let help = match (&shape, target) {
             _ if values.is_empty() && holds.plain_fields => {
                 "named groups become the fields of a struct only inside `{| … |}`"
@@ -104,6 +116,17 @@ impl Lowering<'_> {
             }
             _ => "change the type, or make the value with an action: `(…) -> f`",
         };
+        if rule.has_operators {
+            let message = format!(
+                "this alternative yields {found}, but the type of {subject} is `{declared}`{wanted}"
+            );
+            let help = if values.len() > 1 {
+                "make one value of them with an action: `(…) -> f`"
+            } else {
+                help
+            };
+            return Diagnostic::error(expr.span, message).help(help);
+        }
         let message = format!("{subject} yields {found}, but its type is `{declared}`{wanted}");
         Diagnostic::error(declared.span, message).help(help)
     }

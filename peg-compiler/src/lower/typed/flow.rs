@@ -23,15 +23,6 @@ pub struct Flow<'g> {
 #[derive(Default)]
 pub struct Flows<'g>(Vec<Flow<'g>>);
 
-/// Whether `expr` surely ends the match with a label.
-pub fn always_throws(expr: &Expr) -> bool {
-    match &expr.kind {
-        Kind::Throw { recovery, .. } => recovery.is_none(),
-        Kind::Sequence(parts) => parts.iter().any(always_throws),
-        _ => false,
-    }
-}
-
 impl<'g> Flow<'g> {
     fn then(self, next: Self) -> Self {
         Flow {
@@ -87,11 +78,11 @@ fn of<'g>(expr: &'g Expr, rules: &[Flow<'g>]) -> Flow<'g> {
     let (none, parts) = (Flow::default(), expr.children().iter());
     let one = |acts| Flow { always_adds: true, most: 1, acts, ..none };
     match &expr.kind {
-        Kind::Sequence(_) | Kind::Token(..) => {
+        Kind::Sequence(_) | Kind::Token(..) | Kind::Operand(..) => {
             parts.map(|part| of(part, rules)).fold(none, Flow::then)
         }
         Kind::Choice(_) => {
-            let live = parts.filter(|part| !always_throws(part));
+            let live = parts.filter(|part| !part.always_throws());
             live.map(|part| of(part, rules)).reduce(Flow::or).unwrap_or(none)
         }
         Kind::Repeat { body, min, max } => {
@@ -106,7 +97,7 @@ fn of<'g>(expr: &'g Expr, rules: &[Flow<'g>]) -> Flow<'g> {
             }
             Capture::Named(..) | Capture::Numbered(0) | Capture::MatchTime(_) => none,
             Capture::Group | Capture::Table | Capture::Simple => one(of(body, rules).acts),
-            Capture::Numbered(_) => one(true),
+            Capture::Numbered(_) | Capture::Span { .. } => one(true),
             _ => one(capture.code().is_some()),
         },
         _ => expr.callee().map_or(none, |rule| rules[rule]),

@@ -54,7 +54,7 @@ impl<'g> Lowering<'g> {
                 let (item, mut steps) =
                     (this.builders().local(list.shape.parts()[0].clone(), span), Vec::new());
                 this.give(&mut sink, &mut steps, vec![item.clone()]);
-                this.each(out, list, Block { parameter: Some(item), steps, results: Vec::new() });
+                this.each(out, list, Block { parameters: vec![item], steps, results: Vec::new() });
             }
             Node::Sequence(nodes)
         });
@@ -123,7 +123,8 @@ impl<'g> Lowering<'g> {
                 let next = self.fold_step(function, so_far.clone(), item, &mut later);
                 let arm = |(parameter, mut steps, value): (Option<Local>, Steps, Local)| {
                     let some = self.map(&mut steps, Operation::Some, value, Shape::Opaque);
-                    let mut arm = Block { parameter, ..Block::default() };
+                    let mut arm =
+                        Block { parameters: Vec::from_iter(parameter), ..Block::default() };
                     update(&mut arm.steps, pending, Block::new(steps, vec![some]));
                     arm
                 };

@@ -7,6 +7,7 @@ mod convert;
 mod declared;
 mod flow;
 mod fold;
+mod operators;
 mod record;
 mod rules;
 mod sink;
@@ -53,7 +54,6 @@ pub(super) struct Progress<'g> {
     failed: bool,
     /// Whether each rule has a mistake that an earlier step reported, which makes its values unknown.
     broken: Vec<bool>,
-    has_recovery: bool,
     flows: Flows<'g>,
 }
 
@@ -65,8 +65,6 @@ impl<'g> Progress<'g> {
             progress.broken = grammar.graph.solve(false, |rule, broken| {
                 let mut is_broken = false;
                 grammar.rules[rule].body.visit(&mut |expr| {
-                    progress.has_recovery |=
-                        matches!(expr.kind, Kind::Throw { recovery: Some(_), .. });
                     is_broken |= matches!(expr.kind, Kind::Invalid)
                         || expr.callee().is_some_and(|callee| {
                             broken[callee] && grammar.rules[callee].declared.is_none()
@@ -109,7 +107,7 @@ impl<'g> Lowering<'g> {
     }
 
     fn shape_of(&self, written: &Type) -> Shape {
-        Shape::of(written, self.matcher.bytes)
+        Shape::of(written, self.matcher.bytes, self.grammar.properties.has_spans)
     }
 
     fn refuse(&mut self, error: Diagnostic) {
@@ -197,7 +195,9 @@ impl<'g> Lowering<'g> {
         let is_action = matches!(&expr.kind, Kind::Capture(capture, _)
             if capture.code().is_some() && !matches!(capture, Capture::MatchTime(_)));
         let is_declared = |rule: usize| self.grammar.rules[rule].declared.is_some();
-        self.typed.is_some() && (is_action || expr.callee().is_some_and(is_declared))
+        let call =
+            if let Kind::Operand(_, call) = &expr.kind { &call.alternatives()[0] } else { expr };
+        self.typed.is_some() && (is_action || call.callee().is_some_and(is_declared))
     }
 
     /// Lowers a typed part whose value is put into text.

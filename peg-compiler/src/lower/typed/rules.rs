@@ -30,6 +30,11 @@ impl Lowering<'_> {
         let (index, entry) = if let Some(declared) = &rule.declared {
             let index = self.instance(source, Flavour::Typed);
             (index, (self.declared_builder(source), self.shape_of(declared)))
+        } else if (rule.has_operators || rule.attributes.left_recursive)
+            && !self.grammar.properties.rules[source].values
+        {
+            let builder = self.add_builder(&rule.name, Block::default());
+            (self.instance(source, Flavour::Mute), (builder, shape(&[])))
         } else {
             let index = self.reserve(source);
             self.state.copying.push(source);

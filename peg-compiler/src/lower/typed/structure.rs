@@ -1,6 +1,5 @@
 //! Typed sequences, choices and loops. A choice logs which alternative matched, and a loop how often.
 
-use super::flow::always_throws;
 use super::sink::Sink;
 use super::{Steps, Want, shape, skip, update};
 use crate::check::plural;
@@ -8,12 +7,12 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::Node;
 use crate::ir::builder::{self, Block, Local, Operation, Read, Step};
 use crate::ir::shape::Shape;
-use crate::lower::{Flavour, Lowering};
+use crate::lower::{Flavour, Lowering, operators};
 use crate::syntax::ast::{Expr, Kind};
 use repeg_runtime::__private::log;
 use std::collections::BTreeSet;
 
-fn note(number: usize) -> Node {
+pub fn note(number: usize) -> Node {
     Node::Mark(log::tag(log::NOTE, number as u32))
 }
 
@@ -50,12 +49,17 @@ impl<'g> Lowering<'g> {
 
     /// Lowers `expr`, whose values are not wanted. The builder passes over whatever it logs.
     pub(super) fn ignore(&mut self, expr: &'g Expr, out: &mut Steps) -> Node {
-        let properties = &self.grammar.properties;
-        let holds = properties.of(expr);
+        // An operand is built whatever becomes of it, because its operator is not known yet.
+        if let Kind::Operand(operand, call) = &expr.kind {
+            self.operand_of(call, &mut Sink::Plain { values: Vec::new(), previous: None }, out);
+            return operators::hole(*operand);
+        } else if expr.operand(true).or(expr.operand(false)).is_some() {
+            return Node::Sequence(
+                expr.children().iter().map(|part| self.ignore(part, out)).collect(),
+            );
+        }
         let node = self.node(expr, Flavour::Mute);
-        if holds.effects
-            || holds.captures && (self.state.has_recovery || !properties.referenced.is_empty())
-        {
+        if self.logs_when_mute(expr) {
             skip(out, Read::Pass);
             return Node::Sequence(vec![node, note(0)]);
         }
@@ -90,12 +94,23 @@ impl<'g> Lowering<'g> {
             }
             Kind::Choice(_) | Kind::Repeat { .. } => self.branching(expr, sink, out, want),
             Kind::Call(rule) => Node::Call(self.call(*rule, expr.span, sink, out, want)),
+            Kind::Operand(operand, call) => {
+                self.operand_of(call, sink, out);
+                operators::hole(*operand)
+            }
             Kind::Throw { label, recovery: Some(rule) } => {
                 skip(out, Read::Payload);
                 let recovery = Some(self.call(*rule, expr.span, sink, out, want));
                 Node::Throw { label: label.clone(), recovery }
             }
             _ => self.typed_capture(expr, sink, out, want),
+        }
+    }
+
+    /// Adds the call of the rule that `operand` names, with or without a label.
+    fn operand_of(&mut self, operand: &Expr, sink: &mut Sink, out: &mut Steps) {
+        if let Some(rule) = operand.alternatives()[0].callee() {
+            self.call(rule, operand.span, sink, out, Want::default());
         }
     }
 
@@ -172,7 +187,8 @@ impl<'g> Lowering<'g> {
         out: &mut Steps,
         want: Want<'_>,
     ) -> Node {
-        let live = alternatives.iter().filter(|expr| !expr.is_some_and(always_throws)).count();
+        let live =
+            alternatives.iter().filter(|expr| !expr.is_some_and(Expr::always_throws)).count();
         if let (Sink::List(list), 2..) = (&mut *sink, live) {
             list.flush(out);
         }
@@ -184,7 +200,7 @@ impl<'g> Lowering<'g> {
                 want.guard.filter(|_| alternative.is_some_and(|expr| self.yields_by_guard(expr)));
             let want = Want { guard, ..want };
             nodes.push(match alternative {
-                Some(expr) if always_throws(expr) => self.node(expr, Flavour::Mute),
+                Some(expr) if expr.always_throws() => self.node(expr, Flavour::Mute),
                 Some(expr) if live == 1 => self.walk(expr, sink, out, want),
                 None if live == 1 => Node::EMPTY,
                 _ => {
@@ -319,7 +335,7 @@ impl<'g> Lowering<'g> {
         };
         if sparse(&results).is_some() {
             let value = Local { shape: found, ..results[0].clone() };
-            let mut some = Block { parameter: Some(value.clone()), ..Block::default() };
+            let mut some = Block { parameters: vec![value.clone()], ..Block::default() };
             push(vec![value], &mut some.steps);
             block.steps.push(Step {
                 blocks: vec![Block::default(), some],

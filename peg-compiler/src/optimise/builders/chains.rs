@@ -43,6 +43,26 @@ fn count_links(block: &mut Block, builders: &mut Builders, flat: &[Local]) {
             Step::new(Operation::Link(start.clone(), total.clone()), Vec::new(), total.span)
         });
         step.blocks.iter_mut().for_each(|inner| count_links(inner, builders, flat));
+        if let (Operation::Operators(all), [total]) = (&step.operation, &step.outputs[..])
+            && total.shape.may_be_tall()
+            && !flat.contains(total)
+        {
+            let start = start.get_or_insert_with(|| builders.local(Shape::Position, total.span));
+            let mut blocks = step.blocks.iter_mut();
+            for powers in all {
+                let last = blocks.nth(usize::from(powers.right.is_some()));
+                if let Some(Block { steps, results, .. }) =
+                    last.filter(|_| powers.left.or(powers.right).is_some())
+                {
+                    let link = |result: &Local| Operation::Link(start.clone(), result.clone());
+                    steps.extend(
+                        results
+                            .iter()
+                            .map(|result| Step::new(link(result), Vec::new(), total.span)),
+                    );
+                }
+            }
+        }
     }
     if let Some(start) = start {
         let step = Step::new(Operation::Links, Vec::new(), start.span);
@@ -84,10 +104,16 @@ fn link(
 /// makes and nothing takes.
 fn discard(block: &mut Block, owned: &mut Vec<Local>) {
     let mut made =
-        Vec::from_iter(block.parameter.iter().filter(|item| item.shape.may_be_tall()).cloned());
+        Vec::from_iter(block.parameters.iter().filter(|item| item.shape.may_be_tall()).cloned());
     owned.extend(made.clone());
     for step in &mut block.steps {
-        owned.retain(|local| !step.inputs.contains(local));
+        // The stack of operators is given up only when the expression is complete.
+        let stack = if let Operation::Operators(_) = step.operation {
+            step.inputs.clone()
+        } else {
+            Vec::new()
+        };
+        owned.retain(|local| !step.inputs.contains(local) || stack.contains(local));
         let (is_closure, before) = (step.encloses(), owned.clone());
         for inner in &mut step.blocks {
             let mut after = if is_closure { Vec::new() } else { before.clone() };
@@ -102,6 +128,7 @@ fn discard(block: &mut Block, owned: &mut Vec<Local>) {
                 );
             }
         }
+        owned.retain(|local| !stack.contains(local));
         if step.may_fail() {
             step.abandons = owned.clone();
         }
