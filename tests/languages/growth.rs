@@ -66,7 +66,7 @@ fn nesting_takes_linear_time_and_chains_no_stack() {
         assert_eq!(Suffixed.match_len(&long).unwrap(), Some(long.len()));
         assert_eq!(Suffixed.parse(&long).unwrap_err().kind(), ErrorKind::TooDeep);
         let direct =
-            peg!({ #[left_recursive] n: u32 <- (n "." {%d}) -> { |n, m: u32| n + m } / {%d} });
+            peg!(r##" #[left_recursive] n: u32 <- (n "." {%d}) -> { |n, m: u32| n + m } / {%d} "##);
         assert_eq!(direct.parse(&long).unwrap(), 1_000_000);
     });
 }

@@ -4,7 +4,7 @@ use repeg::{Input, Limits, Pattern, Tree, peg, regex};
 
 /// Each node with all that is in it; skipped text is in square brackets.
 fn drawn(tree: &Tree<'_>) -> String {
-    let step = |step| match step {
+    let step = |step: Step<'_, '_>| match step {
         Step::Enter(node) => {
             format!("{}{}:", if node.is_skipped() { '[' } else { '(' }, node.rule())
         }
@@ -32,7 +32,7 @@ peg! {
         #[skip] space <- %s / '#' [^%nl]*
     ";
     grammar Marked {
-        block: usize <- {| statement* |} -> { |all| -> usize { panic!("an action ran on {}", all.len()) } }
+        block: usize <- {| { statement }* |} -> { |all| -> usize { panic!("an action ran on {}", all.len()) } }
         #[node] statement: () <- expr ";"^end
         #[node] expr: u8 <- #[left] (expr "+" expr) -> { |a, b| a + b } / #[right] "-" expr / short_name
         #[node] #[token] short_name: u8 <- (letter+) => { |_, name| (name.len() < 3).then_some(1) }
