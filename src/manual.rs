@@ -13,6 +13,7 @@ pages! {
     diagnostics: "docs/diagnostics.md",
     errors: "docs/errors.md",
     from_regex: "docs/from-regex.md",
+    languages: "docs/languages.md",
     limits: "docs/limits.md",
     syntax: "docs/syntax.md",
     build_scripts: "docs/build-scripts.md",

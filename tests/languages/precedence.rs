@@ -124,19 +124,22 @@ fn operators_group_by_level_in_typed_and_untyped_grammars() {
 
 #[test]
 fn captures_around_operands_cover_them() {
-    let typed = peg!(r##"
+    let typed = peg!(
+        r##"
         e: String <- #[left] { e "+" e } -> { |all, a, b| format!("<{all}|{a}|{b}>") }
             / #[left] ({} e "*" e {}) -> { |from, a, b, to| format!("{from}{a}{b}{to}") }
             / #[left] (e "/" e) ->? { |a, b| if b == "0" { Err("by zero") } else { Ok(a) } }
             / #[left] (e "#" e) -> { "#".to_string() }
             / {%a / %d}
         #[skip] space <- " "
-    "##);
+    "##
+    );
     assert_eq!(typed.parse("a + b *c +d ").unwrap(), "<a + b *c +d|<a + b *c|a|4bc9>|d>");
     assert_eq!(typed.parse("a#b#c+d").unwrap(), "<a#b#c+d|#|d>");
-    assert_eq!(typed.parse("a + b / 0 + c").unwrap_err().range(), 4..9);
-    let text =
-        peg!(r##" e: String <- #[left] {~ e "+" -> "-" e ~} / #[left] {~ e "*" -> "" e ~} / {%d} "##);
+    assert_eq!(typed.parse("a + b / 0 + c").unwrap_err().span(), 4..9);
+    let text = peg!(
+        r##" e: String <- #[left] {~ e "+" -> "-" e ~} / #[left] {~ e "*" -> "" e ~} / {%d} "##
+    );
     assert_eq!(text.parse("1+2*3+4").unwrap(), "1-23-4");
     let untyped = dynamic(
         "e <- #[left] {e '+' e} -> 1 / #[left] ({} e '*' e {}) -> n / {%d} #[skip] s <- ' '",
@@ -149,19 +152,23 @@ fn captures_around_operands_cover_them() {
 fn actions_run_once_and_from_the_inside_out() {
     let calls = std::cell::RefCell::new(String::new());
     let note = |text: &str| calls.borrow_mut().push_str(text);
-    let code = peg!(r##"
+    let code = peg!(
+        r##"
         e: () <- #[left] (e {"+"} e) -> note / #[left] (e {"*"} e) -> note / {%d} -> note
-    "##);
+    "##
+    );
     code.parse("1+2*3+4").unwrap();
     assert_eq!(*calls.borrow(), "123*+4+");
 }
 
 #[test]
 fn a_missing_operand_is_recovered_from() {
-    let typed = peg!(r##"
+    let typed = peg!(
+        r##"
         e: i32 <- #[left] (e "+" e^missing) -> { |a, b| a + b } / #[left] (e "*" e) -> { |a, b| a * b } / {%d}
         missing: i32 <- "" -> { 100 }
-    "##);
+    "##
+    );
     let recovered = typed.parse_recovering("1+*2+3");
     assert_eq!((recovered.output, recovered.errors.len()), (Some(204), 1));
     let recovered = dynamic("e <- #[left] (e '+' e^missing) -> n / {%d}  missing <- '' -> '?'")

@@ -53,8 +53,8 @@ fn a_search_passes_over_skipped_text() {
     assert_eq!(found(Input::new(subject)), wanted);
     assert_eq!(found(Input::new(subject).limits(Limits::new().steps(100_000))), wanted);
     let chunked =
-        Calls.find_in_chunks(subject.as_bytes().chunks(1)).map(|range| &subject[range.unwrap().range()]);
-    assert_eq!(Vec::from_iter(chunked), wanted);
+        Calls.find_in_chunks(subject.as_bytes().chunks(1)).map(|range| range.unwrap().range());
+    assert_eq!(Vec::from_iter(chunked), [2..7, 22..23]);
     let words = dynamic("a <- 'a' 'b' #[skip] s <- ' ' / '(' [^)]* ')'");
     assert_eq!(words.replace_all("(ab) a (x) b ab ", "_").unwrap(), "(ab) _ _ ");
 }
@@ -71,12 +71,14 @@ fn skipped_text_may_follow_the_last_record() {
 
 #[test]
 fn a_typed_grammar_never_sees_what_skipping_logs() {
-    let numbers = peg!(r##"
+    let numbers = peg!(
+        r##"
         all: Vec<u8> <- {| number* |}
         #[token] number: u8 <- { %d+ } => { |_, text| text.parse().ok() }
         #[skip] space <- " " / {:quote: [|/] :} (!=quote .)* =quote^unclosed
         unclosed <- ""
-    "##);
+    "##
+    );
     assert_eq!(numbers.parse("1 |/ 2| 34 /|/").unwrap(), [1, 34]);
     let recovered = numbers.parse_recovering("1 2 | 3");
     assert_eq!((recovered.output, recovered.errors.len()), (Some(vec![1, 2]), 1));

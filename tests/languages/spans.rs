@@ -79,12 +79,16 @@ mod own {
 
     #[test]
     fn a_type_named_spanned_and_generic_constructors_keep_their_meaning() {
-        let own = peg!(r##" all: Wrapper<Spanned<u8>> <- one -> Wrapper  one: Spanned<u8> <- {| {:inner: %d :} |} "##);
+        let own = peg!(
+            r##" all: Wrapper<Spanned<u8>> <- one -> Wrapper  one: Spanned<u8> <- {| {:inner: %d :} |} "##
+        );
         assert_eq!(own.parse("1").unwrap(), Wrapper(Spanned { inner: 1 }));
-        let coerced = peg!(r##"
+        let coerced = peg!(
+            r##"
             any: Option<Box<dyn std::fmt::Debug>> <- boxed -> Some
             boxed: Box<u8> <- %d -> { |digit| Box::new(digit.len() as u8) }
-        "##);
+        "##
+        );
         assert_eq!(format!("{:?}", coerced.parse("7").unwrap()), "Some(1)");
     }
 }
