@@ -77,7 +77,7 @@ impl Plan<Static> {
     }
 }
 
-/// As [`Plan::search`], for a plan with no landmark.
+/// As `Plan::search`, for a plan with no landmark.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn search<'i, M: Mode>(
     st: &mut State<'i>,

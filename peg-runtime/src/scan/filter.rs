@@ -4,7 +4,7 @@ use super::{Class, Lane, Needle};
 use alloc::boxed::Box;
 use core::ops::Deref;
 
-/// The longest run that a [`Landmark`] can ask for.
+/// The longest run that a landmark can ask for.
 pub const LONGEST_RUN: usize = 32;
 
 /// Where the data of a search is kept.
