@@ -1,4 +1,4 @@
-//! The grammar of Lua 5.4. Each token takes the white space and comments after it.
+//! The grammar of Lua 5.4.
 //!
 //! `p^label` says that `p` must come next. The rule of the same name, at the end, says how to go
 //! on if it does not.
@@ -13,122 +13,107 @@ peg! {
     /// A Lua source file. It is read as bytes, because a string or a comment may hold any.
     #[bytes]
     pub grammar Lua {
-        chunk: Block<'i> <- b"\xEF\xBB\xBF"? ("#" [^'\n']*)? space
-                            {| statements (&. %{stray_keyword} statements)* |}
+        chunk: Block<'i> <- preamble? {| statements (&. %{stray_keyword} statements)* |}
         block: Block<'i> <- {| statements |}
-        statements <- (token<";"> / !block_end statement^bad_statement)*
-        block_end  <- word<"end" / "elseif" / "else" / "until"> / !.
+        statements <- (";" / !block_end statement^bad_statement)*
 
+        #[spanned]
         statement: Statement<'i> <-
-              keyword<"local"> (keyword<"function"> local_function / locals)
-            / keyword<"if"> (branches otherwise? end) -> Statement::If
-            / keyword<"while"> (value loop) -> Statement::While
-            / keyword<"for"> (numeric_for / generic_for)
-            / keyword<"function"> (path method? function) -> Statement::Function
-            / keyword<"return"> {| maybe_values |} -> Statement::Return
-              token<";">? (&block_end)^code_after_return
-            / keyword<"repeat"> (block keyword<"until">^missing_until value) -> Statement::Repeat
-            / keyword<"do"> block -> Statement::Do end
-            / keyword<"break"> -> { Statement::Break }
-            / keyword<"goto"> needed_name -> Statement::Goto
-            / token<"::"> needed_name -> Statement::Label token<"::">^unclosed
+              word<"local"> word<"function"> (needed_name function) -> Statement::LocalFunction
+            / word<"local"> ({| list<local> |} {| (assign values)? |}) -> Statement::Local
+            / word<"if"> (branches (word<"else"> block)? end) -> Statement::If
+            / word<"while"> (value loop) -> Statement::While
+            / word<"for"> (counter loop) -> Statement::For
+            / word<"for"> (names word<"in">^missing_in {| values |} loop) -> Statement::ForIn
+            / word<"function"> (path method? function) -> Statement::Function
+            / word<"return"> {| maybe_values |} -> Statement::Return ";"? (&block_end)^code_after_return
+            / word<"repeat"> (block word<"until">^missing_until value) -> Statement::Repeat
+            / word<"do"> block -> Statement::Do end
+            / word<"break"> -> { Statement::Break }
+            / word<"goto"> needed_name -> Statement::Goto
+            / "::" needed_name -> Statement::Label "::"^unclosed
             / ({| list<variable> |} assign {| values |}) -> Statement::Assign
-            / (primary {| (index* call)+ |} !index) -> Expr::suffixed -> Statement::Call
+            / {@ (primary {| (index* call)+ |} !index) -> Expr::suffixed @} -> Statement::Call
 
-        local_function <- (needed_name function) -> Statement::LocalFunction
-        locals         <- ({| list<local> |} {| (assign values)? |}) -> Statement::Local
-        numeric_for    <- (counter -> Box::new loop) -> Statement::For
-        generic_for    <- (names keyword<"in">^missing_in {| values |} loop) -> Statement::ForIn
-
-        branches  <- {| branch (keyword<"elseif"> branch)* |}
-        branch    <- {: value keyword<"then">^missing_then block :}
-        otherwise <- keyword<"else"> block
-        loop      <- keyword<"do">^missing_do block end
-        end       <- keyword<"end">^missing_end
+        branches  <- {| branch (word<"elseif"> branch)* |}
+        branch    <- {: value word<"then">^missing_then block :}
+        loop      <- word<"do">^missing_do block end
+        end       <- word<"end">^missing_end
+        block_end <- word<"end" / "elseif" / "else" / "until"> / !.
         names     <- {| list<needed_name> |}
         path      <- {| needed_name (dot needed_name)* |}
-        local     <- {: needed_name attribute? :}
-        attribute <- token<"<"> (keyword<"const"> -> { Attribute::Const }
-                                / keyword<"close"> -> { Attribute::Close }) token<">">
+        local     <- {: needed_name ("<" attribute ">")? :}
+        attribute <- word<"const"> -> { Attribute::Const } / word<"close"> -> { Attribute::Close }
         counter: Counter<'i> <- {|
-            {:name: name :} assign {:start: value :} comma^missing_comma {:limit: value :}
-            (comma {:step: value :})?
+            {:name: name :} assign {:start: value :} ","^missing_comma {:limit: value :}
+            ("," {:step: value :})?
         |}
         function: Function<'i> <- {|
-            token<"(">^missing_parameters
-            {:parameters: {| (name (comma !")" / &")"))* |} :}
-            {:is_variadic: token<"..."> -> { true } / "" -> { false } :}
-            token<")">^unclosed {:body: block :} end
+            "("^missing_parameters {:parameters: {| (name ("," !")" / &")"))* |} :}
+            {:is_variadic: "..." -> { true } / "" -> { false } :} ")"^unclosed {:body: block :} end
         |}
 
         // A statement is tried as an assignment and then as a call, so its parts are remembered.
+        #[spanned]
         variable: Expr<'i> <- (primary {| (call* index)+ |}) -> Expr::suffixed / name -> Expr::Name
-        #[memo]
-        primary: Expr<'i> <- name -> Expr::Name
-                           / token<"("> value -> Box::new -> Expr::Parenthesised token<")">^unclosed
-        #[memo]
-        index: Suffix<'i> <- dot needed_name -> Suffix::Field / key -> Suffix::Index
-        #[memo]
-        call: Suffix<'i>  <- (method? {| arguments |}) -> Suffix::Call
-        arguments <- token<"("> maybe_values token<")">^unclosed / table / string
-        key       <- token<"[" !['=' '[']> value token<"]">^unclosed
-        method    <- token<":" !":"> needed_name
+        #[memo] #[spanned]
+        primary: Expr<'i> <- name -> Expr::Name / "(" value -> Expr::Parenthesised ")"^unclosed
+        #[memo] index: Suffix<'i> <- dot needed_name -> Suffix::Field / key -> Suffix::Index
+        #[memo] call: Suffix<'i>  <- (method? {| arguments |}) -> Suffix::Call
+        arguments <- "(" maybe_values ")"^unclosed / {@ table / string @}
+        key       <- unless<"[", ['=' '[']> value "]"^unclosed
+        method    <- unless<":", ":"> needed_name
 
-        maybe_values <- (expression (comma value)*)?
+        maybe_values <- (expr ("," value)*)?
         values       <- list<value>
-        value        <- expression^missing_expression
+        value        <- expr^missing_expression
 
-        // From the loosest level to the tightest.
-        #[entry]
-        expression: Expr<'i> <- left<conjunction, keyword<"or"> -> { Or }>
-        conjunction <- left<comparison, keyword<"and"> -> { And }>
-        comparison  <- left<bit_or, "<=" -> { LessOrEqual } / ">=" -> { GreaterOrEqual }
-                                  / "<" -> { Less } / ">" -> { Greater }
-                                  / "==" -> { Equal } / "~=" -> { NotEqual }>
-        bit_or      <- left<bit_xor, "|" -> { BitOr }>
-        bit_xor     <- left<bit_and, ("~" !"=") -> { BitXor }>
-        bit_and     <- left<shift, "&" -> { BitAnd }>
-        shift       <- left<concatenation, "<<" -> { ShiftLeft } / ">>" -> { ShiftRight }>
-        concatenation: Expr<'i> <- sum right<(".." !".") -> { Concatenate }, concatenation>
-        sum         <- left<product, "+" -> { Add } / ("-" !"-") -> { Subtract }>
-        product     <- left<unary, "*" -> { Multiply } / "//" -> { FloorDivide }
-                                 / "/" -> { Divide } / "%" -> { Modulo }>
-        unary: Expr<'i> <- (prefix space unary^missing_expression -> Box::new) -> Expr::Unary
-                         / operand right<"^" -> { Power }, unary>
-        prefix <- word<"not"> -> { Unary::Not } / ("-" !"-") -> { Unary::Negate }
-                / "#" -> { Unary::Length } / ("~" !"=") -> { Unary::Complement }
+        #[entry] #[spanned]
+        expr: Expr<'i> <-
+              #[left]  (expr infix<word<"or"> -> { Or }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<word<"and"> -> { And }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<comparison> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<"|" -> { BitOr }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<"~" -> { BitXor }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<"&" -> { BitAnd }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<shift> expr^missing_expression) -> Expr::Binary
+            / #[right] (expr infix<dots -> { Concatenate }> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<sum> expr^missing_expression) -> Expr::Binary
+            / #[left]  (expr infix<product> expr^missing_expression) -> Expr::Binary
+            / #[right] (prefix expr^missing_expression) -> Expr::Unary
+            / #[right] (expr infix<"^" -> { Power }> expr^missing_expression) -> Expr::Binary
+            / operand
 
-        left<tighter, operator>: Expr<'i> <-
-            tighter ((binary<operator> tighter^missing_expression) >> Expr::binary)*
-        right<operator, same> <- ((binary<operator> same^missing_expression) >> Expr::binary)?
-        #[expected = "an operator"]
-        binary<operator> <- operator space
+        comparison <- "<=" -> { LessOrEqual } / ">=" -> { GreaterOrEqual } / "<" -> { Less }
+                    / ">" -> { Greater } / "==" -> { Equal } / "~=" -> { NotEqual }
+        shift      <- "<<" -> { ShiftLeft } / ">>" -> { ShiftRight }
+        sum        <- "+" -> { Add } / "-" -> { Subtract }
+        product    <- "*" -> { Multiply } / "//" -> { FloorDivide } / "/" -> { Divide } / "%" -> { Modulo }
+        prefix     <- word<"not"> -> { Unary::Not } / "-" -> { Unary::Negate }
+                    / "#" -> { Unary::Length } / "~" -> { Unary::Complement }
+        #[expected = "an operator"] infix<operator> <- operator
 
         #[expected = "an expression"]
         operand: Expr<'i> <- (primary {| (index / call)* |}) -> Expr::suffixed
-            / number / string / table
-            / keyword<"nil"> -> { Expr::Nil }
-            / keyword<"true"> -> { Expr::Boolean(true) }
-            / keyword<"false"> -> { Expr::Boolean(false) }
-            / keyword<"function"> function -> Box::new -> Expr::Function
-            / token<"..."> -> { Expr::Varargs }
+            / number / string / table / word<"function"> function -> Expr::Function
+            / word<"nil"> -> { Expr::Nil } / "..." -> { Expr::Varargs }
+            / word<"true"> -> { Expr::Boolean(true) } / word<"false"> -> { Expr::Boolean(false) }
 
-        table: Expr<'i> <- token<"{"> {| (field (separator field)* separator?)? |} -> Expr::Table
-                           token<"}">^unclosed
+        table: Expr<'i>  <- "{" {| (field ([,;] field)* [,;]?)? |} -> Expr::Table "}"^unclosed
         field: Field<'i> <- (key assign^missing_assign value) -> Field::Keyed
                           / (name assign value) -> Field::Named
-                          / expression -> Field::Positional
+                          / expr -> Field::Positional
 
-        #[expected = "a number"]
+        #[token] #[expected = "a number"]
         number: Expr<'i> <- (
               "0" [xX] &("."? %x) ({ %x* } ("." { %x* })? ([pP] power)?) -> hexadecimal
             / digits ->? decimal
-        ) !(letter / ".") space
+        ) !(letter / ".")
         digits: &'i str <- { &("."? %d) %d* ("." %d*)? ([eE] [+-]? %d+)? }
         power: f64      <- { [+-]? %d+ }
 
-        #[expected = "a string"]
-        string: Expr<'i> <- (quoted<'"'> / quoted<"'"> / long) -> Expr::String space
+        #[token] #[expected = "a string"]
+        string: Expr<'i> <- (quoted<'"'> / quoted<"'"> / long) -> Expr::String
         quoted<quote> <- quote {~ (!quote [^ '\\' '\r' '\n'] / escape)* ~} quote^unclosed
         escape <- ("\\" { ['\\' '"' '\''] }) -> "%1"
             / "\\a" -> "\x07" / "\\b" -> "\x08" / "\\f" -> "\x0C" / "\\v" -> "\x0B"
@@ -142,40 +127,38 @@ peg! {
         close   <- "]" =level "]"
         newline <- "\n" "\r"? / "\r" "\n"?
 
-        #[expected = "a name"]
-        name: &'i str <- !reserved { [a-z A-Z '_'] letter* } space
+        #[token] #[expected = "a name"]
+        name: &'i str <- !reserved { [a-z A-Z '_'] letter* }
         needed_name   <- name^missing_name
         letter        <- [a-z A-Z 0-9 '_']
         reserved      <- word<"and" / "break" / "do" / "elseif" / "else" / "end" / "false" / "for"
             / "function" / "goto" / "if" / "in" / "local" / "nil" / "not" / "or" / "repeat"
             / "return" / "then" / "true" / "until" / "while">
 
-        list<item>    <- item (comma item)*
-        word<text>    <- text !letter
-        keyword<text> <- word<text> space
-        token<text>   <- text space
-        assign        <- token<"=" !"=">
-        comma         <- token<",">
-        dot           <- token<"." !('.' / %d)>
-        separator     <- token<[,;]>
-        #[expected = ""]
-        space         <- (%s / "--" (long -> 0 / [^ '\r' '\n']*))*
+        list<item> <- item ("," item)*
+        assign     <- unless<"=", "=">
+        dot        <- unless<".", ['.' %d]>
+        dots       <- unless<"..", ".">
+        #[token] word<text>         <- text !letter
+        #[token] unless<text, next> <- text !next
+        #[token] preamble           <- <! . b"\xEF\xBB\xBF"? ("#" [^'\n']*)?
+        #[skip]  space              <- %s / "--" (long / [^ '\r' '\n']*)
 
         // A bad statement is skipped to the end of its line. Whatever is missing is taken as read.
-        bad_statement: Statement<'i> <- ([^'\n']+ space) -> { Statement::Invalid }
-        stray_keyword                <- letter+ space
-        missing_expression: Expr<'i> <- "" -> { Expr::Invalid }
-        missing_name: &'i str        <- "" -> { "" }
-        bad_escape                   <- ""
-        code_after_return            <- ""
-        missing_assign               <- ""
-        missing_comma                <- ""
-        missing_do                   <- ""
-        missing_end                  <- ""
-        missing_in                   <- ""
-        missing_parameters           <- ""
-        missing_then                 <- ""
-        missing_until                <- ""
-        unclosed                     <- ""
+        #[token] #[spanned] bad_statement: Statement<'i> <- [^'\n']+ -> { Statement::Invalid }
+        #[token] stray_keyword                           <- letter+
+        #[spanned] missing_expression: Expr<'i>          <- "" -> { Expr::Invalid }
+        missing_name: &'i str                            <- "" -> { "" }
+        bad_escape         <- ""
+        code_after_return  <- ""
+        missing_assign     <- ""
+        missing_comma      <- ""
+        missing_do         <- ""
+        missing_end        <- ""
+        missing_in         <- ""
+        missing_parameters <- ""
+        missing_then       <- ""
+        missing_until      <- ""
+        unclosed           <- ""
     }
 }

@@ -1,18 +1,36 @@
 //! The trees of valid programs, and the errors of others.
 
 use crate::grammar::Lua;
-use crate::tree::{Expr, Statement};
-use repeg::{ErrorKind, Pattern};
+use crate::tree::{Expr, Node, Statement};
+use repeg::{ErrorKind, Pattern, Spanned, peg};
 
-fn bracketed(expr: &Expr<'_>) -> String {
-    match expr {
-        Expr::Binary(it) => {
-            format!("({} {:?} {})", bracketed(&it.left), it.operator, bracketed(&it.right))
+fn bracketed(expr: &Node<'_>) -> String {
+    match &expr.value {
+        Expr::Binary(left, operator, right) => {
+            format!("({} {operator:?} {})", bracketed(left), bracketed(right))
         }
         Expr::Unary(operator, operand) => format!("({operator:?} {})", bracketed(operand)),
         Expr::Name(name) => name.to_string(),
         other => format!("{other:?}"),
     }
+}
+
+fn without_spans(block: &[Spanned<Statement<'_>>]) -> String {
+    let wrapper = peg!("'Spanned { value: ' / ', span: ' %d+ '..' %d+ ' }'");
+    wrapper.replace_all(&format!("{block:?}"), "").unwrap().into_owned()
+}
+
+#[test]
+fn every_statement_and_expression_has_its_span() {
+    let source = " x.y = -a + (b) * f{1} -- sum\ng 's' ; return --[[ none ]]";
+    let tree = format!("{:?}", Lua.parse(source).unwrap());
+    let spans = peg!("({%d+} '..' {%d+} / .)*" as Vec<(usize, usize)>).parse(&tree).unwrap();
+    let texts = Vec::from_iter(spans.into_iter().map(|(start, end)| &source[start..end]));
+    assert_eq!(
+        texts.join("|"),
+        "x|x.y|a|-a|b|(b)|f|1|{1}|f{1}|(b) * f{1}|-a + (b) * f{1}|x.y = -a + (b) * f{1}|\
+         g|'s'|g 's'|g 's'|return"
+    );
 }
 
 #[test]
@@ -29,7 +47,7 @@ fn operators_have_their_precedence_and_associativity() {
         ("not a ~= ~b >> #c", "((Not a) NotEqual ((Complement b) ShiftRight (Length c)))"),
         ("a <= b > c --[[ - ]] - order", "((a LessOrEqual b) Greater (c Subtract order))"),
     ] {
-        assert_eq!(bracketed(&Lua::expression().parse(source).unwrap()), tree);
+        assert_eq!(bracketed(&Lua::expr().parse(source).unwrap()), tree);
     }
 }
 
@@ -49,7 +67,7 @@ fn literals_have_their_values() {
         (r"'\u{20AC}\u{7FFFFFFF}'", string(b"\xE2\x82\xAC\xFD\xBF\xBF\xBF\xBF\xBF")),
         ("[==[\n]] ]=]\r\n]==]", string(b"]] ]=]\n")),
     ] {
-        assert_eq!(Lua::expression().parse(source), Ok(value), "{source}");
+        assert_eq!(Lua::expr().parse(source).map(|expr| expr.value), Ok(value), "{source}");
     }
 }
 
@@ -84,7 +102,7 @@ fn each_statement_has_its_tree() {
             r#"Return([Table([Named("a", Integer(1)), Keyed(Integer(2), Integer(3)), Positional(Name("a"))])])"#,
         ),
     ] {
-        assert_eq!(format!("{:?}", Lua.parse(source).unwrap()), format!("[{tree}]"));
+        assert_eq!(without_spans(&Lua.parse(source).unwrap()), format!("[{tree}]"));
     }
 }
 
@@ -92,7 +110,8 @@ fn each_statement_has_its_tree() {
 fn what_lua_refuses_is_refused() {
     let sources = "a|a.b|f() = 1|f().x|(a) = 1|x = 1x|x = 1..2|x = 0x|x = '\\q'|x = '\\256'|x = 'a\nb'|x = [[|--[[|\
         local end|local a <b>|return 1 x = 1|return;;|end|function f(a,) end|function f(a b) end|\
-        function f(a ...) end|function f(..., a) end|f(1,)|x = {,}|for i = 1 do end|x = '\\u{80000000}'";
+        function f(a ...) end|function f(..., a) end|f(1,)|x = {,}|x = a...5|x = a ~ = b|x = ~= b| #!lua|\
+        for i = 1 do end|x = '\\u{80000000}'";
     for source in sources.split('|') {
         assert!(Lua.parse(source).is_err(), "{source}");
     }
@@ -109,14 +128,17 @@ fn three_errors_are_reported_each_at_its_line() {
         [(2, "missing_then"), (4, "missing_expression"), (6, "bad_statement")]
     );
     let block = recovered.output.unwrap();
-    assert_eq!(block[5..], [Statement::Invalid, Statement::Return(vec![Expr::Name("c")])]);
+    assert_eq!(without_spans(&block[5..]), r#"[Invalid, Return([Name("c")])]"#);
+    assert_eq!(&source[block[5].span.clone()], "= 4");
 }
 
 #[test]
 fn nesting_is_neither_exponential_nor_fatal() {
     let callbacks = "f(function() ".repeat(40) + &"end) ".repeat(40);
     assert_eq!(crate::check(callbacks.as_bytes()), Ok(1));
-    assert_eq!(crate::check(format!("return {}1", "1+".repeat(30_000)).as_bytes()), Ok(1));
+    for link in ["1+", "a..", "not ", "2^-"] {
+        assert_eq!(crate::check(format!("return {}1", link.repeat(30_000)).as_bytes()), Ok(1));
+    }
     let deep = format!("return {}{}", "{".repeat(3000), "}".repeat(3000));
     assert_eq!(Lua.parse(&deep).unwrap_err().kind(), ErrorKind::TooDeep);
 }

@@ -1,28 +1,31 @@
-//! The syntax tree of Lua 5.4. Names, and strings without escapes, borrow from the source.
+//! The syntax tree of Lua 5.4, with a span on every statement and expression.
+//! Names, and strings without escapes, borrow from the source.
 
+use repeg::Spanned;
 use std::borrow::Cow;
 
-pub type Block<'i> = Vec<Statement<'i>>;
+pub type Block<'i> = Vec<Spanned<Statement<'i>>>;
+pub type Node<'i> = Spanned<Expr<'i>>;
 
 #[derive(Debug, PartialEq)]
 pub enum Statement<'i> {
-    Assign(Vec<Expr<'i>>, Vec<Expr<'i>>),
-    Call(Expr<'i>),
+    Assign(Vec<Node<'i>>, Vec<Node<'i>>),
+    Call(Node<'i>),
     Label(&'i str),
     Break,
     Goto(&'i str),
     Do(Block<'i>),
-    While(Expr<'i>, Block<'i>),
-    Repeat(Block<'i>, Expr<'i>),
+    While(Node<'i>, Block<'i>),
+    Repeat(Block<'i>, Node<'i>),
     /// Each condition with its block, and the block after `else`.
-    If(Vec<(Expr<'i>, Block<'i>)>, Option<Block<'i>>),
+    If(Vec<(Node<'i>, Block<'i>)>, Option<Block<'i>>),
     For(Box<Counter<'i>>, Block<'i>),
-    ForIn(Vec<&'i str>, Vec<Expr<'i>>, Block<'i>),
+    ForIn(Vec<&'i str>, Vec<Node<'i>>, Block<'i>),
     /// The names of `a.b.c:method`, and the function.
     Function(Vec<&'i str>, Option<&'i str>, Function<'i>),
     LocalFunction(&'i str, Function<'i>),
-    Local(Vec<(&'i str, Option<Attribute>)>, Vec<Expr<'i>>),
-    Return(Vec<Expr<'i>>),
+    Local(Vec<(&'i str, Option<Attribute>)>, Vec<Node<'i>>),
+    Return(Vec<Node<'i>>),
     /// Text that was skipped after a syntax error.
     Invalid,
 }
@@ -31,9 +34,9 @@ pub enum Statement<'i> {
 #[derive(Debug, PartialEq)]
 pub struct Counter<'i> {
     pub name: &'i str,
-    pub start: Expr<'i>,
-    pub limit: Expr<'i>,
-    pub step: Option<Expr<'i>>,
+    pub start: Node<'i>,
+    pub limit: Node<'i>,
+    pub step: Option<Node<'i>>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -61,10 +64,10 @@ pub enum Expr<'i> {
     Table(Vec<Field<'i>>),
     Name(&'i str),
     /// Parentheses are kept, because they cut a list of values down to one.
-    Parenthesised(Box<Expr<'i>>),
-    Suffixed(Box<Expr<'i>>, Vec<Suffix<'i>>),
-    Unary(Unary, Box<Expr<'i>>),
-    Binary(Box<Operation<'i>>),
+    Parenthesised(Box<Node<'i>>),
+    Suffixed(Box<Node<'i>>, Vec<Suffix<'i>>),
+    Unary(Unary, Box<Node<'i>>),
+    Binary(Box<Node<'i>>, Binary, Box<Node<'i>>),
     /// An expression that a syntax error left out.
     Invalid,
 }
@@ -72,23 +75,16 @@ pub enum Expr<'i> {
 #[derive(Debug, PartialEq)]
 pub enum Suffix<'i> {
     Field(&'i str),
-    Index(Expr<'i>),
+    Index(Node<'i>),
     /// The name of the method, if it is one, and the arguments.
-    Call(Option<&'i str>, Vec<Expr<'i>>),
+    Call(Option<&'i str>, Vec<Node<'i>>),
 }
 
 #[derive(Debug, PartialEq)]
 pub enum Field<'i> {
-    Named(&'i str, Expr<'i>),
-    Keyed(Expr<'i>, Expr<'i>),
-    Positional(Expr<'i>),
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Operation<'i> {
-    pub left: Expr<'i>,
-    pub operator: Binary,
-    pub right: Expr<'i>,
+    Named(&'i str, Node<'i>),
+    Keyed(Node<'i>, Node<'i>),
+    Positional(Node<'i>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,21 +121,32 @@ pub enum Binary {
 }
 
 impl<'i> Expr<'i> {
-    pub fn binary(left: Self, operator: Binary, right: Self) -> Self {
-        Expr::Binary(Box::new(Operation { left, operator, right }))
+    pub fn suffixed(head: Node<'i>, suffixes: Vec<Suffix<'i>>) -> Self {
+        if suffixes.is_empty() { head.value } else { Expr::Suffixed(Box::new(head), suffixes) }
     }
 
-    pub fn suffixed(self, suffixes: Vec<Suffix<'i>>) -> Self {
-        if suffixes.is_empty() { self } else { Expr::Suffixed(Box::new(self), suffixes) }
+    /// Moves out the operands that have operands of their own.
+    fn detach(&mut self, pending: &mut Vec<Self>) {
+        let mut detach = |operand: &mut Node<'i>| {
+            if let Expr::Unary(..) | Expr::Binary(..) = operand.value {
+                pending.push(std::mem::replace(&mut operand.value, Expr::Nil));
+            }
+        };
+        match self {
+            Expr::Unary(_, operand) => detach(operand),
+            Expr::Binary(left, _, right) => [left, right].into_iter().for_each(|it| detach(it)),
+            _ => {}
+        }
     }
 }
 
-/// `1 + 1 + … + 1` is built by a loop, so no limit bounds how deep its left side is. It is taken
-/// apart by a loop too.
-impl Drop for Operation<'_> {
+/// No limit bounds how deep a chain of operators is, so it is taken apart by a loop.
+impl Drop for Expr<'_> {
     fn drop(&mut self) {
-        while let Expr::Binary(mut inner) = std::mem::replace(&mut self.left, Expr::Nil) {
-            std::mem::swap(&mut self.left, &mut inner.left);
+        let mut pending = Vec::new();
+        self.detach(&mut pending);
+        while let Some(mut operation) = pending.pop() {
+            operation.detach(&mut pending);
         }
     }
 }
