@@ -18,18 +18,15 @@ fn apply(left: i64, operator: &str, right: i64) -> Result<i64, &'static str> {
 }
 
 peg! {
-    /// Each level of precedence is a rule. A loop associates to the left, and recursion to the right.
     grammar Calculator {
-        input: i64 <- space sum
-        sum: i64   <- product (({ [+-] } space product) >>? apply)*
-        product    <- unary (({ ['*' '/' '%'] } space unary) >>? apply)*
-        unary: i64 <- ("-" space unary) ->? { |value| apply(0, "-", value) } / power
-        power      <- atom (({ "^" } space unary) >>? apply)?
-        atom       <- number space / "(" space sum ")" space
+        expr: i64 <- #[left]  (expr { [+-] } expr) ->? apply
+                   / #[left]  (expr { ['*' '/' '%'] } expr) ->? apply
+                   / #[right] ("-" expr) ->? { |value| apply(0, "-", value) }
+                   / #[right] (expr { "^" } expr) ->? apply
+                   / number / "(" expr ")"
 
-        #[expected = "a number"]
-        number: i64 <- { [0-9]+ }
-        space       <- " "*
+        #[token] #[expected = "a number"] number: i64 <- { [0-9]+ }
+        #[skip] space <- " "
     }
 }
 
@@ -71,11 +68,11 @@ mod tests {
     #[test]
     fn an_error_says_what_and_where() {
         for (text, kind, span, message) in [
-            ("1 + 2 ^ 64", ErrorKind::Action, 6..10, "overflow"),
-            ("9223372036854775807 + 1", ErrorKind::Action, 20..23, "overflow"),
+            ("1 + 2 ^ 64", ErrorKind::Action, 4..10, "overflow"),
+            ("9223372036854775807 + 1", ErrorKind::Action, 0..23, "overflow"),
             ("1 + -(-9223372036854775807 - 1)", ErrorKind::Action, 4..31, "overflow"),
-            ("7 / (1 - 1)", ErrorKind::Action, 2..11, "division by zero"),
-            ("2 ^ -1", ErrorKind::Action, 2..6, "a negative exponent"),
+            ("7 / (1 - 1)", ErrorKind::Action, 0..11, "division by zero"),
+            ("2 ^ -1", ErrorKind::Action, 0..6, "a negative exponent"),
             ("1 + 9223372036854775808", ErrorKind::Conversion, 4..23, "too large"),
             ("1 + * 2", ErrorKind::NoMatch, 4..5, "a number"),
         ] {

@@ -26,7 +26,8 @@ peg! {
             / word<"for"> (counter loop) -> Statement::For
             / word<"for"> (names word<"in">^missing_in {| values |} loop) -> Statement::ForIn
             / word<"function"> (path method? function) -> Statement::Function
-            / word<"return"> {| maybe_values |} -> Statement::Return ";"? (&block_end)^code_after_return
+            / word<"return"> {| maybe_values |} -> Statement::Return
+              ";"? (&block_end)^code_after_return
             / word<"repeat"> (block word<"until">^missing_until value) -> Statement::Repeat
             / word<"do"> block -> Statement::Do end
             / word<"break"> -> { Statement::Break }
@@ -88,7 +89,8 @@ peg! {
                     / ">" -> { Greater } / "==" -> { Equal } / "~=" -> { NotEqual }
         shift      <- "<<" -> { ShiftLeft } / ">>" -> { ShiftRight }
         sum        <- "+" -> { Add } / "-" -> { Subtract }
-        product    <- "*" -> { Multiply } / "//" -> { FloorDivide } / "/" -> { Divide } / "%" -> { Modulo }
+        product    <- "*" -> { Multiply } / "//" -> { FloorDivide }
+                    / "/" -> { Divide } / "%" -> { Modulo }
         prefix     <- word<"not"> -> { Unary::Not } / "-" -> { Unary::Negate }
                     / "#" -> { Unary::Length } / "~" -> { Unary::Complement }
         #[expected = "an operator"] infix<operator> <- operator
