@@ -256,7 +256,9 @@ impl Emitter<'_> {
         self.loops = 0;
         let known = self.repeat(repeat, Place { fail: "return FAIL", is_tail: false, ..place });
         self.loops = MOST_LOOPS;
-        self.line(&format!("p\n}};\np = walk(p);\nif p == FAIL {{ {} }}", place.fail));
+        // Clippy would report `p = walk(p)` in the user's crate.
+        self.line("p\n};\nlet walked = walk(p);");
+        self.line(&format!("p = walked;\nif p == FAIL {{ {} }}", place.fail));
         known
     }
 

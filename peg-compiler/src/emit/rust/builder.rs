@@ -150,6 +150,10 @@ impl<'w> Writer<'w> {
     fn enclosed(&self, block: &Block, known: Option<&TokenStream>) -> TokenStream {
         let (statements, value) = self.parts(block, known);
         let value = value.unwrap_or(quote!(()));
+        if block.steps.last().is_some_and(|last| last.may_fail() && !self.is_bound(last)) {
+            // Clippy would report `Ok(…?)` in the user's crate.
+            return quote!({ #statements let __out = #value; __rt::Ok(__out) });
+        }
         quote!({ #statements __rt::Ok(#value) })
     }
 
