@@ -47,6 +47,7 @@ pub mod optimise;
 pub mod passes;
 #[doc(hidden)]
 pub mod pipeline;
+#[cfg_attr(not(feature = "rust"), allow(dead_code, reason = "only `emit::rust` reads the tree"))]
 #[doc(hidden)]
 pub mod regex;
 #[cfg(feature = "rust")]

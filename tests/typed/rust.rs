@@ -82,6 +82,7 @@ fn a_closure_may_have_any_head() -> Result<(), Error> {
 }
 
 #[test]
+#[allow(clippy::never_loop, reason = "the loop is there for its label")]
 fn a_body_keeps_its_own_labels_and_lifetimes() -> Result<(), Error> {
     let labelled = peg!(
         "%a+ -> { |word| 'i: loop { let all: Vec<&'i str> = vec![word]; break 'i all; } }"
@@ -115,6 +116,8 @@ fn a_path_may_be_qualified_or_not_ascii() -> Result<(), Error> {
 }
 
 #[test]
+#[allow(clippy::manual_unwrap_or, clippy::manual_unwrap_or_default, reason = "the form is tested")]
+#[allow(clippy::neg_multiply, reason = "a negative fragment is tested")]
 fn a_fragment_of_a_macro_keeps_its_meaning() -> Result<(), Error> {
     macro_rules! constant {
         ($kind:ty, $($code:tt)*) => {{

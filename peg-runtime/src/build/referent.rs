@@ -26,7 +26,7 @@ impl<'i, T: Piece, F: Fn(&mut Reader<'_, 'i>) -> Result<T, Error>> Referent<T, F
     }
 }
 
-/// See [`Referent`].
+/// See `Referent`.
 pub trait AnyReferent: Sized {
     /// Gives the text that the value would be built from.
     fn give(self, reader: &mut Reader<'_, '_>, host: &dyn Host) -> Result<(), Error> {
