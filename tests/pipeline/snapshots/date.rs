@@ -67,7 +67,7 @@ const _: () = {
             /// The same grammar for the machine, which explains failures and takes over in deep recursion.
             pub static PROGRAM: Program<'static> = Program::new(
                 &[
-                    0x100000200, 0x0, 0x511, 0x0, 0x500000005, 0x17,
+                    0x100000200, 0x0, 0x511, 0x0, 0x50000000d, 0x17,
                     0x1000000017, 0x1300000004, 0x1300000004, 0x1300000004, 0x1300000004, 0x1800000017,
                     0x1400002d02, 0x2000000017, 0x1300000004, 0x1300000004, 0x2800000017, 0x800000017,
                     0x13, 0x700000500, 0x300000c00,
