@@ -11,8 +11,8 @@
 //! `include!(concat!(env!("OUT_DIR"), "/list.rs"));` then declares `List`, a `repeg::Pattern`.
 //!
 //! A pattern flows one way through the modules, which are named after the steps:
-//! `syntax` → `check` → `lower` → `analyse` → `optimise` → `emit`. `pipeline` chains them. From
-//! `lower` on, they share `ir`: the matcher's nodes and, for a typed grammar, its builders. `rust`
+//! `syntax` → `check` → `lower` → `expand` → `analyse` → `optimise` → `emit`. `pipeline` chains
+//! them. From `lower` on, they share `ir`: the matcher's nodes and a typed grammar's builders. `rust`
 //! reads the user's Rust into the plain data of `code`, `regex` compiles regular expressions, and
 //! `search` plans searches for both kinds of pattern. Only `emit` writes Rust.
 //!
