@@ -3,7 +3,7 @@
 use super::Figure;
 use super::track::{Track, boxed, class, comment, label, predicate, repeat, sequence, whole};
 use railroad::{Choice, Empty, LabeledBox, Link, NonTerminal, Terminal, VerticalGrid};
-use repeg_compiler::syntax::ast::{Associativity, Capture, Expr, Kind, Rule};
+use repeg_compiler::syntax::ast::{Associativity, Attributes, Capture, Expr, Kind, Rule};
 
 impl Figure {
     /// A figure for each rule. `text` is their source.
@@ -23,11 +23,24 @@ impl Figure {
 }
 
 /// A rule's name, with its parameters.
-fn title(rule: &Rule) -> String {
+fn signature(rule: &Rule) -> String {
     match rule.parameters.is_empty() {
         true => rule.name.clone(),
         false => format!("{}<{}>", rule.name, rule.parameters.join(", ")),
     }
+}
+
+/// A rule's signature, after the attributes that change what it matches.
+fn title(rule: &Rule) -> String {
+    let Attributes { skip, token, spaced, left_recursive, .. } = rule.attributes;
+    let marks = [
+        (skip, "#[skip] "),
+        (token, "#[token] "),
+        (spaced, "#[spaced] "),
+        (left_recursive, "#[left_recursive] "),
+    ];
+    let marks = marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark));
+    marks.collect::<String>() + &signature(rule)
 }
 
 /// Draws one rule.
@@ -97,7 +110,7 @@ impl<'g> Tracks<'g> {
                     let tracks = Tracks { rule, text: self.text, links: false };
                     [comment(&title(rule)), whole(tracks.track(&rule.body))]
                 };
-                let start = NonTerminal::new(rules.first().map(title).unwrap_or_default());
+                let start = NonTerminal::new(rules.first().map(signature).unwrap_or_default());
                 Box::new(LabeledBox::new(
                     start,
                     VerticalGrid::new(rules.iter().flat_map(row).collect()),

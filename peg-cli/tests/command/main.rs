@@ -5,6 +5,7 @@ mod diagram;
 mod encodings;
 mod find;
 mod generate;
+mod languages;
 mod parse;
 mod replace;
 mod shell;
