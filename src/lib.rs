@@ -22,6 +22,7 @@
 //! | Parse, search, replace, split, or read a stream | [`Pattern`] |
 //! | Set a range, limits or arguments | [`Input`], [`Limits`] |
 //! | Use untyped captures; convert to your own type | [`Values`]; [`FromCapture`] |
+//! | Get spans, or a syntax tree | [`Spanned`], [`Pattern::tree`] |
 //! | Report a failure | [`Error`] |
 //! | Compile a pattern at run time | `Peg`, `Regex` and `lpeg`, under the feature `dynamic` |
 //!
@@ -79,11 +80,14 @@ pub use repeg_runtime::*;
 /// | `p*`, `p+`, `p?`, `p^2`, `p^+2`, `p^-2` | Repetition, which never gives back |
 /// | `&p`, `!p`, `<& p`, `<! p` | Lookahead and lookbehind |
 /// | `name <- p`, `name: Type <- p` | A rule; matching starts at the first |
-/// | `{ p }`, `{}`, `{\| p \|}`, `{:name: p :}`, `{~ p ~}` | Captures: text, position, list, named group, substitution |
+/// | `{ p }`, `{}`, `{\| p \|}`, `{:name: p :}`, `{~ p ~}`, `{@ p @}` | Captures: text, position, list, named group, substitution, span |
 /// | `p -> f`, `p ->? f`, `p >> f`, `p => f` | An action, one that may fail, an accumulator, a guard |
 /// | `p^label` | `p`, or an error that no choice catches |
+/// | `#[skip] name <- p`, `#[token] name <- p` | What may stand between tokens; a rule inside which it may not |
+/// | `e <- #[left] e '+' e / #[right] e '^' e / p` | Operators, from the loosest level to the tightest |
+/// | `#[left_recursive]`, `#[spanned]`, `#[node]` | A rule that starts with itself, yields a [`Spanned`], or makes a node of a [tree](Pattern::tree) |
 ///
-/// `docs/syntax.md` and `docs/typed.md` have the rest.
+/// `docs/syntax.md`, `docs/typed.md` and `docs/languages.md` have the rest.
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! peg {
