@@ -12,7 +12,7 @@
 //!
 //! A pattern flows one way through the modules, which are named after the steps:
 //! `syntax` → `check` → `lower` → `expand` → `analyse` → `optimise` → `emit`. `pipeline` chains
-//! them. From `lower` on, they share `ir`: the matcher's nodes and a typed grammar's builders. `rust`
+//! them. From `lower` on, they share `ir`: the matcher's nodes and the typed builders. `rust`
 //! reads the user's Rust into the plain data of `code`, `regex` compiles regular expressions, and
 //! `search` plans searches for both kinds of pattern. Only `emit` writes Rust.
 //!

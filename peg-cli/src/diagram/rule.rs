@@ -102,7 +102,7 @@ impl<'g> Tracks<'g> {
                     Associativity::Right => "level: right",
                     Associativity::None => "level: no chains",
                 };
-                sequence([comment(level), self.track(body)].into_iter())
+                sequence([comment(level), self.track(body)])
             }
             (Kind::Name { name, .. }, _) => self.call(name, expr),
             (Kind::Grammar(rules), _) => {

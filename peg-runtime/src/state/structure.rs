@@ -2,7 +2,7 @@
 //!
 //! A rule with precedence is matched as a flat row of operands and operators, so that no chain of
 //! them uses the stack. Each operator logs the marks that belong before its left operand, and after
-//! its right one, in sections of its own. [`arrange`] moves those to where a recursive grammar would
+//! its right one, in sections of its own. `arrange` moves those to where a recursive grammar would
 //! have logged them:
 //!
 //! | | Entries |
