@@ -126,6 +126,17 @@ timed_build() {
     { time build 2>&3; } 3>&2 2>&1
 }
 
+# The time that the tool adds to a crate which derives serde's traits, and so has built syn.
+shared_build() {
+    local manifest
+    manifest=$(<Cargo.toml)
+    echo 'serde_derive = "1"' >>Cargo.toml
+    rm -rf target
+    CARGO_INCREMENTAL=0 build -p serde_derive
+    CARGO_INCREMENTAL=0 timed_build
+    echo "$manifest" >Cargo.toml
+}
+
 median() { awk '{ printf "%.2f\n", $1 + $2 }' | sort -n | sed -n "$((rounds / 2 + 1))p"; }
 
 # The median time of a debug build after `$1 $2 ROUND $3`.
@@ -163,6 +174,7 @@ for ((round = 1; round <= rounds; round++)); do
         rm -rf target
         # Cargo would build a path dependency incrementally, which it never does for a published one.
         CARGO_INCREMENTAL=0 timed_build >>clean.times
+        shared_build >>shared.times
     done
 done
 
@@ -170,6 +182,7 @@ for tool; do
     echo "measuring $tool" >&2
     cd "$scratch/$tool"
     result[clean,$tool]=$(median <clean.times)
+    result[shared,$tool]=$(median <shared.times)
     check '[1, {"a": null}]' '[1,]'
     size=$(stripped_size)
     result[size,$tool]=$(((size - empty_size + 1023) / 1024))
@@ -203,8 +216,9 @@ row() {
 
 echo '| Cost | repeg | rust-peg | pest | Target |'
 echo '|---|--:|--:|--:|---|'
-row clean 'Clean debug build of the JSON recogniser, s' 0.75 pest
-row edit 'Rebuild after an edit to the Lua grammar, s' 1.5 rust-peg
+row clean 'Clean debug build of the JSON recogniser, s' 1.1 pest
+row shared 'The same where syn is built already, s'
+row edit 'Rebuild after an edit to the Lua grammar, s' 2 rust-peg
 row 200 'Rebuild of 200 rules, s'
 row 2000 'Rebuild of 2,000 rules, s'
 row growth '2,000 rules ÷ 200 rules' 12

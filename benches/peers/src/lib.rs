@@ -5,6 +5,7 @@
 
 pub mod date;
 pub mod digest;
+pub mod expression;
 pub mod http;
 pub mod json;
 pub mod lua;

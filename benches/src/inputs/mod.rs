@@ -1,5 +1,6 @@
 //! The subjects of the races: read from the corpus, or generated from a fixed seed.
 
+mod expressions;
 mod json;
 mod messages;
 mod text;
@@ -49,6 +50,10 @@ pub struct Inputs {
     pub requests: Input,
     /// Lua programs.
     pub lua: Input,
+    /// Many expressions with the operators of C.
+    pub levels: Input,
+    /// Many sums of products.
+    pub sums: Input,
 }
 
 impl Inputs {
@@ -74,6 +79,9 @@ impl Inputs {
             requests: many("generated heads", 1_000, messages::request)
                 .refusing(messages::INVALID_REQUESTS),
             lua: lua()?.refusing(text::INVALID_LUA),
+            levels: many("generated expressions", 5_000, expressions::levels)
+                .refusing(expressions::INVALID),
+            sums: many("generated sums", 5_000, expressions::sums).refusing(expressions::INVALID),
         })
     }
 }

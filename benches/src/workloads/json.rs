@@ -18,7 +18,7 @@ const RECOGNISER: &str = include_str!("../../../examples/grammars/json.peg");
 const VALUES: &str = include_str!("../../grammars/json_values.peg");
 
 peg! {
-    grammar Recogniser = file("../examples/grammars/json.peg");
+    pub grammar Recogniser = file("../examples/grammars/json.peg");
     grammar JsonValues = file("grammars/json_values.peg");
 }
 

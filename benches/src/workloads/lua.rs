@@ -9,7 +9,7 @@ use crate::table::Target::Each;
 use repeg::{Pattern, peg};
 
 peg! {
-    grammar Lua = file("grammars/lua.peg");
+    pub grammar Lua = file("grammars/lua.peg");
 }
 
 pub fn recognition(bench: &mut Bench, inputs: &Inputs) -> Result<()> {

@@ -3,6 +3,7 @@
 mod date;
 mod http;
 mod json;
+mod languages;
 mod lua;
 mod records;
 mod regex;
@@ -23,6 +24,10 @@ pub const ALL: &[Workload] = &[
     records::typed,
     http::heads,
     lua::recognition,
+    languages::precedence,
+    languages::left_recursion,
+    languages::skipping,
+    languages::trees,
     search::literals,
     search::classes,
     regex::searches,

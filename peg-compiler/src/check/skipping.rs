@@ -63,10 +63,13 @@ fn open_rules(grammar: &Grammar) -> Vec<bool> {
     is_open.into_iter().zip(rules).map(|(is_open, rule)| is_open && rule.skip.is_some()).collect()
 }
 
-/// Whether `expr` is a class other than `.`, or may be.
+/// Whether `expr` may be a class that has letters or digits, other than `.`.
 fn is_class(grammar: &Grammar, expr: &Expr, depth: usize) -> bool {
     match &expr.kind {
-        Kind::Class(set) => !set.complement(grammar.options.bytes).is_empty(),
+        Kind::Class(set) => {
+            !set.complement(grammar.options.bytes).is_empty()
+                && (0..0x80).any(|byte: u8| byte.is_ascii_alphanumeric() && set.ascii().has(byte))
+        }
         Kind::Choice(parts) => parts.iter().any(|part| is_class(grammar, part, depth)),
         Kind::Call(rule) if depth < 3 => {
             let rule = &grammar.rules[*rule];

@@ -1,6 +1,7 @@
 //! JSON, recognised and built into a tree.
 
 pub mod pest;
+pub mod pest_pairs;
 pub mod rust_peg;
 pub mod serde;
 mod string;
