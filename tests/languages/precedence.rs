@@ -243,6 +243,7 @@ fn each_misuse_is_refused() {
             "this is evaluated during the match, so it cannot hold an operand",
         ),
         ("e <- #[left] %d '+' %d / %d", "unused_attribute"),
+        ("e <- #[left] e '+' v / %d  v <- e^operand", "unused_attribute"),
         (
             "e: u8 <- #[left] e '+' e / {%d}",
             "this alternative yields `u8`, then `u8`, but the type of `e` is `u8`",

@@ -111,5 +111,8 @@ fn each_misuse_is_reported() {
     for (source, wanted) in rows {
         assert_eq!(findings(source), [wanted], "{source}");
     }
-    assert_eq!(findings("a <- n+ (!';' .)* #[token] n <- d+  d <- %d #[skip] s <- %s*"), [""; 0]);
+    assert_eq!(
+        findings("a <- n+ [+-]* (!';' .)* #[token] n <- d+  d <- %d #[skip] s <- %s*"),
+        [""; 0]
+    );
 }

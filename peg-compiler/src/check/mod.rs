@@ -128,6 +128,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.must_consume = termination::needed_to_consume(&grammar);
         unmatchable::warn(&grammar, text, &mut diagnostics);
+        operators::warn(&grammar, &mut diagnostics);
         skipping::warn(&grammar, text, &mut diagnostics);
         numbers::warn(&grammar, text, &mut diagnostics);
         unused::warn(&grammar, &resolved.definitions, &mut diagnostics);

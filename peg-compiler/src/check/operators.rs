@@ -146,3 +146,33 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
 }
+
+/// Warns of an operator that ends in another name for its rule, which is a whole expression.
+pub(super) fn warn(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    for (index, rule) in grammar.rules.iter().enumerate().filter(|rule| rule.1.has_operators) {
+        for alternative in
+            rule.body.alternatives().iter().filter(|each| each.operand(true).is_some())
+        {
+            let mut last = alternative;
+            while let (Kind::Sequence(_) | Kind::Capture(..), [.., inner]) =
+                (&last.kind, last.children())
+            {
+                last = inner;
+            }
+            let Kind::Call(other) = last.kind else { continue };
+            let (other, name) = (&grammar.rules[other], &rule.name);
+            if let [call, labels @ ..] = other.body.alternatives()
+                && call.callee() == Some(index)
+                && labels.iter().all(|label| matches!(label.kind, Kind::Throw { .. }))
+            {
+                let message = format!(
+                    "the level does not hold for `{}`, which takes a whole `{name}`",
+                    other.name
+                );
+                let help = format!("write `{name}` itself here, or `{name}^label`");
+                diagnostics
+                    .push(Diagnostic::warning("unused_attribute", last.span, message).help(help));
+            }
+        }
+    }
+}

@@ -154,7 +154,11 @@ pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at
     let text =
         Value::slice(reader.context.source, check.payload()..reader.entries[close].payload());
     let matches = |st: &mut State<'_>, value: Value<'_>| {
-        value.as_bytes().map_or(FAIL, |text| step::expect_literal(st, at, text))
+        let Some(text) = value.as_bytes() else {
+            st.expect(at, String::new);
+            return FAIL;
+        };
+        step::expect_literal(st, at, text)
     };
     // A group that holds captures may need the values of guards, which a replay does not have.
     // Any other is worked out again, so that the replay can say what it expected.

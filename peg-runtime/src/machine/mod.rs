@@ -181,7 +181,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                                 p = self.st.retrace(pc, p);
                             }
                         }
-                        op::JUMP => pc = word.a(),
+                        op::JUMP => {
+                            if OBSERVE {
+                                self.frames
+                                    .pop_if(|top| top.kind == Kind::Other && top.pc as usize == pc);
+                            }
+                            pc = word.a();
+                        }
                         op::CHOICE => push!(Kind::Choice, word.a(), p),
                         op::COMMIT => {
                             self.frames.pop();
@@ -196,7 +202,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         op::TEST | op::BRANCH => {
                             let set = program.set(word.b() as usize);
                             let passes = next!().is_some_and(|byte| has(set, byte));
-                            // To see what the side that must fail expects, it is run first.
+                            // The side that must fail is run too, to see what it expects.
                             if OBSERVE && !passes && (self.tracing || self.could_be_farthest(p)) {
                                 push!(Kind::Choice, word.a(), p);
                             } else if !passes {
@@ -205,8 +211,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                                 && word.op() == op::BRANCH
                                 && self.could_be_farthest(p)
                             {
-                                push!(Kind::Choice, pc, p);
-                                pc = word.a();
+                                // In deep recursion it comes first, which keeps tail calls.
+                                if self.frames.len() < self.room / 16 {
+                                    push!(Kind::Other, word.a(), p);
+                                } else {
+                                    push!(Kind::Choice, pc, p);
+                                    pc = word.a();
+                                }
                             }
                         }
                         op::SWITCH => {
@@ -216,7 +227,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         }
                         op::CALL | op::TAIL_CALL => {
                             let is_watched = OBSERVE && (self.tracing || self.outlining);
-                            let is_tail = word.op() == op::TAIL_CALL && !is_watched;
+                            let is_tail = word.op() == op::TAIL_CALL
+                                && !is_watched
+                                && !(OBSERVE
+                                    && self
+                                        .frames
+                                        .last()
+                                        .is_some_and(|top| top.kind == Kind::Other));
                             let mut kind = Kind::Return;
                             if OBSERVE
                                 || program.rule_flags(word.b()) & flag::MEMO != 0
@@ -240,6 +257,10 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             pc = word.a();
                         }
                         op::RETURN => {
+                            while OBSERVE
+                                && self.frames.pop_if(|top| top.kind == Kind::Other).is_some()
+                            {
+                            }
                             let Some(frame) = self.frames.pop() else { return p };
                             if frame.kind != Kind::Return {
                                 self.leave(frame, p);

@@ -12,6 +12,9 @@ use crate::state::{FAIL, structure};
 pub(super) enum Kind {
     /// A failure resumes here.
     Choice,
+    /// A choice that only an explanation needs, for the other side of a `BRANCH`. The `JUMP` just
+    /// before that side drops it, or a `RETURN`.
+    Other,
     /// A choice that also ends a predicate.
     Predicate,
     /// A call; `pc` is just after the instruction that names the rule.
@@ -59,7 +62,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         loop {
             let frame = self.frames.pop()?;
             match frame.kind {
-                Kind::Choice | Kind::Predicate => {
+                Kind::Choice | Kind::Other | Kind::Predicate => {
                     self.st.predicates -= u32::from(frame.kind == Kind::Predicate);
                     self.st.log.rewind(frame.mark);
                     return Some(frame);
