@@ -8,7 +8,7 @@
 use super::Passes;
 use crate::analyse::Facts;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Matcher, Memory, Node};
+use crate::ir::{Matcher, Memory, Node, Spacing};
 
 /// How many earlier alternatives, and how many rules deep, it looks.
 const FARTHEST: usize = 12;
@@ -142,8 +142,17 @@ fn find(matcher: &Matcher, facts: &Facts) -> Vec<Shared> {
     finder.found
 }
 
-/// Makes each shared rule keep its last result, where repeating it could compound.
+/// Makes each shared rule keep its last result, where repeating it could compound. So does the rule
+/// that skips, because each rule that may end at a place skips the text there anew.
 pub fn recall(matcher: &mut Matcher, facts: &Facts) {
+    for (index, rule) in matcher.rules.iter_mut().enumerate() {
+        if rule.manner.spacing == Spacing::Skipper
+            && rule.is_pure
+            && !matcher.entries.contains(&index)
+        {
+            rule.memory = Memory::Last;
+        }
+    }
     let found = find(matcher, facts);
     let mut compounds = facts.graph.is_recursive.clone();
     found.iter().for_each(|shared| compounds[shared.caller] = true);

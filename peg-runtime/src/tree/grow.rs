@@ -5,9 +5,9 @@
 
 use super::{Item, Tree};
 use crate::program::{Program, flag};
+use crate::state::State;
 use crate::state::log::Entry;
 use crate::state::structure::{self, BEGIN, ENTER, LEAVE};
-use crate::state::{FAIL, State};
 use crate::subject::Source;
 use crate::{Error, ErrorKind, Subject};
 use alloc::borrow::Cow;
@@ -20,8 +20,9 @@ struct Grower<'g, 'i> {
     source: Source<'i>,
     rules: &'g Rules,
     items: Vec<Item>,
-    /// The indices of the nodes that have not ended.
-    open: Vec<usize>,
+    /// The index of the innermost node that has not ended. Until it does, its `end` is the index of
+    /// the node around it.
+    open: usize,
     /// The end of the last skipped text.
     reached: usize,
     /// The items of the last run of skipped text, and the index of its last match.
@@ -54,8 +55,8 @@ pub(crate) fn grow<'i, S: Subject + ?Sized>(
     let grow = |entries: &[Entry]| {
         let mut items = Vec::with_capacity(entries.len() / 2 + 1);
         items.push(root);
-        let (open, run) = (Vec::new(), 0..0);
-        Grower { source, rules: &rules, items, open, reached: 0, run, last: 0 }.all(entries)
+        Grower { source, rules: &rules, items, open: 0, reached: 0, run: 0..0, last: 0 }
+            .all(entries)
     };
     let items = grow(entries).or_else(|| grow(&structure::arrange(entries, true).0));
     Ok(Tree {
@@ -68,21 +69,30 @@ pub(crate) fn grow<'i, S: Subject + ?Sized>(
 impl Grower<'_, '_> {
     /// The items; `None` if the entries must be arranged first.
     fn all(mut self, entries: &[Entry]) -> Option<Vec<Item>> {
-        let (mut has_root, mut repeated) = (false, 0_usize);
-        for entry in entries {
+        let (mut has_root, mut repeated, mut rest) = (false, 0_usize, entries);
+        while let [entry, after @ ..] = rest {
             let at = entry.payload();
+            rest = after;
             match structure::parts(entry.tag()) {
-                (BEGIN, _) => return None,
                 (ENTER, _) if repeated > 0 || at < self.reached => repeated += 1,
+                (ENTER, rule) if self.open == 0 && !has_root && self.is_root(rule) => {
+                    has_root = true
+                }
+                (ENTER, rule) => match rest {
+                    // Most nodes are leaves.
+                    [leave, after @ ..] if leave.tag() == structure::tag(LEAVE, 0) => {
+                        rest = after;
+                        self.items.push(Item { start: at, end: leave.payload(), rule, inside: 0 });
+                        self.close(self.items.len() - 1, rule);
+                    }
+                    _ => {
+                        let parent = core::mem::replace(&mut self.open, self.items.len());
+                        self.items.push(Item { start: at, end: parent, rule, inside: 0 });
+                    }
+                },
                 (LEAVE, _) if repeated > 0 => repeated -= 1,
-                (ENTER, rule) if !has_root && self.open.is_empty() && self.is_root(rule) => {
-                    has_root = true;
-                }
-                (ENTER, rule) => {
-                    self.open.push(self.items.len());
-                    self.items.push(Item { start: at, end: FAIL, rule, inside: 0 });
-                }
-                (LEAVE, _) => self.leave(at),
+                (LEAVE, _) if self.open > 0 => self.leave(at),
+                (BEGIN, _) => return None,
                 _ => {}
             }
         }
@@ -97,12 +107,20 @@ impl Grower<'_, '_> {
 
     #[inline(always)]
     fn leave(&mut self, end: usize) {
-        let Some(index) = self.open.pop() else { return };
+        let index = self.open;
         let after =
             if end < self.reached { self.leave_before_run(index) } else { self.items.len() };
         let item = &mut self.items[index];
-        (item.end, item.inside) = (end, (after - index - 1) as u32);
-        if self.rules.get(item.rule as usize).is_some_and(|rule| rule.1) {
+        self.open = core::mem::replace(&mut item.end, end);
+        item.inside = (after - index - 1) as u32;
+        let rule = item.rule;
+        self.close(index, rule);
+    }
+
+    /// Takes note of the node at `index`, which has ended.
+    #[inline(always)]
+    fn close(&mut self, index: usize, rule: u32) {
+        if self.rules.get(rule as usize).is_some_and(|rule| rule.1) {
             self.skipped(index);
         }
     }
@@ -123,22 +141,28 @@ impl Grower<'_, '_> {
     }
 
     /// Adds the match at `index` to the run. Matches of one rule that start with white space join.
+    #[inline(always)]
     fn skipped(&mut self, index: usize) {
+        let item = self.items[index];
+        if core::mem::replace(&mut self.reached, item.end) == item.start && self.run.end == index {
+            return self.extend_run(index);
+        }
+        (self.run, self.last) = (index..self.items.len(), index);
+    }
+
+    #[inline(never)]
+    fn extend_run(&mut self, index: usize) {
         let (item, before) = (self.items[index], self.items[self.last]);
-        let is_next = self.run.end == index && before.end == item.start;
         let is_blank =
             |at: usize| self.source.unit_at(at).is_some_and(|unit| unit.0.is_whitespace());
-        let is_alike = is_next
-            && (before.rule, before.inside, item.inside) == (item.rule, 0, 0)
+        let is_alike = (before.rule, before.inside, item.inside) == (item.rule, 0, 0)
             && is_blank(before.start)
             && is_blank(item.start);
         if is_alike {
             self.items[self.last].end = item.end;
             self.items.pop();
         } else {
-            self.run = if is_next { self.run.start } else { index }..self.items.len();
-            self.last = index;
+            (self.run.end, self.last) = (self.items.len(), index);
         }
-        self.reached = item.end;
     }
 }

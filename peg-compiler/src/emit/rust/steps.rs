@@ -7,7 +7,7 @@ use super::constants::byte_pattern;
 use super::literal::{byte_string, string};
 use super::matcher::{Emitter, Place};
 use crate::analyse::recursion;
-use crate::ir::{Growth, Node, Repeat};
+use crate::ir::{Growth, Node, Repeat, Spacing};
 use crate::optimise::Pass;
 use crate::set::{CharSet, Form, Symbols};
 
@@ -113,7 +113,7 @@ impl Emitter<'_> {
         // White space is mostly absent, and a test is cheaper than a call that finds that out.
         let is_optional = self.passes.has(Pass::Dispatch)
             && self.facts.cannot_fail(node)
-            && !may.log
+            && (!may.log || self.matcher.rules[rule].manner.spacing == Spacing::Skipper)
             && acts.len() <= NARROW;
         let condition = is_optional.then(|| self.constants.condition(acts, NEXT));
         if let Some(condition) = &condition {
