@@ -27,6 +27,8 @@ enum Flavour {
     Values,
     /// Their values are not wanted, so only what matching itself needs is logged.
     Mute,
+    /// As `Mute`, in skipped text, where what is logged must be hidden from every value.
+    Hidden,
     /// They are logged for a generated builder.
     Typed,
 }
@@ -142,19 +144,32 @@ impl<'g> Lowering<'g> {
 
     /// The loop over the `#[skip]` rules. Errors never mention it, and values never see it.
     fn skipper(&mut self, all: &'g Expr) -> Node {
-        let mut calls = Vec::new();
-        for call in all.children()[0].alternatives() {
-            let mut node = self.node(call, Flavour::Mute);
-            if self.logs_when_mute(call) {
-                self.matcher.flags |= flag::STRUCTURED;
-                let [hide, show] = [structure::HIDE, structure::SHOW]
-                    .map(|kind| Node::Mark(structure::tag(kind, 0)));
-                node = Node::Sequence(vec![hide, self.around(capture::NUMBERED, 0, node), show]);
-            }
-            calls.push(node);
-        }
-        let body = Box::new(self.repeat(all, Node::Choice(calls), false));
+        let body = Box::new(self.node(all, Flavour::Hidden));
         Node::Named { name: String::new(), opaque: true, body }
+    }
+
+    /// A call of `source` in skipped text. Its entries are hidden as far in as they can be, so that
+    /// white space and plain comments log nothing.
+    fn hidden_call(&mut self, call: &Expr, source: usize) -> Node {
+        if !self.logs_when_mute(call) {
+            return Node::Call(self.instance(source, Flavour::Mute));
+        }
+        let mut only_calls = !self.grammar.graph.is_recursive[source];
+        self.grammar.rules[source].body.visit(&mut |part| {
+            only_calls &= match part.kind {
+                Kind::Call(rule) => !self.grammar.properties.refers_out[rule],
+                Kind::Capture(..) | Kind::BackReference(_) | Kind::External(_) => false,
+                _ => part.callee().is_none(),
+            };
+        });
+        if only_calls {
+            return Node::Call(self.instance(source, Flavour::Hidden));
+        }
+        self.matcher.flags |= flag::STRUCTURED;
+        let call = Node::Call(self.instance(source, Flavour::Mute));
+        let [hide, show] =
+            [structure::HIDE, structure::SHOW].map(|kind| Node::Mark(structure::tag(kind, 0)));
+        Node::Sequence(vec![hide, self.around(capture::NUMBERED, 0, call), show])
     }
 
     /// Whether `expr` may log something even where its values are not wanted.
@@ -289,6 +304,7 @@ impl<'g> Lowering<'g> {
                 body: Box::new(self.node(body, Flavour::Mute)),
                 negated: *negated,
             },
+            Kind::Call(rule) if flavour == Flavour::Hidden => self.hidden_call(expr, *rule),
             Kind::Call(rule) => Node::Call(self.instance(*rule, flavour)),
             Kind::Capture(kind, body) => self.capture(kind, body, flavour),
             Kind::BackReference(name) => {
