@@ -137,6 +137,14 @@ fn captures_around_operands_cover_them() {
     assert_eq!(typed.parse("a + b *c +d ").unwrap(), "<a + b *c +d|<a + b *c|a|4bc9>|d>");
     assert_eq!(typed.parse("a#b#c+d").unwrap(), "<a#b#c+d|#|d>");
     assert_eq!(typed.parse("a + b / 0 + c").unwrap_err().span(), 4..9);
+    let left = peg!(
+        "e: String <- #[left] ({e} '+' e) -> { |a, _, b| format!(\"<{a}>{b}\") } / {%d} #[skip] s <- ' '"
+    );
+    assert_eq!(left.parse("1 + 2 + 3").unwrap(), "<1 + 2>3");
+    assert_eq!(
+        outcome(&dynamic("e <- #[left] {e '!'?} '+' / 'a' #[skip] s <- ' '"), "a + ! +"),
+        "a + ! a"
+    );
     let text = peg!(
         r##" e: String <- #[left] {~ e "+" -> "-" e ~} / #[left] {~ e "*" -> "" e ~} / {%d} "##
     );

@@ -24,6 +24,7 @@ fn no_capture_starts_or_ends_with_skipped_text() {
     );
     assert_eq!(Calls.parse_prefix(" f  g").unwrap().1, 2);
     assert_eq!(outcome(&dynamic("a <- { 'a' {} 'b'? } {} #[skip] s <- ' '*"), " a  "), "a 4 4");
+    assert_eq!(outcome(&dynamic("a <- {~ 'a' {} {} ~} 'b' #[skip] s <- ' '"), "a  b"), "a33");
     assert_eq!(outcome(&dynamic("a <- 'a' { 'b'? } 'c' #[skip] s <- ' '"), "a  c"), "");
 }
 

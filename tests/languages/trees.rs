@@ -54,6 +54,13 @@ fn without_marks_every_rule_outside_a_token_is_a_node() {
         "(a:(b:(a:y))x)"
     );
     assert_eq!(tree(&dynamic("#[left_recursive] a <- a 'x' / 'y'"), "yxx"), "(a:(a:(a:y)x)x)");
+    let inner = repeg::Definitions::new()
+        .pattern("inner", dynamic("#[node] x <- 'a' 'a' #[skip] s <- ' '"));
+    assert_eq!(
+        tree(&repeg::Peg::with_definitions("r <- b  b <- %inner", &inner).unwrap(), "a a"),
+        "(r:(b:a a))"
+    );
+    assert_eq!(tree(&dynamic("a <- b  b <- 'x'  #[node] _c <- 'y'"), "x"), "(a:x)");
     assert_eq!(tree(&regex!("(a)+"), "aa").split_once(':').unwrap().1, "aa)");
 }
 

@@ -19,6 +19,7 @@ use crate::syntax::Options;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Code, Rule};
 pub use lookbehind::length;
+pub(crate) use operators::adds_nothing;
 use properties::Properties;
 pub(crate) use resolve::plural;
 pub use termination::Nullable;

@@ -124,7 +124,7 @@ fn mark_rule(
 }
 
 /// Whether `alternative` can match nothing after its left operand.
-pub(super) fn adds_nothing(grammar: &Grammar, alternative: &Expr) -> bool {
+pub fn adds_nothing(grammar: &Grammar, alternative: &Expr) -> bool {
     match &alternative.kind {
         Kind::Operand(operand, _) if operand.is_left => true,
         Kind::Sequence(_) | Kind::Capture(..) => {

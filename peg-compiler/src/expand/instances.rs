@@ -25,8 +25,6 @@ enum Place {
 
 struct Expander<'m> {
     written: &'m [Rule],
-    /// Only rules that are marked make nodes.
-    has_marks: bool,
     rules: Vec<Rule>,
     /// The written rule and the place of each.
     origins: Vec<(usize, Place)>,
@@ -35,10 +33,8 @@ struct Expander<'m> {
 
 pub fn expand(matcher: &mut Matcher) {
     let (nullable, written) = (Nullable::new(matcher), std::mem::take(&mut matcher.rules));
-    let has_marks = written.iter().any(|rule| rule.manner.is_marked);
     let mut expander = Expander {
         written: &written,
-        has_marks,
         rules: Vec::new(),
         origins: Vec::new(),
         known: HashMap::new(),
@@ -88,11 +84,11 @@ impl Expander<'_> {
             let written = &self.written[source];
             let mut rule = Rule { name: written.name.clone(), body: Node::EMPTY, ..*written };
             let manner = &mut rule.manner;
-            let is_node = match self.has_marks {
-                true => manner.is_marked,
-                false => place == Place::Open || manner.spacing == Spacing::Token,
-            };
+            let is_node = manner
+                .is_marked
+                .unwrap_or(place == Place::Open || manner.spacing == Spacing::Token);
             manner.makes = match place {
+                _ if manner.is_foreign => Makes::Nothing,
                 Place::Skipped => Makes::Skipped,
                 Place::Open | Place::Token if is_node && !rule.name.is_empty() => {
                     if manner.has_operators { Makes::Applications } else { Makes::Node }

@@ -246,7 +246,7 @@ pub enum Makes {
     Skipped,
 }
 
-/// What a rule is besides its body. Lowering gives the first five fields, and `expand` the others.
+/// What a rule is besides its body. Lowering gives the first six fields, and `expand` the others.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Manner {
     /// The number of the written rule.
@@ -255,8 +255,10 @@ pub struct Manner {
     pub spacing: Spacing,
     /// The [`Spacing::Skipper`] of its grammar, as lowering numbers it.
     pub skip: Option<usize>,
-    /// `#[node]`.
-    pub is_marked: bool,
+    /// Whether it is `#[node]`; `None` if no rule is.
+    pub is_marked: Option<bool>,
+    /// It is copied from another pattern.
+    pub is_foreign: bool,
     /// It has operators, or is a part of a rule that has.
     pub has_operators: bool,
     /// What it adds to a tree.

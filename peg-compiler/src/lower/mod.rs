@@ -45,6 +45,8 @@ struct Lowering<'g> {
     recurses: Vec<bool>,
     /// Whether each rule grows or calls one that does.
     grows: Vec<bool>,
+    /// Some rule is `#[node]`.
+    has_marks: bool,
     /// The builders, if the grammar is compiled as typed.
     typed: Option<Builders>,
     state: typed::Progress<'g>,
@@ -68,6 +70,7 @@ pub fn lower(
         grows: grammar.graph.reaching(&Vec::from_iter(
             grammar.rules.iter().map(|rule| rule.attributes.left_recursive),
         )),
+        has_marks: grammar.rules.iter().any(|rule| rule.attributes.node),
         typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
         diagnostics,
@@ -117,10 +120,19 @@ impl<'g> Lowering<'g> {
             attributes if attributes.spaced => Spacing::Spaced,
             _ => Spacing::AsCalled,
         };
-        let (skip, is_marked, has_operators) =
-            (rule.skip, rule.attributes.node, rule.has_operators);
+        let (skip, has_operators, is_foreign) =
+            (rule.skip, rule.has_operators, rule.attributes.is_foreign);
+        let is_marked = self.has_marks.then_some(rule.attributes.node);
         self.matcher.rules.push(Rule {
-            manner: Manner { source, spacing, skip, is_marked, has_operators, ..Manner::default() },
+            manner: Manner {
+                source,
+                spacing,
+                skip,
+                is_marked,
+                is_foreign,
+                has_operators,
+                ..Manner::default()
+            },
             name: rule.name.clone(),
             span: rule.span,
             body: Node::EMPTY,

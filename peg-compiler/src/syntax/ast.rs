@@ -185,6 +185,8 @@ pub struct Attributes {
     pub node: bool,
     /// `#[left_recursive]`.
     pub left_recursive: bool,
+    /// The rule is copied from another pattern, so it makes no node.
+    pub is_foreign: bool,
     /// `#[expected = "…"]`.
     pub expected: Option<String>,
     /// The lines of the doc comment.
@@ -374,6 +376,7 @@ impl Expr {
                 for rule in rules {
                     rule.span = span;
                     rule.attributes.allowed.push("warnings".into());
+                    (rule.attributes.is_foreign, rule.attributes.node) = (true, false);
                     rule.body.relocate(span);
                 }
             }

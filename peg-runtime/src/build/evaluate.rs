@@ -457,7 +457,12 @@ impl<'i> Reader<'_, 'i> {
         match parent.kind {
             SUBSTITUTION => {
                 if let Some(value) = work.values.get(child.values) {
-                    work.buffer.push_subject(source, parent.cursor..child.start);
+                    // An empty capture stands after skipped text, where this one may have ended.
+                    let mut start = child.start;
+                    if start == end && parent.cursor < start {
+                        start = enclosing_end(&self.entries[self.next..], end);
+                    }
+                    work.buffer.push_subject(source, parent.cursor..start);
                     work.buffer
                         .push_value(source, value)
                         .map_err(|message| fault(range, message))?;
@@ -507,3 +512,15 @@ impl<'i> Reader<'_, 'i> {
 }
 
 const NO_INITIAL_VALUE: &str = "`~>` has no first value to start from";
+
+/// Where the capture that `entries` are inside ends, if that is before `at`; otherwise `at`.
+fn enclosing_end(entries: &[Entry], at: usize) -> usize {
+    let mut depth = 0_usize;
+    for mark in entries.iter().filter(|entry| entry.opens() || entry.class() == CLOSE) {
+        if mark.payload() != at || depth == 0 && !mark.opens() {
+            return mark.payload().min(at);
+        }
+        depth = if mark.opens() { depth + 1 } else { depth - 1 };
+    }
+    at
+}

@@ -93,6 +93,24 @@ fn moved(entry: Entry, position: usize) -> Entry {
     if entry.class() == NOTE { entry } else { Entry::new(entry.tag(), position) }
 }
 
+/// Adds the first of `entries`, which an operator at `start` has logged before consuming anything.
+/// A capture that they close ends with the left operand, at `end`. Gives their number.
+fn close_operand(entries: &[Entry], start: usize, end: usize, flat: &mut Vec<Entry>) -> usize {
+    let is_early = |entry: &&Entry| match parts(entry.tag()).0 {
+        0 | ENTER | LEAVE => {
+            entry.payload() == start || entry.class() == NOTE || entry.tag() == RECOVERY
+        }
+        _ => false,
+    };
+    let (before, mut depth) = (flat.len(), 0_usize);
+    for &entry in entries.iter().take_while(is_early) {
+        flat.push(if entry.class() == CLOSE && depth == 0 { moved(entry, end) } else { entry });
+        depth = (depth + usize::from(entry.opens()))
+            .saturating_sub(usize::from(entry.class() == CLOSE));
+    }
+    flat.len() - before
+}
+
 /// `entries` as a recursive grammar would have logged them, and how many levels of captures the
 /// operators may have added. For a tree, its nodes are kept and nothing is hidden.
 pub(crate) fn arrange(entries: &[Entry], for_tree: bool) -> (Vec<Entry>, usize) {
@@ -143,6 +161,8 @@ pub(crate) fn arrange(entries: &[Entry], for_tree: bool) -> (Vec<Entry>, usize) 
                 } else if let Some(unit) = units.get_mut(current.unit) {
                     sections.push((section(LEFT), unit.before));
                     unit.before = sections.len();
+                    let rest = entries.get(next..).unwrap_or(&[]);
+                    next += close_operand(rest, entry.payload(), current.end, &mut flat);
                 }
             }
             _ => flat.push(entry),

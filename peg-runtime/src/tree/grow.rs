@@ -16,18 +16,15 @@ use core::ops::Range;
 
 type Rules = [(Cow<'static, str>, bool)];
 
-struct Grower<'g, 'i> {
-    source: Source<'i>,
-    rules: &'g Rules,
-    items: Vec<Item>,
-    /// The index of the innermost node that has not ended. Until it does, its `end` is the index of
-    /// the node around it.
-    open: usize,
-    /// The end of the last skipped text.
-    reached: usize,
-    /// The items of the last run of skipped text, and the index of its last match.
-    run: Range<usize>,
+/// The last run of skipped text.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    /// The index of its first item, of its last match, and after its last item.
+    first: usize,
     last: usize,
+    after: usize,
+    /// Where it ends in the subject.
+    end: u32,
 }
 
 /// The tree of the match at `span`.
@@ -38,26 +35,20 @@ pub(crate) fn grow<'i, S: Subject + ?Sized>(
 ) -> Result<Tree<'i, S>, Error> {
     st.expand_links();
     let (source, entries) = (st.context.source, st.log.entries());
-    if u32::try_from(entries.len() / 2).is_err() {
-        let message = "the tree has more than the limit of 4,294,967,295 nodes";
+    if u32::try_from(span.end.max(entries.len())).is_err() {
+        let message = "the tree is over the limit of 4 GiB of text, or of 2³¹ nodes";
         return Err(Error::new(ErrorKind::TooDeep, span.end..span.end, message).located(source));
     }
     let rule = |rule: usize| {
         let word = program.word(program.rule(rule as u32) + 2);
         let name = program.lasting_text(word).map(Cow::Borrowed);
-        (
-            name.unwrap_or_else(|| Cow::Owned(program.text(word).into())),
-            word.op() & flag::SKIPPED != 0,
-        )
+        let name = name.unwrap_or_else(|| Cow::Owned(program.text(word).into()));
+        (name, word.op() & flag::SKIPPED != 0)
     };
     let rules = Vec::from_iter((0..program.rule_count()).map(rule));
-    let root = Item { start: span.start, end: span.end, rule: program.entry(), inside: 0 };
-    let grow = |entries: &[Entry]| {
-        let mut items = Vec::with_capacity(entries.len() / 2 + 1);
-        items.push(root);
-        Grower { source, rules: &rules, items, open: 0, reached: 0, run: 0..0, last: 0 }
-            .all(entries)
-    };
+    let root =
+        Item { start: span.start as u32, end: span.end as u32, rule: program.entry(), inside: 0 };
+    let grow = |entries: &[Entry]| items(source, &rules, root, entries);
     let items = grow(entries).or_else(|| grow(&structure::arrange(entries, true).0));
     Ok(Tree {
         subject: source.slice(0..span.end),
@@ -66,103 +57,99 @@ pub(crate) fn grow<'i, S: Subject + ?Sized>(
     })
 }
 
-impl Grower<'_, '_> {
-    /// The items; `None` if the entries must be arranged first.
-    fn all(mut self, entries: &[Entry]) -> Option<Vec<Item>> {
-        let (mut has_root, mut repeated, mut rest) = (false, 0_usize, entries);
-        while let [entry, after @ ..] = rest {
-            let at = entry.payload();
-            rest = after;
-            match structure::parts(entry.tag()) {
-                (ENTER, _) if repeated > 0 || at < self.reached => repeated += 1,
-                (ENTER, rule) if self.open == 0 && !has_root && self.is_root(rule) => {
-                    has_root = true
-                }
-                (ENTER, rule) => match rest {
-                    // Most nodes are leaves.
-                    [leave, after @ ..] if leave.tag() == structure::tag(LEAVE, 0) => {
-                        rest = after;
-                        self.items.push(Item { start: at, end: leave.payload(), rule, inside: 0 });
-                        self.close(self.items.len() - 1, rule);
-                    }
-                    _ => {
-                        let parent = core::mem::replace(&mut self.open, self.items.len());
-                        self.items.push(Item { start: at, end: parent, rule, inside: 0 });
-                    }
-                },
-                (LEAVE, _) if repeated > 0 => repeated -= 1,
-                (LEAVE, _) if self.open > 0 => self.leave(at),
-                (BEGIN, _) => return None,
-                _ => {}
+/// The items of a tree; `None` if the entries must be arranged first.
+fn items(
+    source: Source<'_>,
+    rules: &Rules,
+    root: Item,
+    mut entries: &[Entry],
+) -> Option<Vec<Item>> {
+    const LEAVES: u32 = structure::tag(LEAVE, 0);
+    let mut items = Vec::with_capacity(entries.len() / 2 + 1);
+    items.push(root);
+    // Until a node ends, its `end` is the index of the node around it.
+    let (mut open, mut run, mut has_root) = (0, Run::default(), false);
+    while let [entry, rest @ ..] = entries {
+        let (at, (kind, rule)) = (entry.payload() as u32, structure::parts(entry.tag()));
+        entries = rest;
+        let (index, (start, end, rule)) = if entry.tag() == LEAVES && open > 0 {
+            let (index, mut after) = (open, items.len());
+            if at < run.end && run.first > index {
+                run = put_last(&mut items, run);
+                after = run.first;
             }
-        }
-        self.items[0].inside = self.items.len() as u32 - 1;
-        Some(self.items)
-    }
-
-    /// Whether `rule` is the one that the root stands for already.
-    fn is_root(&self, rule: u32) -> bool {
-        self.rules.get(rule as usize) == self.rules.get(self.items[0].rule as usize)
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, end: usize) {
-        let index = self.open;
-        let after =
-            if end < self.reached { self.leave_before_run(index) } else { self.items.len() };
-        let item = &mut self.items[index];
-        self.open = core::mem::replace(&mut item.end, end);
-        item.inside = (after - index - 1) as u32;
-        let rule = item.rule;
-        self.close(index, rule);
-    }
-
-    /// Takes note of the node at `index`, which has ended.
-    #[inline(always)]
-    fn close(&mut self, index: usize, rule: u32) {
-        if self.rules.get(rule as usize).is_some_and(|rule| rule.1) {
-            self.skipped(index);
-        }
-    }
-
-    /// Moves the last run of skipped text out of the node at `index`, and gives the run's index.
-    #[cold]
-    fn leave_before_run(&mut self, index: usize) -> usize {
-        if self.run.start <= index {
-            return self.items.len();
-        }
-        let (at, length) = (self.items[self.run.start].start, self.run.len());
-        let empty = &mut self.items[self.run.end..];
-        empty.iter_mut().for_each(|item| (item.start, item.end) = (at, at));
-        self.last += empty.len();
-        self.items[self.run.start..].rotate_left(length);
-        self.run = self.items.len() - length..self.items.len();
-        self.run.start
-    }
-
-    /// Adds the match at `index` to the run. Matches of one rule that start with white space join.
-    #[inline(always)]
-    fn skipped(&mut self, index: usize) {
-        let item = self.items[index];
-        if core::mem::replace(&mut self.reached, item.end) == item.start && self.run.end == index {
-            return self.extend_run(index);
-        }
-        (self.run, self.last) = (index..self.items.len(), index);
-    }
-
-    #[inline(never)]
-    fn extend_run(&mut self, index: usize) {
-        let (item, before) = (self.items[index], self.items[self.last]);
-        let is_blank =
-            |at: usize| self.source.unit_at(at).is_some_and(|unit| unit.0.is_whitespace());
-        let is_alike = (before.rule, before.inside, item.inside) == (item.rule, 0, 0)
-            && is_blank(before.start)
-            && is_blank(item.start);
-        if is_alike {
-            self.items[self.last].end = item.end;
-            self.items.pop();
+            let item = &mut items[index];
+            open = core::mem::replace(&mut item.end, at) as usize;
+            item.inside = (after - index - 1) as u32;
+            (index, (item.start, at, item.rule))
+        } else if kind == BEGIN {
+            return None;
+        } else if kind != ENTER {
+            continue;
+        } else if at < run.end {
+            entries = after_node(entries);
+            continue;
+        } else if open == 0
+            && !has_root
+            && rules.get(rule as usize) == rules.get(root.rule as usize)
+        {
+            has_root = true;
+            continue;
+        } else if let [leave, rest @ ..] = entries
+            && leave.tag() == LEAVES
+        {
+            // Most nodes are leaves.
+            items.push(Item { start: at, end: leave.payload() as u32, rule, inside: 0 });
+            entries = rest;
+            (items.len() - 1, (at, leave.payload() as u32, rule))
         } else {
-            (self.run.end, self.last) = (self.items.len(), index);
+            items.push(Item { start: at, end: open as u32, rule, inside: 0 });
+            open = items.len() - 1;
+            continue;
+        };
+        if rules.get(rule as usize).is_some_and(|rule| rule.1) {
+            if (run.end, run.after) != (start, index) {
+                (run.first, run.last) = (index, index);
+            } else if are_white_space(source, items[run.last], items[index]) {
+                items[run.last].end = end;
+                items.pop();
+            } else {
+                run.last = index;
+            }
+            (run.after, run.end) = (items.len(), end);
         }
     }
+    items[0].inside = items.len() as u32 - 1;
+    Some(items)
+}
+
+/// The entries after the node that has just started.
+#[cold]
+fn after_node(entries: &[Entry]) -> &[Entry] {
+    let mut depth = 1;
+    let is_last = |entry: &Entry| {
+        let kind = structure::parts(entry.tag()).0;
+        depth = depth + usize::from(kind == ENTER) - usize::from(kind == LEAVE);
+        depth == 0
+    };
+    entries.iter().position(is_last).map_or(&[], |last| &entries[last + 1..])
+}
+
+/// Moves `run` behind the empty nodes after it, so that a node can end before it.
+#[inline(never)]
+fn put_last(items: &mut [Item], run: Run) -> Run {
+    let (at, moved) = (items[run.first].start, items.len() - run.after);
+    items[run.after..].iter_mut().for_each(|item| (item.start, item.end) = (at, at));
+    items[run.first..].rotate_right(moved);
+    Run { first: run.first + moved, last: run.last + moved, after: items.len(), ..run }
+}
+
+/// Whether two matches of a `#[skip]` rule make one node.
+#[inline(never)]
+fn are_white_space(source: Source<'_>, a: Item, b: Item) -> bool {
+    let is_blank = |item: Item| {
+        item.inside == 0
+            && source.unit_at(item.start as usize).is_some_and(|unit| unit.0.is_whitespace())
+    };
+    a.rule == b.rule && is_blank(a) && is_blank(b)
 }

@@ -23,8 +23,8 @@ pub struct Tree<'i, S: Subject + ?Sized = str> {
 
 #[derive(Clone, Copy)]
 struct Item {
-    start: usize,
-    end: usize,
+    start: u32,
+    end: u32,
     rule: u32,
     /// How many items are inside it.
     inside: u32,
@@ -85,7 +85,7 @@ impl<'t, 'i, S: Subject + ?Sized> Node<'t, 'i, S> {
     #[inline]
     #[must_use]
     pub fn range(&self) -> Range<usize> {
-        self.item.start..self.item.end
+        self.item.start as usize..self.item.end as usize
     }
 
     /// The text of the match.

@@ -6,12 +6,14 @@
 
 use super::structure::note;
 use super::{Steps, skip, update};
+use crate::check;
 use crate::diagnostic::Span;
 use crate::ir::Node;
 use crate::ir::builder::{Block, Local, Operation, Powers, Read, Step};
 use crate::ir::shape::Shape;
 use crate::lower::operators::{Alternative, at_next_token};
 use crate::lower::{Flavour, Lowering};
+use crate::syntax::ast::{Capture, Expr, Kind};
 
 /// The steps of an alternative, cut at its operands.
 #[derive(Default)]
@@ -62,6 +64,19 @@ fn cut(block: &Block, alternative: &Alternative<'_>) -> Option<Cut> {
 }
 
 impl<'g> Lowering<'g> {
+    /// Whether a capture in `expr` may need the end of a left operand. Where text is skipped, the
+    /// operator is read only after that.
+    fn may_end_with_operand(&self, expr: &Expr, is_unit: bool) -> bool {
+        use Capture::{Fallible, FallibleAccumulator, Simple, Span};
+        let has_range = matches!(
+            expr.kind,
+            Kind::Capture(Simple | Span { .. } | Fallible(_) | FallibleAccumulator(_), _)
+        ) || is_unit && matches!(expr.kind, Kind::Capture(..));
+        expr.operand(true).is_some()
+            && (has_range && check::adds_nothing(self.grammar, expr)
+                || expr.children().iter().any(|part| self.may_end_with_operand(part, is_unit)))
+    }
+
     /// Lowers the rule `source`, which has operators and declares a type.
     pub(super) fn typed_operators(&mut self, source: usize) -> (Block, Node) {
         let rule = &self.grammar.rules[source];
@@ -79,18 +94,22 @@ impl<'g> Lowering<'g> {
         let outputs =
             self.locals(Vec::from_iter(target.filter(|shape| !shape.is_unit())), rule.span);
         let cuts = arms.iter().map(|(index, block)| cut(block, &alternatives[*index]));
+        let needs_ends = rule.skip.is_some()
+            && alternatives.iter().any(|each| {
+                !each.before.is_empty() && self.may_end_with_operand(each.expr, outputs.is_empty())
+            });
         let has_operand =
             arms.iter().any(|arm| alternatives[arm.0].left.or(alternatives[arm.0].right).is_none());
-        let Some(cuts) = cuts.collect::<Option<Vec<_>>>().filter(|_| has_operand) else {
+        let Some(cuts) = cuts.collect::<Option<Vec<_>>>().filter(|_| has_operand && !needs_ends)
+        else {
             // The runtime nests the entries instead, and the builder recurses.
-            let mut blocks = Vec::from_iter(arms.into_iter().map(|arm| arm.1));
+            let blocks = Vec::from_iter(arms.into_iter().map(|arm| arm.1));
             if blocks.is_empty() {
                 return (
                     self.declared_value(source, &rule.body).0,
                     self.row(source, &alternatives, true),
                 );
             }
-            let blocks = std::mem::take(&mut blocks);
             let choose = Step {
                 outputs: outputs.clone(),
                 blocks,
