@@ -4,7 +4,7 @@ use crate::answer::FromBytes;
 use crate::definitions::{is_passed, take_ascii};
 use crate::notation::{digest, is_refused};
 use crate::show::{Show, show_all, show_parts};
-use repeg::{Cursor, Subject};
+use repeg::{Cursor, Spanned, Subject};
 use std::cell::RefCell;
 
 thread_local! {
@@ -75,6 +75,12 @@ pub enum Tree {
     Tagged(Option<char>, Vec<Tree>),
     /// Only trees.
     Branch(Vec<Tree>),
+    /// A box, which takes a tree.
+    Boxed(Box<Tree>),
+    /// Two of them.
+    Pair(Box<Tree>, Box<Tree>),
+    /// Two with spans.
+    Placed(Box<Spanned<Tree>>, Box<Spanned<Tree>>),
 }
 
 /// Makes a branch of two trees.
@@ -89,6 +95,9 @@ impl Show for Tree {
             Tree::Numbers(numbers) => show_parts("Numbers", &[numbers]),
             Tree::Tagged(tag, trees) => show_parts("Tagged", &[tag, trees]),
             Tree::Branch(trees) => show_parts("Branch", &[trees]),
+            Tree::Boxed(tree) => show_parts("Boxed", &[&**tree]),
+            Tree::Pair(left, right) => show_parts("Pair", &[&**left, &**right]),
+            Tree::Placed(left, right) => show_parts("Placed", &[&**left, &**right]),
         }
     }
 }

@@ -24,6 +24,17 @@ pub enum Method {
     Recover,
     /// A stream's `find_iter`, with chunks of this size.
     Chunks(usize),
+    /// `tree`.
+    Tree,
+    /// `tree_recovering`.
+    RecoverTree,
+}
+
+impl Method {
+    /// Whether it recovers from labels.
+    pub fn recovers(self) -> bool {
+        matches!(self, Method::Recover | Method::RecoverTree)
+    }
 }
 
 /// What came of a call.
@@ -48,8 +59,11 @@ impl Answer {
             let text = if is_stream { error.to_string() } else { format!("{error:#}") };
             self.errors.push(format!("{text} {:?} {:?}", error.span(), error.expected()));
             match (error.kind(), error.label()) {
+                _ if error.message().contains("cannot be chained") => {
+                    format!("chained at {}", error.offset())
+                }
                 (_, Some(label)) => format!("{label} at {}", error.offset()),
-                (ErrorKind::NoMatch, _) if method != Method::Recover => {
+                (ErrorKind::NoMatch, _) if !method.recovers() => {
                     let names = error.expected().iter().filter(|item| item.starts_with(EXPECTED));
                     format!("NoMatch at {} {:?}", error.offset(), Vec::from_iter(names))
                 }
@@ -118,6 +132,8 @@ where
                 }
             }
             Method::Recover => recovered(self.parse_recovering(input), add),
+            Method::Tree => add(self.tree(input).map(output)),
+            Method::RecoverTree => recovered(self.tree_recovering(input), add),
             Method::Chunks(size) => {
                 let stream = self.stream_chunks(subject.chunks(size));
                 for found in stream.limits(limits).argument(ARGUMENT).find_iter() {

@@ -30,6 +30,16 @@ pub fn structure(name: &str, parts: &str) -> String {
     format!("{name}({parts}),")
 }
 
+/// Writes the start of a syntax tree's node, with its numbers of children and of descendants.
+pub fn enter(
+    rule: &str,
+    is_skipped: bool,
+    range: &std::ops::Range<usize>,
+    counts: (usize, usize),
+) -> String {
+    format!("({}{rule} {range:?} {}/{} ", if is_skipped { "~" } else { "" }, counts.0, counts.1)
+}
+
 /// A short stand-in for `text`, so that folds and nested calls stay small.
 pub fn digest(text: &str) -> u64 {
     text.bytes().fold(0, |sum, byte| (sum * 31 + u64::from(byte)) % 1_000_003)

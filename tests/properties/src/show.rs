@@ -1,7 +1,8 @@
 //! Writes the outputs of patterns in the [notation](crate::notation) of the oracles.
 
-use crate::notation::{quote, structure};
-use repeg::{Value, Values};
+use crate::notation::{enter, quote, structure};
+use repeg::tree::{Step, Tree};
+use repeg::{Spanned, Subject, Value, Values};
 use std::borrow::Cow;
 
 /// Writes LPeg's values.
@@ -48,6 +49,20 @@ impl Show for Values<'_> {
     }
 }
 
+impl<S: Subject + ?Sized> Show for Tree<'_, S> {
+    fn show(&self) -> String {
+        let step = |step: Step<'_, '_, S>| match step {
+            Step::Enter(node) => {
+                let counts = (node.children().count(), node.descendants().count());
+                enter(node.rule(), node.is_skipped(), &node.range(), counts)
+            }
+            Step::Text(node) => quote(node.text().as_ref()),
+            Step::Leave(_) => ")".into(),
+        };
+        self.root().walk().map(step).collect()
+    }
+}
+
 macro_rules! shows {
     ($([$($generics:tt)*] $type:ty, |$value:pat_param| $text:expr;)*) => {$(
         impl<$($generics)*> Show for $type {
@@ -73,6 +88,7 @@ shows! {
     [] usize, |number| format!("{number},");
     [T: Show] Option<T>, |option| structure("Option", &option.as_ref().map_or(String::new(), T::show));
     [T: Show] Vec<T>, |items| structure("Vec", &items.iter().map(T::show).collect::<String>());
+    [T: Show] Spanned<T>, |it| show_parts("Spanned", &[&it.value, &it.span.start, &it.span.end]);
     [A: Show, B: Show] (A, B), |(a, b)| show_parts("", &[a, b]);
     [A: Show, B: Show, C: Show] (A, B, C), |(a, b, c)| show_parts("", &[a, b, c]);
 }

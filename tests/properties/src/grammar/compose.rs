@@ -2,7 +2,7 @@
 
 use super::Expr::{self, Call, Choice, Embed, Literal, Parameter, Sequence};
 use super::generate::Generator;
-use super::{Capture, Dialect, Rule, Type};
+use super::{Capture, Dialect, Recursion, Rule, Spacing, Type};
 
 impl Generator {
     /// A new rule, whose body is still to come.
@@ -16,6 +16,10 @@ impl Generator {
             is_memoised: false,
             is_entry: false,
             expected: None,
+            spacing: Spacing::Inherited,
+            recursion: Recursion::Plain,
+            is_spanned: false,
+            is_node: false,
         });
         self.nullable.push(true);
         written
@@ -30,7 +34,8 @@ impl Generator {
     /// As `define`, for a rule that may lead back to itself. Its arguments hold no call, which
     /// could have to name those same arguments.
     pub fn define_recursive(&mut self, rule: usize, mut body: Expr) -> Expr {
-        if rule > 0 && self.features.parameters && self.random.one_in(3) {
+        let is_alone = self.grammar.rules[rule].recursion != Recursion::Growth;
+        if rule > 0 && is_alone && self.features.parameters && self.random.one_in(3) {
             self.abstract_parts(&mut body, false, &mut 0);
         }
         self.define(rule, body)
@@ -40,7 +45,8 @@ impl Generator {
     fn abstract_parts(&mut self, expr: &mut Expr, may_call: bool, count: &mut usize) {
         // What a guard or a struct means depends on the rule that it is written in.
         let is_bound = |expr: &Expr| match expr {
-            Call(_) => !may_call,
+            // An operand is at the end of its alternative only if `{}` is written beyond it.
+            Call(_) | Expr::Capture(Capture::Position, _) => !may_call,
             _ => matches!(expr, Expr::Capture(Capture::Guard(_) | Capture::Record(_), _)),
         };
         for part in expr.replaceable() {
@@ -110,7 +116,9 @@ impl Generator {
 
     /// Embeds what `inner` has drawn, and perhaps a twin that starts with another literal.
     pub fn embed(&mut self, mut inner: Generator) {
-        let has_twin = self.random.one_in(2);
+        // The alternatives of some rules mean something else behind a literal.
+        let Rule { recursion, is_spanned, .. } = &inner.grammar.rules[0];
+        let has_twin = self.random.one_in(2) && *recursion == Recursion::Plain && !is_spanned;
         let word = Vec::from_iter((0..2 + self.random.below(3)).map(|_| self.code()));
         let body = inner.grammar.rules[0].body.clone();
         if has_twin {

@@ -1,5 +1,6 @@
 //! Draws a grammar from a seed. The alphabet is small, so that first sets often overlap.
 
+use super::operators::Operators;
 use super::{Capture, Dialect, Expr, FATAL, Grammar, Random};
 use super::{LETTERS, RECOVERED, WORD, typed};
 
@@ -18,6 +19,9 @@ pub(super) struct Features {
     pub caseless: bool,
     pub parameters: bool,
     pub embedding: bool,
+    pub spans: bool,
+    pub levels: bool,
+    pub growth: bool,
 }
 
 pub(super) struct Generator {
@@ -29,12 +33,14 @@ pub(super) struct Generator {
     /// The rule that is being drawn. Those after it are done.
     pub rule: usize,
     /// How many rules any pattern may call. The later ones are parts of a single pattern.
-    callable: usize,
+    pub callable: usize,
     /// For each rule, whether it may match nothing; true until it is done.
     pub nullable: Vec<bool>,
     pub nullable_embedded: Vec<bool>,
     /// The first use of the rule for lists.
     pub list: Option<usize>,
+    /// The rules that must skip as their callers do.
+    pub links: Vec<usize>,
     /// The names of the groups so far.
     groups: Vec<&'static str>,
 }
@@ -98,6 +104,7 @@ impl Generator {
             nullable: Vec::new(),
             nullable_embedded: Vec::new(),
             list: None,
+            links: Vec::new(),
             groups: Vec::new(),
         }
     }
@@ -119,6 +126,9 @@ impl Generator {
             caseless: self.adds(5),
             parameters: self.adds(4),
             embedding: self.level + 1 < GROUPS.len() && self.adds(5),
+            spans: self.adds(5),
+            levels: self.adds(4),
+            growth: self.adds(5),
         };
         if self.features.embedding {
             let inner = self.inner(Dialect::Full).untyped();
@@ -127,6 +137,17 @@ impl Generator {
         (0..self.callable).for_each(|_| _ = self.reserve(None));
         for rule in (0..self.callable).rev() {
             self.rule = rule;
+            let is_wrapped = rule == 0 && self.level > 0 && self.features.references;
+            if !is_wrapped
+                && (self.features.levels || self.features.growth)
+                && !self.random.one_in(3)
+            {
+                let has_levels =
+                    self.features.levels && !(self.features.growth && self.random.one_in(2));
+                let body = if has_levels { self.levels(rule) } else { self.growth(rule) };
+                self.define_recursive(rule, body);
+                continue;
+            }
             let mut body = self.rule_body();
             let calls_next = |expr: &Expr| matches!(expr, Expr::Call(next) if *next == rule + 1);
             if rule + 1 < self.callable && !body.has(&calls_next) {
@@ -136,7 +157,7 @@ impl Generator {
                 let embedding = self.embedding();
                 body = self.beside(body, embedding);
             }
-            if rule == 0 && self.level > 0 && self.features.references {
+            if is_wrapped {
                 let group = |name| Capture::Named(name).around(Expr::EMPTY);
                 body = Expr::Sequence([&GROUPS[self.level].map(group)[..], &[body]].concat());
             }
@@ -155,6 +176,7 @@ impl Generator {
         self.grammar.find_recursion();
         if self.grammar.dialect != Dialect::Lpeg {
             self.draw_attributes();
+            self.draw_spacing();
         }
         self.grammar
     }
@@ -170,7 +192,7 @@ impl Generator {
     pub fn is_nullable(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Literal(codes) => codes.is_empty(),
-            Expr::Class(..) => false,
+            Expr::Class(..) | Expr::Operand(..) => false,
             Expr::Sequence(parts) => parts.iter().all(|part| self.is_nullable(part)),
             Expr::Choice(parts) => parts.iter().any(|part| self.is_nullable(part)),
             Expr::Repeat(body, 1.., _)
@@ -271,6 +293,7 @@ impl Generator {
             0..=3 if self.features.guards => Guard(self.random.pick(&[Most, Most, Skip]).into()),
             4..=6 if self.features.references => Named(self.random.pick(&names)),
             _ if !self.features.captures => return body,
+            0..=2 if self.features.spans => Span,
             7 => {
                 let kind = if self.adds(4) { Argument } else { Position };
                 return Expr::Sequence(vec![body, kind.around(Expr::EMPTY)]);

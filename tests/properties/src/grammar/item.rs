@@ -28,6 +28,7 @@ impl Grammar {
             Type::Tree => "Tree".into(),
             Type::Option(inner) => format!("Option<{}>", self.spell(inner)),
             Type::List(inner) => format!("Vec<{}>", self.spell(inner)),
+            Type::Spanned(inner) => format!("Spanned<{}>", self.spell(inner)),
             Type::Tuple(parts) => {
                 format!(
                     "({})",

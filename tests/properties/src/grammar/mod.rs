@@ -5,17 +5,19 @@ mod attributes;
 mod compose;
 mod generate;
 mod item;
+mod operators;
 mod print;
 mod random;
 mod sample;
 mod shapes;
+mod spacing;
 pub mod switches;
 mod tree;
 mod typed;
 mod types;
 
 pub use random::Random;
-pub use tree::{Action, Capture, Expr, Function};
+pub use tree::{Action, Capture, Expr, Function, Side};
 pub use types::{Field, Plurality, Type};
 
 /// The label that [`Grammar::recovery`] recovers from.
@@ -40,6 +42,43 @@ pub enum Dialect {
     Typed,
 }
 
+/// Whether text is skipped inside a rule.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spacing {
+    /// As in its caller.
+    Inherited,
+    /// `#[token]`.
+    Token,
+    /// `#[spaced]`.
+    Spaced,
+    /// `#[skip]`.
+    Skip,
+}
+
+/// The marker of a precedence level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Associativity {
+    /// `#[left]`.
+    Left,
+    /// `#[right]`.
+    Right,
+    /// `#[none]`.
+    Neither,
+}
+
+/// How a rule may start with itself. Unless it is plain, its body is mostly a choice.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Recursion {
+    /// It has no attribute or marker for that.
+    Plain,
+    /// It has precedence levels. These are the markers of its alternatives.
+    Levels(Vec<Option<Associativity>>),
+    /// It is `#[left_recursive]`, and its recursive alternatives come first and start with it.
+    Suffixes,
+    /// It is `#[left_recursive]` in any other way.
+    Growth,
+}
+
 /// A rule or, if it has parameters, one use of it.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -47,7 +86,7 @@ pub struct Rule {
     pub written: usize,
     /// Its pattern.
     pub body: Expr,
-    /// The type that it declares.
+    /// The type that it declares, with the span that `#[spanned]` adds.
     pub declared: Option<Type>,
     /// It is recursive, or leads to a rule that is.
     pub recurses: bool,
@@ -57,9 +96,27 @@ pub struct Rule {
     pub is_entry: bool,
     /// The text of its `#[expected]`.
     pub expected: Option<String>,
+    /// Whether text is skipped inside it.
+    pub spacing: Spacing,
+    /// How it may start with itself.
+    pub recursion: Recursion,
+    /// It is `#[spanned]`.
+    pub is_spanned: bool,
+    /// It is `#[node]`.
+    pub is_node: bool,
 }
 
-/// A well-formed grammar: it has no left recursion, and no loop over what may match nothing.
+impl Rule {
+    /// The type that is written after its name.
+    fn written_type(&self) -> Option<&Type> {
+        match &self.declared {
+            Some(Type::Spanned(inner)) if self.is_spanned => Some(inner),
+            declared => declared.as_ref(),
+        }
+    }
+}
+
+/// A well-formed grammar: its left recursion is marked, and it has no loop over what may match nothing.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     /// The seed that it came from.

@@ -1,6 +1,7 @@
 //! Writes a grammar as source.
 
 use super::{Action, Capture, Dialect, Expr, Function, Grammar, LETTERS, RECOVERED, WORD};
+use super::{Associativity, Recursion, Spacing};
 
 fn is_plain(code: u32) -> bool {
     matches!(code, 9..=13 | 32..=126)
@@ -87,9 +88,32 @@ impl Printer<'_> {
         head.extend(rule.is_memoised.then_some("#[memo] "));
         head.extend(rule.is_entry.then_some("#[entry] "));
         head.extend(rule.expected.as_ref().map(|name| format!("#[expected = {name:?}] ")));
+        head.extend(rule.is_spanned.then_some("#[spanned] "));
+        head.extend(rule.is_node.then_some("#[node] "));
+        head += match rule.spacing {
+            Spacing::Inherited => "",
+            Spacing::Token => "#[token] ",
+            Spacing::Spaced => "#[spaced] ",
+            Spacing::Skip => "#[skip] ",
+        };
+        if matches!(rule.recursion, Recursion::Suffixes | Recursion::Growth) {
+            head += "#[left_recursive] ";
+        }
         head += &self.call(self.rule);
-        head.extend(rule.declared.as_ref().map(|kind| format!(": {}", self.grammar.spell(kind))));
-        format!("{head} <- {}", self.expr(&rule.body))
+        head.extend(rule.written_type().map(|kind| format!(": {}", self.grammar.spell(kind))));
+        let Recursion::Levels(markers) = &rule.recursion else {
+            return format!("{head} <- {}", self.expr(&rule.body));
+        };
+        let alternatives = markers.iter().zip(rule.body.children()).map(|(marker, alternative)| {
+            let marker = match marker {
+                Some(Associativity::Left) => "#[left] ",
+                Some(Associativity::Right) => "#[right] ",
+                Some(Associativity::Neither) => "#[none] ",
+                None => "",
+            };
+            format!("{marker}{}", self.expr(alternative))
+        });
+        format!("{head} <- {}", Vec::from_iter(alternatives).join(" / "))
     }
 
     /// A rule that calls itself passes its parameters on.
@@ -151,6 +175,7 @@ impl Printer<'_> {
                 format!("(<{} {})", if *negated { "!" } else { "&" }, self.expr(body))
             }
             Expr::Call(rule) => self.call(*rule),
+            Expr::Operand(_, body) => self.expr(body),
             Expr::Parameter(index, _) => format!("p{index}"),
             Expr::Embed(index) => match &grammar.embedded[*index] {
                 inner if inner.is_nested => format!("({})", inner.rules_source(self.has_rust)),
@@ -176,6 +201,7 @@ impl Printer<'_> {
             Capture::Back(name) => format!("${name}"),
             Capture::Table if self.varies() => format!("({body} -> {{}})"),
             Capture::Table | Capture::Record(_) => format!("{{| {body} |}}"),
+            Capture::Span | Capture::RuleSpan => format!("{{@ {body} @}}"),
             Capture::Substitution => format!("{{~ {body} ~}}"),
             Capture::Template(text) => format!("({body} -> '{text}')"),
             Capture::Numbered(index) => format!("({body} -> {index})"),

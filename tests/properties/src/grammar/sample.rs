@@ -1,6 +1,6 @@
 //! Draws subjects that nearly match: a walk through the grammar, then a few mutations.
 
-use super::{Capture, Dialect, Expr, Function, Grammar, Random};
+use super::{Capture, Dialect, Expr, Function, Grammar, Random, Recursion, Spacing};
 use std::collections::BTreeMap;
 
 struct Walk<'g> {
@@ -13,6 +13,10 @@ struct Walk<'g> {
     room: usize,
     /// Up to this depth of calls, alternatives that call are preferred.
     eagerness: usize,
+    /// Text may be skipped here.
+    is_spaced: bool,
+    /// How many rules that start with themselves are open.
+    chains: usize,
 }
 
 impl Grammar {
@@ -20,7 +24,16 @@ impl Grammar {
     pub fn subject(&self, random: &mut Random, room: usize) -> Vec<u8> {
         let eagerness = random.pick(&[0, 0, 3, 12]);
         let (codes, groups) = (Vec::new(), BTreeMap::new());
-        let mut walk = Walk { grammar: self, random, codes, groups, room, eagerness };
+        let mut walk = Walk {
+            grammar: self,
+            random,
+            codes,
+            groups,
+            room,
+            eagerness,
+            is_spaced: true,
+            chains: 0,
+        };
         // Text between the matches gives a search something to skip.
         for _ in 0..walk.random.pick(&[1, 1, 1, 2, 4]) {
             if walk.random.one_in(5) {
@@ -28,7 +41,8 @@ impl Grammar {
                 let length = walk.random.below(room / 3 + 1);
                 walk.codes.extend(std::iter::repeat_n(filler, length));
             }
-            walk.expr(&self.rules[self.start].body, 0);
+            walk.rule(self.start, 0);
+            walk.space();
         }
         let mut codes = walk.codes;
         for _ in 0..random.pick(&[0, 0, 1, 1, 3]) {
@@ -71,8 +85,64 @@ impl<'g> Walk<'g> {
         }
     }
 
+    /// Perhaps some text to skip.
+    fn space(&mut self) {
+        let rules = &self.grammar.rules;
+        let skipped =
+            Vec::from_iter((0..rules.len()).filter(|&at| rules[at].spacing == Spacing::Skip));
+        // Now and then inside a token too, where it must not be skipped.
+        while !skipped.is_empty() && self.random.one_in(if self.is_spaced { 3 } else { 40 }) {
+            let (rule, room) = (self.random.pick(&skipped), self.room);
+            self.room = self.codes.len() + 3;
+            self.rule(rule, 30);
+            self.room = room;
+        }
+    }
+
+    fn rule(&mut self, index: usize, depth: usize) {
+        let (rule, was_spaced) = (&self.grammar.rules[index], self.is_spaced);
+        if matches!(rule.spacing, Spacing::Token) {
+            self.space();
+        }
+        if rule.spacing != Spacing::Inherited {
+            self.is_spaced = rule.spacing == Spacing::Spaced;
+        }
+        match (&rule.recursion, &rule.body) {
+            // Each operator brings more operands, so a chain must be ended on purpose.
+            (
+                Recursion::Levels(_) | Recursion::Suffixes | Recursion::Growth,
+                Expr::Choice(parts),
+            ) => {
+                let is_end = |part: &&Expr| {
+                    !part.has(&|expr| match expr {
+                        Expr::Call(callee) => self.grammar.reached(*callee).contains(&index),
+                        _ => false,
+                    })
+                };
+                let ends = Vec::from_iter(parts.iter().filter(is_end));
+                let goes_on = self.random.below(5) >= self.chains && self.codes.len() < self.room;
+                let part = match goes_on || ends.is_empty() {
+                    true => &parts[self.random.below(parts.len())],
+                    false => self.random.pick(&ends),
+                };
+                self.chains += 1;
+                self.expr(part, depth);
+                self.chains -= 1;
+            }
+            _ => self.expr(&rule.body, depth),
+        }
+        if rule.spacing == Spacing::Spaced {
+            self.space();
+        }
+        self.is_spaced = was_spaced;
+    }
+
     fn expr(&mut self, expr: &'g Expr, depth: usize) {
         let has_room = self.codes.len() < self.room;
+        let is_operand = self.chains > 0 && self.codes.len() < self.room + 12;
+        if matches!(expr, Expr::Literal(_) | Expr::Class(..) | Expr::Same(_) | Expr::Embed(_)) {
+            self.space();
+        }
         match expr {
             Expr::Literal(codes) => self.codes.extend(codes),
             Expr::Class(ranges, negated) => {
@@ -98,9 +168,13 @@ impl<'g> Walk<'g> {
                 }
             }
             // A typed grammar's calls are mostly its leaves, without which nothing matches.
-            Expr::Call(rule) if (has_room || self.is_leaf(*rule)) && depth < 40 => {
-                self.expr(&self.grammar.rules[*rule].body, depth + 1);
+            Expr::Call(rule) if (has_room || self.is_leaf(*rule) || is_operand) && depth < 40 => {
+                self.rule(*rule, depth + 1);
             }
+            Expr::Operand(_, body) => match body.children() {
+                [call, _] if !self.random.one_in(4) => self.expr(call, depth),
+                _ => self.expr(body, depth),
+            },
             Expr::Caseless(body) => {
                 let start = self.codes.len();
                 self.expr(body, depth);
@@ -111,7 +185,9 @@ impl<'g> Walk<'g> {
             Expr::Embed(index) => {
                 let inner = &self.grammar.embedded[*index];
                 let outer = std::mem::replace(&mut self.grammar, inner);
-                self.expr(&inner.rules[0].body, depth + 1);
+                let was_spaced = std::mem::replace(&mut self.is_spaced, true);
+                self.rule(0, depth + 1);
+                self.is_spaced = was_spaced;
                 self.grammar = outer;
             }
             Expr::Capture(Capture::Named(name), body) if self.grammar.dialect != Dialect::Lpeg => {

@@ -33,6 +33,17 @@ pub enum Expr {
     Same(&'static str),
     /// `%{label}`.
     Throw(&'static str),
+    /// The rule's own name at one end of an operator: a call or, on the right, one with a label.
+    Operand(Side, Box<Expr>),
+}
+
+/// An end of an alternative.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    /// Its start.
+    Left,
+    /// Its end.
+    Right,
 }
 
 /// A kind of capture.
@@ -54,6 +65,10 @@ pub enum Capture {
     Table,
     /// `{| p |}` as the struct with this index.
     Record(usize),
+    /// `{@ p @}`.
+    Span,
+    /// A match of a `#[spanned]` rule. It is never drawn.
+    RuleSpan,
     /// `{~ p ~}`.
     Substitution,
     /// `p -> 'text'`.
@@ -140,6 +155,7 @@ impl Expr {
             | Expr::Repeat(body, ..)
             | Expr::Ahead(body, _)
             | Expr::Behind(body, ..)
+            | Expr::Operand(_, body)
             | Expr::Parameter(_, body)
             | Expr::Capture(_, body) => std::slice::from_ref(body),
             _ => &[],
@@ -157,6 +173,20 @@ impl Expr {
             | Expr::Capture(_, body) => std::slice::from_mut(body),
             _ => &mut [],
         }
+    }
+
+    /// What stands for the operand at this end of an alternative, if it has one.
+    pub fn operand(&self, side: Side) -> Option<&Expr> {
+        match self {
+            Expr::Operand(own, body) => (*own == side).then_some(body),
+            _ => self.children().iter().find_map(|child| child.operand(side)),
+        }
+    }
+
+    /// How many calls of `rule` it has.
+    pub fn calls(&self, rule: usize) -> usize {
+        let own = usize::from(matches!(self, Expr::Call(callee) if *callee == rule));
+        own + self.children().iter().map(|child| child.calls(rule)).sum::<usize>()
     }
 
     pub(super) fn has(&self, test: &impl Fn(&Expr) -> bool) -> bool {

@@ -29,6 +29,8 @@ pub enum Type {
     Option(Box<Type>),
     /// A `Vec`.
     List(Box<Type>),
+    /// A `Spanned`.
+    Spanned(Box<Type>),
     /// A tuple of no values, or of several.
     Tuple(Vec<Type>),
     /// The grammar's struct with this index.

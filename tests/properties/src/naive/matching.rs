@@ -1,20 +1,23 @@
 //! Matches a pattern, and keeps the nodes that its values are built from.
 
+use super::rules::Seed;
+use super::trail::Trail;
 use super::value::{Value, show};
-use super::{Evaluation, Node, Skip, Stop, meaningless};
-use crate::grammar::{Action, Capture, Dialect, Expr, Function, Grammar, RECOVERED, switches};
+use super::{Evaluation, Form, Node, Skip, Stop, meaningless};
+use crate::answer::Method;
+use crate::grammar::{Action, Capture, Dialect, Expr, Function, Grammar, RECOVERED};
 use crate::notation::digest;
 use std::collections::BTreeSet;
 
 /// The deepest nesting of calls.
 const DEEPEST: usize = 150;
+/// The most operators and operands in one expression, and the most rounds of growth.
+pub(super) const LONGEST_CHAIN: usize = 100;
 
 #[derive(Default)]
 pub struct Progress<'g> {
-    /// The complete nodes that are not inside another complete one.
-    pub(super) nodes: Vec<Node<'g>>,
-    /// Where a label was recovered from.
-    pub recoveries: Vec<usize>,
+    /// The forms that leave nothing on the trail.
+    pub met: BTreeSet<Form>,
     pub calls: String,
     pub actions: String,
     pub farthest: usize,
@@ -22,20 +25,27 @@ pub struct Progress<'g> {
     pub names: BTreeSet<&'g str>,
     predicates: usize,
     /// How many open rules hide every failure inside them.
-    hiding: usize,
+    pub hiding: usize,
     /// The start of the innermost open rule that has a name.
-    named_start: Option<usize>,
+    pub named_start: Option<usize>,
     pub steps: usize,
-    depth: usize,
+    pub depth: usize,
     pub deepest: usize,
 }
 
 pub struct Interpreter<'g> {
     /// The pattern that is being matched: the outermost, or one that it embeds.
-    grammar: &'g Grammar,
+    pub grammar: &'g Grammar,
     pub subject: &'g [u8],
     recovers: bool,
     fuel: usize,
+    pub makes_tree: bool,
+    /// It is outside any token.
+    pub is_spaced: bool,
+    /// A position at which there is known to be nothing to skip.
+    pub token_start: Option<usize>,
+    pub(super) seeds: Vec<Seed<'g>>,
+    pub(super) trail: Trail<'g>,
     pub progress: Progress<'g>,
 }
 
@@ -49,16 +59,27 @@ fn group<'n, 'g>(nodes: &'n [Node<'g>], name: &'static str) -> Option<&'n Node<'
 }
 
 impl<'g> Interpreter<'g> {
-    pub fn new(grammar: &'g Grammar, subject: &'g [u8], recovers: bool, fuel: usize) -> Self {
-        Interpreter { grammar, subject, recovers, fuel, progress: Progress::default() }
+    pub fn new(grammar: &'g Grammar, subject: &'g [u8], method: Method, fuel: usize) -> Self {
+        Interpreter {
+            grammar,
+            subject,
+            recovers: method.recovers(),
+            fuel,
+            makes_tree: matches!(method, Method::Tree | Method::RecoverTree),
+            is_spaced: true,
+            token_start: None,
+            seeds: Vec::new(),
+            trail: Trail::default(),
+            progress: Progress::default(),
+        }
     }
 
-    fn is_typed(&self) -> bool {
+    pub fn is_typed(&self) -> bool {
         self.grammar.dialect == Dialect::Typed
     }
 
     pub(super) fn output(&mut self) -> Result<Vec<Value>, Stop> {
-        let Progress { nodes, actions, .. } = &mut self.progress;
+        let (nodes, actions) = (&self.trail.nodes, &mut self.progress.actions);
         Evaluation { grammar: self.grammar, subject: self.subject, actions }.output(nodes)
     }
 
@@ -82,7 +103,7 @@ impl<'g> Interpreter<'g> {
     }
 
     /// Notes a failure, and says whether it is among those that the error reports.
-    fn note_failure(&mut self, at: usize) -> bool {
+    pub fn note_failure(&mut self, at: usize) -> bool {
         let progress = &mut self.progress;
         if progress.predicates + progress.hiding > 0 || progress.named_start == Some(at) {
             return false;
@@ -98,46 +119,88 @@ impl<'g> Interpreter<'g> {
         Err(Stop::Fail)
     }
 
-    /// Matches `expr`, and undoes what it did if it fails.
-    pub(super) fn attempt(&mut self, expr: &'g Expr, at: usize) -> Result<Option<usize>, Stop> {
-        let before = (self.progress.nodes.len(), self.progress.recoveries.len());
-        match self.expr(expr, at) {
+    /// What a label does that nothing recovers from.
+    pub(super) fn raise(&self, label: &str, at: usize) -> Stop {
+        if self.progress.predicates > 0 {
+            Stop::Fail
+        } else {
+            Stop::Error(format!("{label} at {at}"))
+        }
+    }
+
+    /// Runs `inside`, and undoes what it did if it fails.
+    pub(super) fn optional<T>(
+        &mut self,
+        inside: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let mark = self.trail.mark();
+        match inside(self) {
             Err(Stop::Fail) => {
-                self.progress.nodes.truncate(before.0);
-                self.progress.recoveries.truncate(before.1);
+                self.trail.truncate(mark);
                 Ok(None)
             }
             result => result.map(Some),
         }
     }
 
-    pub(super) fn expr(&mut self, expr: &'g Expr, start: usize) -> Result<usize, Stop> {
+    pub(super) fn attempt(&mut self, expr: &'g Expr, at: usize) -> Result<Option<usize>, Stop> {
+        self.optional(|this| this.expr(expr, at))
+    }
+
+    pub(super) fn choice(&mut self, alternatives: &'g [Expr], at: usize) -> Result<usize, Stop> {
+        for alternative in alternatives {
+            if let Some(end) = self.attempt(alternative, at)? {
+                return Ok(end);
+            }
+        }
+        Err(Stop::Fail)
+    }
+
+    /// Matches `expr` from the start of the next token, and gives the end of its last. If it has no
+    /// token, the text before the next is left for that one to skip.
+    pub(super) fn expr(&mut self, expr: &'g Expr, at: usize) -> Result<usize, Stop> {
         self.progress.steps += 1;
         if self.progress.steps > self.fuel || self.progress.depth > DEEPEST {
             return Err(Stop::Skip(Skip::Exhausted));
         }
-        let before = self.progress.nodes.len();
-        let end = self.operator(expr, start)?;
-        if !self.is_typed() && !matches!(expr, Expr::Capture(..)) {
+        let skipped = self.trail.branches.len();
+        let start = self.skip(at)?;
+        let before = self.trail.mark();
+        let mut end = self.operator(expr, start)?;
+        if self.is_typed() || matches!(expr, Expr::Capture(..) | Expr::Operand(..)) {
+            let children = self.trail.nodes.split_off(before.nodes);
+            end = self.complete(Node { expr, start, end, children, returned: Vec::new() })?;
+        }
+        if end > start {
             return Ok(end);
         }
-        let children = self.progress.nodes.split_off(before);
-        self.complete(Node { expr, start, end, children, returned: Vec::new() })
+        self.trail.branches.drain(skipped..before.branches);
+        Ok(at)
+    }
+
+    /// Matches a pattern that skips only by its own rules, and makes no nodes.
+    fn embedded(&mut self, grammar: &'g Grammar, at: usize) -> Result<usize, Stop> {
+        let (outer, branches) = ((self.grammar, self.is_spaced), self.trail.branches.len());
+        (self.grammar, self.is_spaced, self.token_start) = (grammar, true, None);
+        let result = self.expr(&Expr::Call(0), at);
+        ((self.grammar, self.is_spaced), self.token_start) = (outer, None);
+        self.trail.branches.truncate(branches);
+        result
     }
 
     fn operator(&mut self, expr: &'g Expr, mut at: usize) -> Result<usize, Stop> {
         match expr {
+            // Each of its codes is written as a token.
+            Expr::Literal(codes) if !self.grammar.is_quoted(codes) => {
+                codes.iter().try_fold(at, |at, &code| {
+                    let start = self.skip(at)?;
+                    self.token(&Expr::Literal(vec![code]), false, start)
+                })
+            }
             Expr::Literal(_) | Expr::Class(..) => self.token(expr, false, at),
             Expr::Caseless(body) => self.token(body, true, at),
             Expr::Sequence(parts) => parts.iter().try_fold(at, |at, part| self.expr(part, at)),
-            Expr::Choice(alternatives) => {
-                for alternative in alternatives {
-                    if let Some(end) = self.attempt(alternative, at)? {
-                        return Ok(end);
-                    }
-                }
-                Err(Stop::Fail)
-            }
+            Expr::Choice(alternatives) => self.choice(alternatives, at),
             Expr::Repeat(body, min, max) => {
                 for count in 0..max.unwrap_or(usize::MAX) {
                     match self.attempt(body, at)? {
@@ -151,25 +214,23 @@ impl<'g> Interpreter<'g> {
             Expr::Ahead(body, negated) => self.look(body, *negated, Some(at), at),
             Expr::Behind(body, negated, length) => {
                 let start = (0..at).rev().filter(|&at| self.is_boundary(at)).nth(length - 1);
-                self.look(body, *negated, start, at)
-            }
-            Expr::Call(rule) => self.call(*rule, at),
-            Expr::Parameter(_, body) | Expr::Capture(_, body) => self.expr(body, at),
-            Expr::Embed(index) => {
-                let outer = self.grammar;
-                self.grammar = &outer.embedded[*index];
-                let result = self.expr(&Expr::Call(0), at);
-                self.grammar = outer;
+                let was_spaced = std::mem::replace(&mut self.is_spaced, false);
+                let result = self.look(body, *negated, start, at);
+                self.is_spaced = was_spaced;
                 result
             }
+            Expr::Call(rule) => self.call(expr, *rule, at),
+            Expr::Parameter(_, body) | Expr::Capture(_, body) => self.expr(body, at),
+            Expr::Embed(index) => self.embedded(&self.grammar.embedded[*index], at),
+            Expr::Operand(..) => Ok(at),
             Expr::Same(name) => self.same(name, at),
             Expr::Throw(_) if self.progress.predicates > 0 => Err(Stop::Fail),
             Expr::Throw(label) => match &self.grammar.recovery {
                 Some(recovery) if *label == RECOVERED && self.recovers => {
-                    self.progress.recoveries.push(at);
+                    self.trail.recoveries.push(at);
                     self.expr(recovery, at)
                 }
-                _ => Err(Stop::Error(format!("{label} at {at}"))),
+                _ => Err(self.raise(label, at)),
             },
         }
     }
@@ -189,7 +250,7 @@ impl<'g> Interpreter<'g> {
             (Expr::Literal(codes), _) => {
                 codes.iter().try_fold(start, |at, &wanted| match self.code(at) {
                     Some((code, end)) if passes(code, &|code| code == wanted) => Ok(end),
-                    _ => self.fail(if grammar.is_quoted(codes) { start } else { at }),
+                    _ => self.fail(start),
                 })
             }
             _ => self.fail(start),
@@ -204,41 +265,18 @@ impl<'g> Interpreter<'g> {
         start: Option<usize>,
         at: usize,
     ) -> Result<usize, Stop> {
-        let before = self.progress.nodes.len();
+        let before = self.trail.mark();
         self.progress.predicates += 1;
         let end = start.map_or(Ok(None), |start| self.attempt(body, start))?;
         self.progress.predicates -= 1;
-        self.progress.nodes.truncate(before);
+        self.trail.truncate(before);
         if end.is_some() == negated { self.fail(at) } else { Ok(at) }
     }
 
-    fn call(&mut self, index: usize, at: usize) -> Result<usize, Stop> {
-        let (grammar, progress) = (self.grammar, &mut self.progress);
-        let rule = &grammar.rules[index];
-        let outer = (progress.depth, progress.hiding, progress.named_start);
-        progress.depth += 1;
-        progress.deepest = progress.deepest.max(progress.depth);
-        if rule.expected.is_some() {
-            progress.hiding += usize::from(!rule.recurses);
-            progress.named_start = Some(at);
-        }
-        let result = self.expr(&rule.body, at);
-        (self.progress.depth, self.progress.hiding, self.progress.named_start) = outer;
-        if let (Err(Stop::Fail), Some(name)) = (&result, &rule.expected)
-            && !name.is_empty()
-            && self.note_failure(at)
-        {
-            self.progress.names.insert(name);
-        }
-        result
-    }
-
     fn same(&mut self, name: &'static str, at: usize) -> Result<usize, Stop> {
-        let group = group(&self.progress.nodes, name).ok_or_else(meaningless)?.clone();
+        let group = group(&self.trail.nodes, name).ok_or_else(meaningless)?.clone();
         match &self.evaluation().inner(&group)?[0] {
             Value::Text(text) if self.subject[at..].starts_with(text) => Ok(at + text.len()),
-            Value::Text(_) => self.fail(at),
-            _ if !switches::PLACES_OF_REFERENCES_TO_OTHER_VALUES => Err(Stop::Fail),
             _ => self.fail(at),
         }
     }
@@ -247,10 +285,11 @@ impl<'g> Interpreter<'g> {
     fn complete(&mut self, mut node: Node<'g>) -> Result<usize, Stop> {
         match node.capture() {
             Some(Capture::Back(name)) => {
-                node.children = Vec::from_iter(group(&self.progress.nodes, name).cloned());
+                node.children = Vec::from_iter(group(&self.trail.nodes, name).cloned());
                 // A group may hold copies of earlier ones, so copies can double at each step.
                 self.progress.steps += node.size();
             }
+            Some(Capture::Span) => self.trail.forms.push(Form::Span),
             Some(Capture::Guard(action)) => {
                 self.guard(action, &mut node)?;
                 // As in LPeg, without values it is no capture at all.
@@ -261,7 +300,7 @@ impl<'g> Interpreter<'g> {
             _ => {}
         }
         let end = node.end;
-        self.progress.nodes.push(node);
+        self.trail.nodes.push(node);
         Ok(end)
     }
 

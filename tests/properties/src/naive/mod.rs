@@ -3,7 +3,11 @@
 
 mod functions;
 mod matching;
+mod precedence;
+mod rules;
 mod text;
+mod trail;
+mod tree;
 mod typed;
 mod untyped;
 mod value;
@@ -11,6 +15,7 @@ mod value;
 use crate::answer::{Answer, Method};
 use crate::grammar::{Capture, Expr, Grammar, RECOVERED};
 use matching::Interpreter;
+use std::collections::BTreeSet;
 use value::{Value, show};
 
 /// The most steps for a search, and for one match: enough for the engines to start memoising.
@@ -24,6 +29,56 @@ pub enum Skip {
     Exhausted,
     /// The manuals do not say: a `>>` has no previous value inside the capture around it.
     Unspecified,
+}
+
+macro_rules! forms {
+    ($($(#[$doc:meta])* $form:ident,)*) => {
+        /// Something from `docs/languages.md` that a match can use.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Form { $($(#[$doc])* $form,)* }
+
+        impl Form {
+            /// Every form.
+            pub const ALL: &[Form] = &[$(Form::$form),*];
+        }
+    };
+}
+
+forms! {
+    /// Text is skipped.
+    Skipped,
+    /// A `#[token]` rule is called from outside a token.
+    Token,
+    /// A `#[spaced]` rule is called from inside one.
+    SpacedInToken,
+    /// An infix operator of a `#[left]` level.
+    LeftInfix,
+    /// An infix operator of a `#[right]` level.
+    RightInfix,
+    /// An infix operator of a `#[none]` level.
+    LoneInfix,
+    /// Two of those, which is an error.
+    Chained,
+    /// A prefix operator.
+    Prefix,
+    /// A postfix operator.
+    Postfix,
+    /// An infix operator with a whole expression inside it.
+    Ternary,
+    /// An operator gives way to one with a longer literal.
+    LongerOperator,
+    /// A label recovers in place of a right operand.
+    RecoveredOperand,
+    /// A left-recursive rule that is a loop takes a suffix.
+    Suffix,
+    /// Any other left-recursive rule grows.
+    Growth,
+    /// `{@ p @}`.
+    Span,
+    /// A `#[spanned]` rule.
+    SpannedRule,
+    /// A `#[node]` rule makes a node.
+    MarkedNode,
 }
 
 /// Why there is no match, or no output.
@@ -87,21 +142,27 @@ pub struct Expected {
     pub steps: usize,
     /// An output was built.
     pub has_output: bool,
+    /// What the match used.
+    pub forms: BTreeSet<Form>,
 }
 
 /// The right answer, unless there is a reason to skip the question.
 pub fn expect(grammar: &Grammar, method: Method, subject: &[u8]) -> Result<Expected, Skip> {
-    let recovers = method == Method::Recover;
+    let recovers = method.recovers();
     let is_search = matches!(method, Method::Find | Method::Captures | Method::Chunks(_));
     let (start, fuel) =
         (Expr::Call(grammar.start), if is_search { SEARCH_FUEL } else { MATCH_FUEL });
-    let mut interpreter = Interpreter::new(grammar, subject, recovers, fuel);
+    let mut interpreter = Interpreter::new(grammar, subject, method, fuel);
     let mut results = Vec::new();
     let outcome = answer(&mut interpreter, &start, method, &mut results);
     let has_output = !results.is_empty() && matches!(method, Method::Prefix | Method::Captures);
     let mut progress = interpreter.progress;
     if matches!(&outcome, Err(Stop::Error(error)) if error == "Conversion") {
         progress.actions.clear();
+    }
+    let mut forms = progress.met;
+    if outcome.is_ok() {
+        forms.extend(interpreter.trail.forms);
     }
     match outcome {
         Ok(()) => {}
@@ -118,7 +179,7 @@ pub fn expect(grammar: &Grammar, method: Method, subject: &[u8]) -> Result<Expec
     }
     let answer =
         Answer { results, calls: progress.calls, actions: progress.actions, errors: Vec::new() };
-    Ok(Expected { answer, depth: progress.deepest, steps: progress.steps, has_output })
+    Ok(Expected { answer, depth: progress.deepest, steps: progress.steps, has_output, forms })
 }
 
 fn answer<'g>(
@@ -129,25 +190,33 @@ fn answer<'g>(
 ) -> Result<(), Stop> {
     let length = interpreter.subject.len();
     match method {
-        Method::Length => results.push(format!("{:?}", interpreter.attempt(start, 0)?)),
+        Method::Length => {
+            results.push(format!("{:?}", interpreter.attempt(start, 0)?));
+        }
         Method::Prefix => {
             let end = interpreter.expr(start, 0)?;
             results.push(format!("{end} {}", show(&interpreter.output()?)));
         }
-        Method::Parse | Method::Recover => {
+        Method::Parse | Method::Recover | Method::Tree | Method::RecoverTree => {
             let end = interpreter.expr(start, 0)?;
+            let end = interpreter.skip(end)?;
             if end < length {
                 return interpreter.fail(end);
             }
-            results.push(show(&interpreter.output()?));
-            let recoveries = interpreter.progress.recoveries.iter();
+            results.push(if interpreter.makes_tree {
+                interpreter.tree()
+            } else {
+                show(&interpreter.output()?)
+            });
+            let recoveries = interpreter.trail.recoveries.iter();
             results.extend(recoveries.map(|at| format!("{RECOVERED} at {at}")));
         }
         Method::Find | Method::Captures | Method::Chunks(_) => {
             let (mut at, mut last_end) = (0, None);
             while at <= length {
-                interpreter.progress.nodes.clear();
+                interpreter.trail = trail::Trail::default();
                 let found = if interpreter.is_boundary(at) {
+                    at = interpreter.skip(at)?;
                     interpreter.attempt(start, at)?
                 } else {
                     None

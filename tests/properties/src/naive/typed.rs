@@ -43,6 +43,7 @@ pub(super) fn convert(value: &mut Value, kind: &Type) -> Result<(), Stop> {
         (Value::Structure(_, items), Type::Option(kind) | Type::List(kind)) => {
             items.iter_mut().try_for_each(|item| convert(item, kind))?;
         }
+        (Value::Structure(_, parts), Type::Spanned(kind)) => convert(&mut parts[0], kind)?,
         (Value::Structure(_, parts), Type::Tuple(kinds)) => {
             parts.iter_mut().zip(kinds).try_for_each(|(part, kind)| convert(part, kind))?;
         }
@@ -152,6 +153,16 @@ impl Evaluation<'_> {
             Capture::Numbered(index) => self.inner(node)?.swap_remove(index - 1),
             Capture::Back(_) => {
                 self.inner(node.children.first().ok_or_else(meaningless)?)?.swap_remove(0)
+            }
+            Capture::Span | Capture::RuleSpan => {
+                let value = match Value::tuple(self.inner(node)?) {
+                    Value::Structure("Spanned", mut parts) if *kind == Capture::RuleSpan => {
+                        parts.swap_remove(0)
+                    }
+                    value => value,
+                };
+                let [start, end] = [node.start, node.end].map(|at| Value::Number(at as u64));
+                Value::Structure("Spanned", vec![value, start, end])
             }
             Capture::Substitution => self.substitution(node)?,
             Capture::Template(template) => self.template(node, template)?,

@@ -2,7 +2,7 @@
 
 use super::value::Value;
 use super::{Evaluation, Node, Skip, Stop, meaningless};
-use crate::grammar::{Capture, Function};
+use crate::grammar::{Capture, Function, switches};
 use crate::notation::ARGUMENT;
 use std::collections::BTreeMap;
 
@@ -47,6 +47,7 @@ impl Evaluation<'_> {
                 values.extend(self.inner(node.children.first().ok_or_else(meaningless)?)?);
             }
             Capture::Table | Capture::Record(_) => values.push(self.table(node)?),
+            Capture::Span | Capture::RuleSpan => values.push(self.span(node)?),
             Capture::Substitution => values.push(self.substitution(node)?),
             Capture::Template(template) => values.push(self.template(node, template)?),
             Capture::Numbered(index) => {
@@ -78,6 +79,21 @@ impl Evaluation<'_> {
             Capture::Guard(_) => values.extend_from_slice(&node.returned),
         }
         Ok(())
+    }
+
+    fn span(&mut self, node: &Node<'_>) -> Result<Value, Stop> {
+        let (mut items, mut fields) = (self.inner(node)?, BTreeMap::new());
+        let is_span =
+            |node: &Node<'_>| matches!(node.capture(), Some(Capture::Span | Capture::RuleSpan));
+        if let (Some(Capture::RuleSpan), [Value::Table(inner, more)]) = (node.capture(), &items[..])
+            && more.contains_key("start")
+            && (switches::WIDENING_THROUGH_CAPTURES || node.children.iter().any(is_span))
+        {
+            (items, fields) = (inner.clone(), more.clone());
+        }
+        fields.insert("start", Value::Number(node.start as u64));
+        fields.insert("end", Value::Number(node.end as u64));
+        Ok(Value::Table(items, fields))
     }
 
     fn table(&mut self, node: &Node<'_>) -> Result<Value, Stop> {

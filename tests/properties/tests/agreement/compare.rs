@@ -59,19 +59,6 @@ fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
     (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64 + BEFORE_MEMOISING
 }
 
-/// Whether `given` is the error `right`, but for alternatives that were never tried.
-fn may_expect_more(grammar: &Grammar, right: &str, given: &str) -> bool {
-    // The first piece is the place, and the others are names and punctuation.
-    let mut pieces = right.split(['[', '"', ']']);
-    [right, given].iter().all(|result| result.starts_with("NoMatch"))
-        && (hides_a_rule(grammar) || pieces.all(|piece| given.contains(piece)))
-}
-
-fn hides_a_rule(grammar: &Grammar) -> bool {
-    grammar.rules.iter().any(|rule| rule.expected.as_deref() == Some(""))
-        || grammar.embedded.iter().any(hides_a_rule)
-}
-
 #[derive(Default)]
 pub struct Tally {
     /// For each grammar with a difference, the shortest account of one.
@@ -105,9 +92,17 @@ impl Tally {
                 }
             }
             let chunks = Chunks(random.pick(&[1, 3, 17, 70]));
-            let methods = [Length, Parse, Prefix, Recover, Find, Captures, chunks];
+            let methods =
+                [Length, Parse, Prefix, Recover, Tree, RecoverTree, Find, Captures, chunks];
             let mut skips = BTreeSet::new();
-            for method in methods.into_iter().filter(|&method| method != chunks || !has_guards) {
+            let is_asked = |method: &Method| match method {
+                Chunks(_) => !has_guards,
+                Tree | RecoverTree => {
+                    switches::TREES_OF_EMBEDDED_PATTERNS || grammar.embedded.is_empty()
+                }
+                _ => true,
+            };
+            for method in methods.into_iter().filter(is_asked) {
                 match naive::expect(grammar, method, &subject) {
                     Ok(expected) => self.compare(grammar, method, &subject, &expected, entrants),
                     Err(reason) => _ = skips.insert(reason),
@@ -144,11 +139,6 @@ impl Tally {
                 .unwrap_or(Answer { results: vec!["a panic".into()], ..Answer::default() });
             if index == 0 {
                 right.errors.clone_from(&answer.errors);
-                if !switches::UNTRIED_ALTERNATIVES_IN_ERRORS
-                    && may_expect_more(grammar, &right.results.concat(), &answer.results.concat())
-                {
-                    right.results.clone_from(&answer.results);
-                }
                 let is_ended = answer.results.last().is_some_and(|last| last != "OutOfSteps");
                 if right.results == ["no output"] && is_ended {
                     right.results.extend_from_slice(&answer.results[1..]);
@@ -180,7 +170,7 @@ impl Tally {
         let mut accounts: Vec<_> =
             differences.iter().map(|(seed, account)| format!("seed {seed}, {account}")).collect();
         accounts.sort_by_key(String::len);
-        accounts.truncate(8);
+        accounts.truncate(setting("REPEG_SHOWN", 8) as usize);
         let seeds = Vec::from_iter(differences.keys());
         assert!(accounts.is_empty(), "these seeds differ: {seeds:?}\n{}", accounts.join("\n"));
         assert!(questions > 0, "nothing was compared");

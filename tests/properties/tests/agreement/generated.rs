@@ -11,11 +11,10 @@ use repeg_properties::naive;
 type Compiled = (u64, Dialect, usize, fn() -> Box<dyn Engine>);
 
 #[allow(clippy::type_complexity, reason = "the types are random")]
-#[allow(clippy::needless_question_mark, reason = "typed builders draw it, which is a fault")]
 mod items {
     #[allow(unused_imports, reason = "a few grammars may not name them all")]
     use {
-        repeg::{Value, Values, peg},
+        repeg::{Spanned, Value, Values, peg},
         repeg_properties::{actions::*, definitions::*, grammar::Dialect, record},
         std::borrow::Cow,
     };
@@ -59,9 +58,13 @@ fn the_machine_can_take_over_at_every_depth() {
         let builds =
             |expr: &Expr| matches!(expr, Expr::Capture(Capture::Guard(_), _) | Expr::Same(_));
         let builds_to_match = grammar.has(&builds);
-        for method in [Method::Prefix, Method::Length, Method::Recover, Method::Captures] {
+        for method in
+            [Method::Prefix, Method::Length, Method::Recover, Method::Captures, Method::Tree]
+        {
             // A typed builder recurses too, and the same limit refuses it.
-            if grammar.dialect == Dialect::Typed && (method != Method::Length || builds_to_match) {
+            if grammar.dialect == Dialect::Typed
+                && (!matches!(method, Method::Length | Method::Tree) || builds_to_match)
+            {
                 continue;
             }
             let deepest = (0..12)

@@ -32,7 +32,7 @@ impl Typed {
         (Action { function, parameters, is_closure }, body)
     }
 
-    fn digesting(&mut self) -> Function {
+    pub(super) fn digesting(&mut self) -> Function {
         let may_fail = self.failure == Failure::Actions && self.one_in(3);
         if may_fail { Function::Check } else { Function::Join }
     }
@@ -56,6 +56,12 @@ impl Typed {
     /// A variant of `Tree`, to whose fields text is converted.
     pub(super) fn tree(&mut self, depth: usize) -> Expr {
         let list = |kind: Type| Type::List(kind.into());
+        if depth > 0 && self.one_in(4) {
+            let (variant, count) = self.pick(&[("Boxed", 1), ("Pair", 2)]);
+            let action =
+                Action { parameters: vec![None; count], ..Function::Variant(variant).into() };
+            return Capture::Function(action).around(self.many(&vec![Type::Tree; count], depth));
+        }
         let (variant, fields) = match self.below(if depth == 0 { 2 } else { 6 }) {
             0 => ("Number", vec![Type::Short]),
             1 => ("Numbers", vec![list(Type::Short)]),

@@ -3,13 +3,15 @@
 
 mod actions;
 mod items;
+mod operators;
 mod records;
 mod silent;
 mod values;
 
 use super::Expr::{self, Call, Choice, Sequence};
 use super::generate::{Features, Generator};
-use super::{Dialect, Field, Plurality, Type};
+use super::operators::Operators;
+use super::{Action, Dialect, Field, Function, Plurality, Type};
 
 /// About how many compound patterns a grammar has. rustc's time grows with it.
 const SIZE: usize = 22;
@@ -48,6 +50,9 @@ pub(super) fn draw(mut plain: Generator, failure: Option<Failure>) -> Generator 
         references: random.one_in(4),
         accumulators: has_actions && random.one_in(2),
         embedding: has_actions && plain.level == 0 && random.one_in(5),
+        spans: random.one_in(3),
+        levels: random.one_in(3),
+        growth: random.one_in(4),
         ..Features::default()
     };
     plain.features.caseless = random.one_in(6);
@@ -106,19 +111,51 @@ impl Typed {
         if !self.has_actions && self.plain.level == 0 && self.one_in(2) {
             let body = Sequence(vec![self.one(&kind, 4), self.declared(&Type::Owned, 1)]);
             self.plain.define(start, body);
+        } else if self.plain.level == 0 && (self.features.levels || self.features.growth) {
+            let chained = self.chained_kind();
+            let whole = Type::Tuple(vec![chained.clone(), kind.clone()]);
+            let body = Sequence(vec![self.declared(&chained, 2), self.one(&kind, 2)]);
+            self.plain.grammar.rules[start].declared = Some(whole);
+            self.plain.define(start, body);
         } else {
             self.declare(start, &kind, 5);
         }
     }
 
+    /// A type for a rule with operators: mostly one whose values show how they were grouped.
+    fn chained_kind(&mut self) -> Type {
+        let kind = match self.has_actions {
+            true => self.pick(&[
+                Type::Long,
+                Type::Long,
+                Type::Long,
+                Type::Tree,
+                Type::Tree,
+                Type::Built,
+            ]),
+            false => self.pick(&[Type::Built, Type::Text, Type::Owned]),
+        };
+        if self.features.spans { Type::Spanned(kind.into()) } else { kind }
+    }
+
     fn recovery(&mut self) {
         let kind = self.pick(&[Type::UNIT, Type::UNIT, Type::Text, Type::Text, Type::Owned]);
+        let kind = if self.features.levels && self.has_actions && self.one_in(2) {
+            Type::Long
+        } else {
+            kind
+        };
         let skipped = self.plain.class().repeat(0, Some(2));
         let body = match kind {
             Type::Tuple(_) => skipped,
+            Type::Long => {
+                let join = Action { parameters: vec![None], ..Function::Join.into() };
+                super::Capture::Function(join).around(skipped)
+            }
             _ => super::Capture::Simple.around(skipped),
         };
-        let rule = self.plain.reserve((kind == Type::Owned).then_some(Type::Owned));
+        let rule =
+            self.plain.reserve(matches!(kind, Type::Owned | Type::Long).then(|| kind.clone()));
         self.plain.grammar.recovery = Some(self.plain.define(rule, body));
         self.recovered = Some(kind);
     }
@@ -138,6 +175,10 @@ impl Typed {
                 let rare = self.pick(&[Position, Position, Char, Value]);
                 self.pick(&[Text, Text, Built, Built, Owned, Short, Long, rare])
             }
+            10 | 12 | 16 | 18 if self.features.spans => match self.kind(depth - 1) {
+                Spanned(inner) => Spanned(inner),
+                inner => Spanned(inner.into()),
+            },
             10 | 11 => Option(self.kind(depth - 1).into()),
             12..=14 => List(self.kind(depth - 1).into()),
             15 if self.features.accumulators => Tuple(vec![Long, List(Long.into())]),
@@ -166,6 +207,7 @@ impl Typed {
         match kind {
             Option(inner) => Option(self.source(inner).into()),
             List(inner) => List(self.source(inner).into()),
+            Spanned(inner) => Spanned(self.source(inner).into()),
             Tuple(parts) => Tuple(parts.iter().map(|part| self.source(part)).collect()),
             _ if self.one_in(3) => kind.clone(),
             Long if self.has_actions && !self.one_in(3) => Long,
@@ -186,7 +228,17 @@ impl Typed {
     fn declare(&mut self, rule: usize, kind: &Type, depth: usize) -> Expr {
         self.plain.grammar.rules[rule].declared = Some(kind.clone());
         self.open.push(rule);
+        let is_spanned = matches!(kind, Type::Spanned(_)) && !self.one_in(4);
+        self.plain.grammar.rules[rule].is_spanned = is_spanned;
+        let may_chain = self.room > 0 && depth > 0 && !matches!(kind, Type::Option(_));
         let body = match (kind, self.below(6)) {
+            (_, 0..=3) if may_chain && std::mem::take(&mut self.features.levels) => {
+                self.levels(rule)
+            }
+            (_, 0..=4) if may_chain && std::mem::take(&mut self.features.growth) => {
+                self.growth(rule)
+            }
+            _ if is_spanned => self.spanned(rule, kind, depth),
             (Type::Record(index), _) => self.record(*index, depth),
             (Type::Long | Type::Text, 0..=3) if self.features.guards => self.yielding(kind, depth),
             (Type::Long, 4) if self.features.accumulators => self.converted_total(depth),

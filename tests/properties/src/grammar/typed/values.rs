@@ -186,6 +186,11 @@ impl Typed {
             Type::List(item) => Capture::Table.around(self.items(item, inner)),
             Type::Tuple(parts) => Capture::Group.around(self.many(parts, inner)),
             Type::Output(_) => self.plain.embedding(),
+            Type::Spanned(_) if depth > 0 && self.one_in(2) => self.declared(kind, inner),
+            Type::Spanned(item) if **item == Type::Text && self.one_in(2) => {
+                Capture::Span.around(self.silent(inner))
+            }
+            Type::Spanned(item) => Capture::Span.around(self.spread(item, inner)),
             Type::Record(_) => self.declared(kind, inner),
             Type::Owned | Type::Short | Type::Long | Type::Char => {
                 let text = match kind {
