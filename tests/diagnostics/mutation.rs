@@ -6,7 +6,7 @@ use repeg_compiler::diagnostic::{Origin, Span};
 use repeg_compiler::emit::rust::{self, file::File};
 use repeg_compiler::pipeline::{Options, compile};
 
-const SEEDS: [&str; 6] = [
+const SEEDS: [&str; 9] = [
     include_str!("../macro/grammars/re.peg"),
     r#"#![allow(unused_rule)] #[entry] #[expected = "é"] a <- l<b, ','>^x !. l<p, q> <- p (q p)* b <- {| {:k: %a :} =k $k $1 |} x <- ''"#,
     r#"s: Vec<(u8, &'i str)> <- {| {: n {%a} :}* |} n: u8 <- {%d} ->? { |t| t.parse::<u8>() } ("+" >> { |a| a /* } */ })?"#,
@@ -14,9 +14,18 @@ const SEEDS: [&str; 6] = [
     r##"a <- ['\u{e9}'-'\u{20ac}' b'\xff' a-z] r#"x"# b"\x00" "\
         " / a^+2 (r#b <- 'b'^-3) -> 2"##,
     r#"a = b | 'c'{2,3} \d; b ::= (?: [[:alpha:]] ) -- é"#,
+    r#"#[spanned] #[node] e: E <- #[none] (e {"<"} e^m) -> E::B / #[right] ({} "-" e {}) ->? f / #[left] {~ e "!" ~} / n m: E <- "" -> g #[token] n <- {@ %d+ @} -> h #[skip] s <- " ""#,
+    r#"#[left_recursive] a: A <- b / (a "x") -> f / {"y"} b: A <- (a? "." {.}) -> g #[left_recursive] #[entry] c <- c "z" / a"#,
+    r#"a <- {t+} (#[skip] k <- "k") #[token] t <- "<" i ">" #[spaced] i <- a? #[skip] s <- %s* #[skip] c <- {:q: "'" :} =q^l l <- """#,
 ];
 
-const PIECES: [&str; 48] = [
+const PIECES: [&str; 54] = [
+    "#[left]",
+    "#[skip]",
+    "#[left_recursive]",
+    "{@",
+    "@}",
+    " e ",
     "é",
     "\u{1F600}",
     "\u{feff}",

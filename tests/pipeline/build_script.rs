@@ -9,7 +9,9 @@ fn a_build_script_makes_parsers_and_follows_their_grammars() {
         format!("[build-dependencies]\nrepeg-compiler = {{ path = '{ROOT}/peg-compiler' }}");
     let expected = "Ok([{\"a\", \"b\"}])\nOk(20)\nOk(42)\n\
                     Err(3)\n\
-                    Ok(Setting { key: \"größe\", value: 7 })\n";
+                    Ok(Setting { key: \"größe\", value: 7 })\n\
+                    Ok(Negate(Spanned { value: Count(2), span: 2..5 }))\n\
+                    Ok(Some(Term))\n";
     for edition in EDITIONS {
         package.set_manifest(edition, &compiler);
         let [printed, warnings] = package.succeed("run --quiet");

@@ -64,3 +64,29 @@ pub fn regular(subject: &::core::primitive::str) -> ::core::primitive::bool {
     ::repeg::Pattern::parse(&::repeg::sre!((+ alpha)), subject).is_ok()
         && ::repeg::Pattern::parse(&::repeg::dao!("(%b())"), subject).is_ok()
 }
+
+/// A tree.
+#[derive(::core::fmt::Debug)]
+#[non_exhaustive]
+pub enum Term {
+    /// A leaf.
+    Leaf,
+    /// An operator.
+    Pair(::repeg::Spanned<::core::primitive::u8>, ::core::primitive::u8),
+}
+
+::repeg::peg! {
+    /// Every form for languages.
+    pub grammar Language {
+        term: Term <- (number grown) -> Term::Pair / "()" -> { Term::Leaf }
+        #[node] #[spanned]
+        number: ::core::primitive::u8 <- #[none] (number "<" number) -> { |a, b| a.value.saturating_sub(b.value) }
+            / #[right] "-" number / #[left] (number "!") -> { |a| a.value } / {%d}
+        #[left_recursive]
+        grown: ::core::primitive::u8 <- longer / sum
+        longer <- grown "."
+        sum: ::core::primitive::u8 <- #[left] (sum "+" sum) -> ::core::primitive::u8::saturating_add / {%d}
+        #[skip] space <- %s / "#" [^'\n']*
+    }
+    grammar UnusedKinds { #[node] only <- "a" }
+}

@@ -9,3 +9,4 @@
 #![allow(clippy::blanket_clippy_restriction_lints, clippy::implicit_return, clippy::absolute_paths, reason = "see above")]
 #![allow(clippy::arbitrary_source_item_ordering, clippy::min_ident_chars, reason = "see above")]
 #![allow(clippy::exhaustive_structs, reason = "a grammar is a unit struct, to be used by its name")]
+#![allow(clippy::exhaustive_enums, reason = "the kinds of node are there to be matched exhaustively")]

@@ -6,6 +6,18 @@ use repeg::{self as runtime, Pattern};
 
 include!(concat!(env!("OUT_DIR"), "/list.rs"));
 include!(concat!(env!("OUT_DIR"), "/calc.rs"));
+include!(concat!(env!("OUT_DIR"), "/language.rs"));
+
+/// What `Language` builds.
+#[derive(Debug)]
+pub enum Term {
+    /// A digit, and one more for each `!`.
+    Count(u8),
+    /// `-`.
+    Negate(Box<repeg::Spanned<Term>>),
+    /// `<`.
+    Less(Box<repeg::Spanned<Term>>, Box<repeg::Spanned<Term>>),
+}
 
 mod ast {
     #[derive(Debug, PartialEq)]
@@ -30,4 +42,6 @@ fn main() {
     println!("{:?}", calculator.number().parse("42"));
     println!("{:?}", calculator.parse("2**").map_err(|error| error.column()));
     println!("{:?}", settings::SettingParser.parse("größe=7"));
+    println!("{:?}", Language.parse("- 1 ! # two").map(|term| term.value));
+    println!("{:?}", Language.tree("1 < 2").map(|tree| LanguageKind::of(tree.root())));
 }
