@@ -10,6 +10,7 @@ fn direct_recursion_groups_to_the_left() {
         atom <- {%d} / '(' sum ')'",
     );
     assert_eq!(outcome(&layered, "1-2*3*(4+5)-6"), "((1 - ((2 * 3) * (4 + 5))) - 6)");
+    assert_eq!(outcome(&dynamic("#[left_recursive] a <- a {'+'} / a {'++'} / 'x'"), "x++"), "+ +");
     // The seed comes first here, so nothing is ever longer than it.
     assert_eq!(
         outcome(&dynamic("#[left_recursive] a <- {'x'} / (a 'y') -> n"), "xy"),

@@ -56,7 +56,8 @@ fn an_untyped_span_is_a_table() {
             ["start", "end"].map(|name| table.get(name).unwrap().as_i64().unwrap()),
         )
     };
-    let pattern = dynamic("#[spanned] e <- #[left] e '+' e / {%d} / '(' e ')' #[skip] s <- ' '");
+    let pattern =
+        dynamic("#[spanned] e <- #[left] e '+' e / {%d} / ('(' e {')'}) -> 1 #[skip] s <- ' '");
     let values = pattern.parse(" ( 1 ) + 2 ").unwrap();
     assert_eq!(parts(&values[0]), (2, [1, 10]));
     assert_eq!(

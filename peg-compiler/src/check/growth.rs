@@ -70,7 +70,7 @@ fn as_suffixes(
             continue;
         };
         is_loop &= !has_seed && start.obstacle.is_none();
-        start.mark(Operand { is_left: true, power: 2, chains: true });
+        start.mark(Operand { is_left: true, power: 2, chains: true, gives_way: false });
         is_loop &= !adds_nothing(grammar, alternative);
         if edge(alternative, rule, false, &grammar.properties).is_some() {
             let message = format!(

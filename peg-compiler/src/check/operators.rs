@@ -94,7 +94,8 @@ fn mark_rule(
             }
             let power = 2 * level
                 - u32::from(!is_left && level > 0 && associativity == Associativity::Right);
-            edge.mark(Operand { is_left, power, chains: associativity != Associativity::None });
+            let chains = associativity != Associativity::None;
+            edge.mark(Operand { is_left, power, chains, gives_way: true });
             is_operator = true;
         }
         has_operand |= !is_operator;

@@ -179,7 +179,9 @@ impl<'g> Lowering<'g> {
         let unit = self.part(source);
         let starts = Vec::from_iter(alternatives.iter().map(|each| {
             let mut found = BTreeSet::new();
-            each.left.inspect(|_| literals(self.grammar, each.expr, 0, &mut found));
+            if each.left.is_some_and(|left| left.gives_way) {
+                literals(self.grammar, each.expr, 0, &mut found);
+            }
             found
         }));
         let all = BTreeSet::from_iter(starts.iter().flatten().copied());

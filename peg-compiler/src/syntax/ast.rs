@@ -99,6 +99,8 @@ pub struct Operand {
     pub power: u32,
     /// The level is not `#[none]`.
     pub chains: bool,
+    /// The operator gives way to a longer literal. One that stands for left recursion does not.
+    pub gives_way: bool,
 }
 
 /// The kinds of capture.

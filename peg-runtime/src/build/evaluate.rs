@@ -338,10 +338,10 @@ impl<'i> Reader<'_, 'i> {
                 work.values.push(Value::Table(table));
             }
             SPAN => {
-                let is_passed_on =
-                    core::mem::replace(&mut work.last_span, self.next) + 1 == self.next;
+                let is_span =
+                    |table: &Table<'_>| table.fields().map(|field| field.0).eq(["end", "start"]);
                 let mut table = match &mut work.values[first..] {
-                    [Value::Table(inner)] if site == 1 && is_passed_on => core::mem::take(inner),
+                    [Value::Table(inner)] if site == 1 && is_span(inner) => core::mem::take(inner),
                     values => Table::with_items(values.iter_mut().map(core::mem::take).collect()),
                 };
                 table.insert("start", Value::Integer((origin + range.start) as i64));

@@ -45,7 +45,6 @@ impl<'r, 'i> Reader<'r, 'i> {
             let work = &mut cold.workspace;
             work.scopes.truncate(st.log.stable);
             work.built.clear();
-            work.last_span = 0;
             // An error leaves its frames behind.
             if !work.frames.is_empty() {
                 work.frames.clear();

@@ -23,8 +23,6 @@ pub(crate) struct Workspace<'i> {
     pub scopes: Scopes,
     /// How many levels of captures chains of operators may add to the limit on their depth.
     pub chained: usize,
-    /// The index in the log after the last `{@ p @}` that has been evaluated.
-    pub last_span: usize,
     /// The values of match-time captures, which the log refers to by index.
     pub stash: Vec<Value<'i>>,
 }
