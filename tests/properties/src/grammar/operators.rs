@@ -30,10 +30,11 @@ pub(super) trait Operators {
     fn levels(&mut self, rule: usize) -> Expr {
         use Associativity::*;
         let (mut alternatives, mut markers) = (Vec::new(), Vec::new());
-        let may_refuse =
-            switches::RIVALS_BESIDE_NONE || !self.has_guards() && self.generator().random.one_in(2);
+        // After a `#[none]` operator, tighter ones are tried first and perhaps twice. That shows only
+        // with guards, or where two operators match at one place.
+        let may_refuse = !self.has_guards() && self.generator().random.one_in(2);
         let kinds = [Left, Right, if may_refuse { Neither } else { Left }];
-        let mut unused = (may_refuse && !switches::RIVALS_BESIDE_NONE).then(|| SIGNS.to_vec());
+        let mut unused = may_refuse.then(|| SIGNS.to_vec());
         for _ in 0..1 + self.generator().random.below(3) {
             let mut marker = Some(self.generator().random.pick(&kinds));
             for _ in 0..self.generator().random.pick(&[1, 1, 2]) {

@@ -1,8 +1,8 @@
 //! Gives a finished grammar its `#[skip]` rules, its tokens and its nodes.
 
-use super::Expr::{self, Call, Choice, Class, Literal, Sequence};
+use super::Expr::{Call, Choice, Class, Literal, Sequence};
 use super::generate::Generator;
-use super::{Capture, Dialect, Recursion, Rule, Side, Spacing, switches};
+use super::{Capture, Dialect, Rule, Spacing};
 
 impl Generator {
     /// Changes a rule in all of its uses.
@@ -11,24 +11,13 @@ impl Generator {
     }
 
     pub(super) fn draw_spacing(&mut self) {
-        let holds_left = |expr: &Expr| match (expr, expr.children()) {
-            (Expr::Capture(..), [Expr::Operand(Side::Left, _)]) => true,
-            (Expr::Capture(..), [Call(rule)]) => self
-                .grammar
-                .rules
-                .get(*rule)
-                .is_some_and(|rule| rule.recursion == Recursion::Suffixes),
-            _ => false,
-        };
-        let skips = self.random.one_in(if self.level == 0 { 3 } else { 5 })
-            && (switches::CAPTURES_OF_LEFT_OPERANDS || !self.grammar.has(&holds_left));
+        let skips = self.random.one_in(if self.level == 0 { 3 } else { 5 });
         let has_tokens = skips || self.random.one_in(8);
         if skips {
             (0..self.random.pick(&[1, 1, 2])).for_each(|_| self.skip_rule());
         }
         let has_nodes = self.level == 0 && self.random.one_in(3);
         let has_spans = self.features.spans && self.grammar.dialect == Dialect::Full;
-        let reached = self.grammar.reached(0);
         for index in 0..self.grammar.rules.len() {
             let is_skipped = self.grammar.rules[index].spacing == Spacing::Skip;
             // A cycle of left calls may not cross the edge of a token.
@@ -45,10 +34,7 @@ impl Generator {
                     _ => {}
                 }
             }
-            // Where the only `#[node]` is never called, the manual does not say whether it counts.
-            let counts =
-                reached.contains(&index) || self.grammar.rules.iter().any(|rule| rule.is_node);
-            if has_nodes && counts && !is_skipped && self.random.one_in(2) {
+            if has_nodes && !is_skipped && self.random.one_in(2) {
                 self.change(index, |rule| rule.is_node = true);
             }
             if has_spans && !is_skipped && self.random.one_in(3) {

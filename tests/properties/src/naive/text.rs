@@ -2,7 +2,7 @@
 
 use super::value::Value;
 use super::{Evaluation, Node, Stop, meaningless};
-use crate::grammar::{Capture, Dialect, Expr, switches};
+use crate::grammar::{Capture, Dialect, Expr};
 
 impl Evaluation<'_> {
     /// The captures among `nodes` that are inside no other. A rule with a type counts as one.
@@ -25,9 +25,6 @@ impl Evaluation<'_> {
         let (mut result, mut copied) = (Vec::new(), node.start);
         for child in self.outermost(&node.children) {
             if let Some(value) = self.first_value(child)? {
-                if !switches::EMPTY_CAPTURES_ENDING_SUBSTITUTIONS && child.start > node.end {
-                    return Err(Stop::Skip(super::Skip::Unspecified));
-                }
                 // An empty capture stands at the next token, which may be past the end.
                 result.extend(&self.subject[copied..child.start.min(node.end)]);
                 result.extend(value.into_text().ok_or_else(meaningless)?);
