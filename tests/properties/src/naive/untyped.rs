@@ -87,7 +87,8 @@ impl Evaluation<'_> {
             |node: &Node<'_>| matches!(node.capture(), Some(Capture::Span | Capture::RuleSpan));
         if let (Some(Capture::RuleSpan), [Value::Table(inner, more)]) = (node.capture(), &items[..])
             && more.contains_key("start")
-            && (switches::WIDENING_THROUGH_CAPTURES || node.children.iter().any(is_span))
+            && (switches::WIDENING_THROUGH_CAPTURES
+                || matches!(&node.children[..], [only] if is_span(only)))
         {
             (items, fields) = (inner.clone(), more.clone());
         }
