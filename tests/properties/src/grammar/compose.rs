@@ -117,8 +117,12 @@ impl Generator {
     /// Embeds what `inner` has drawn, and perhaps a twin that starts with another literal.
     pub fn embed(&mut self, mut inner: Generator) {
         // The alternatives of some rules mean something else behind a literal.
-        let Rule { recursion, is_spanned, .. } = &inner.grammar.rules[0];
-        let has_twin = self.random.one_in(2) && *recursion == Recursion::Plain && !is_spanned;
+        let Rule { recursion, is_spanned, declared, body, .. } = &inner.grammar.rules[0];
+        let is_typed_choice = declared.is_some() && matches!(body, Choice(_));
+        let has_twin = self.random.one_in(2)
+            && *recursion == Recursion::Plain
+            && !is_spanned
+            && !is_typed_choice;
         let word = Vec::from_iter((0..2 + self.random.below(3)).map(|_| self.code()));
         let body = inner.grammar.rules[0].body.clone();
         if has_twin {

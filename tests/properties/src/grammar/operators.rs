@@ -2,7 +2,7 @@
 
 use super::Expr::{self, Call, Choice, Literal, Operand, Sequence, Throw};
 use super::generate::Generator;
-use super::{Associativity, Capture, FATAL, RECOVERED, Recursion, Side, switches};
+use super::{Associativity, Capture, FATAL, RECOVERED, Recursion, Side};
 
 /// The literals of operators. They are few, and some are the start of others.
 const SIGNS: [&str; 10] = ["+", "-", "*", "^", "=", "++", "+-", "**", "a", "ab"];
@@ -95,8 +95,7 @@ pub(super) trait Operators {
         let (mut alternatives, mut recursion) = (Vec::new(), Recursion::Suffixes);
         for _ in 0..1 + self.generator().random.below(3) {
             let generator = self.generator();
-            let sign =
-                generator.sign_of(if switches::LONGER_SUFFIXES { &SIGNS } else { &SIGNS[..5] });
+            let sign = generator.sign();
             let (mut parts, mut owner) = (vec![Call(rule), sign], rule);
             if generator.random.one_in(4) {
                 parts.extend([Call(rule), generator.sign()]);
@@ -134,11 +133,7 @@ pub(super) trait Operators {
 impl Generator {
     /// What an operator starts with.
     fn sign(&mut self) -> Expr {
-        self.sign_of(&SIGNS)
-    }
-
-    fn sign_of(&mut self, signs: &[&str]) -> Expr {
-        let literal = |generator: &mut Generator| literal(generator.random.pick(signs));
+        let literal = |generator: &mut Generator| literal(generator.random.pick(&SIGNS));
         match self.random.below(10) {
             0 | 1 => Choice(vec![literal(self), literal(self)]),
             2 => {

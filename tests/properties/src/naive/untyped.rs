@@ -2,7 +2,7 @@
 
 use super::value::Value;
 use super::{Evaluation, Node, Skip, Stop, meaningless};
-use crate::grammar::{Capture, Function, switches};
+use crate::grammar::{Capture, Function};
 use crate::notation::ARGUMENT;
 use std::collections::BTreeMap;
 
@@ -83,12 +83,9 @@ impl Evaluation<'_> {
 
     fn span(&mut self, node: &Node<'_>) -> Result<Value, Stop> {
         let (mut items, mut fields) = (self.inner(node)?, BTreeMap::new());
-        let is_span =
-            |node: &Node<'_>| matches!(node.capture(), Some(Capture::Span | Capture::RuleSpan));
         if let (Some(Capture::RuleSpan), [Value::Table(inner, more)]) = (node.capture(), &items[..])
             && more.contains_key("start")
-            && (switches::WIDENING_THROUGH_CAPTURES
-                || matches!(&node.children[..], [only] if is_span(only)))
+            && more.len() == 2
         {
             (items, fields) = (inner.clone(), more.clone());
         }
