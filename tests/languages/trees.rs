@@ -102,6 +102,7 @@ fn marked_rules_are_an_enum() {
     );
     assert_eq!(found.diagnostics[0].message, "`aB` cannot have a kind of its own named `AB`");
     assert_eq!(findings(source), [""; 0]);
+    assert_eq!(findings("a <- 'x' (#[node] b <- 'y')"), ["unused_attribute"]);
 }
 
 #[test]

@@ -32,6 +32,7 @@ struct Scope<'a> {
     first: usize,
     /// The rule that matches all that it skips.
     skip: Option<usize>,
+    is_outermost: bool,
 }
 
 /// Where names are looked up: a grammar, and the rules that stand for the parameters.
@@ -174,7 +175,7 @@ impl<'a> Resolver<'a, '_> {
                 is_exempt,
             });
         }
-        self.scopes.push(Scope { rules, by_name, first, skip: None });
+        self.scopes.push(Scope { rules, by_name, first, skip: None, is_outermost });
         let (mut start, mut skipped) = (Kind::Invalid, Vec::new());
         for (index, rule) in rules.iter().enumerate() {
             if !rule.parameters.is_empty() {
@@ -228,9 +229,16 @@ impl<'a> Resolver<'a, '_> {
         self.instances += usize::from(!key.1.is_empty());
         let parameters =
             rule.parameters.iter().map(String::as_str).zip(key.1.iter().copied()).collect();
+        let mut attributes = rule.attributes.clone();
+        attributes.is_foreign = !self.scopes[scope].is_outermost;
+        if attributes.is_foreign && std::mem::take(&mut attributes.node) {
+            let message = "a grammar in brackets is one token, so its rules make no nodes";
+            let warning = Diagnostic::warning("unused_attribute", rule.span, message);
+            self.diagnostics.push(warning.help("move the rule out of the brackets"));
+        }
         let head = Rule {
             declared: rule.declared.clone(),
-            attributes: rule.attributes.clone(),
+            attributes,
             ..Rule::new(&rule.name, rule.span, Expr::empty(rule.body.span))
         };
         let made = self.add(head, &rule.body, Environment { scope: Some(scope), parameters });

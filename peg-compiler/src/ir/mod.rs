@@ -257,7 +257,7 @@ pub struct Manner {
     pub skip: Option<usize>,
     /// Whether it is `#[node]`; `None` if no rule is.
     pub is_marked: Option<bool>,
-    /// It is copied from another pattern.
+    /// It is in a nested grammar.
     pub is_foreign: bool,
     /// It has operators, or is a part of a rule that has.
     pub has_operators: bool,

@@ -187,7 +187,7 @@ pub struct Attributes {
     pub node: bool,
     /// `#[left_recursive]`.
     pub left_recursive: bool,
-    /// The rule is copied from another pattern, so it makes no node.
+    /// The rule is in a nested grammar, so it makes no node. Set when names are resolved.
     pub is_foreign: bool,
     /// `#[expected = "…"]`.
     pub expected: Option<String>,
@@ -378,7 +378,6 @@ impl Expr {
                 for rule in rules {
                     rule.span = span;
                     rule.attributes.allowed.push("warnings".into());
-                    (rule.attributes.is_foreign, rule.attributes.node) = (true, false);
                     rule.body.relocate(span);
                 }
             }

@@ -11,7 +11,6 @@ mod random;
 mod sample;
 mod shapes;
 mod spacing;
-pub mod switches;
 mod tree;
 mod typed;
 mod types;

@@ -4,7 +4,7 @@ use crate::watchdog::Watchdog;
 use repeg::{Limits, Peg};
 use repeg_properties::answer::{Answer, Engine, Method, ask};
 use repeg_properties::definitions::{byte_definitions, text_definitions};
-use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random, switches};
+use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random};
 use repeg_properties::naive::{self, Expected, Skip};
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -95,12 +95,7 @@ impl Tally {
             let methods =
                 [Length, Parse, Prefix, Recover, Tree, RecoverTree, Find, Captures, chunks];
             let mut skips = BTreeSet::new();
-            let has_nested = grammar.embedded.iter().any(|inner| inner.is_nested);
-            let is_asked = |method: &Method| match method {
-                Chunks(_) => !has_guards,
-                Tree | RecoverTree => switches::TREES_OF_NESTED_GRAMMARS || !has_nested,
-                _ => true,
-            };
+            let is_asked = |method: &Method| !(has_guards && matches!(method, Chunks(_)));
             for method in methods.into_iter().filter(is_asked) {
                 match naive::expect(grammar, method, &subject) {
                     Ok(expected) => self.compare(grammar, method, &subject, &expected, entrants),
