@@ -11,6 +11,8 @@ fn direct_recursion_groups_to_the_left() {
     );
     assert_eq!(outcome(&layered, "1-2*3*(4+5)-6"), "((1 - ((2 * 3) * (4 + 5))) - 6)");
     assert_eq!(outcome(&dynamic("#[left_recursive] a <- a {'+'} / a {'++'} / 'x'"), "x++"), "+ +");
+    let hiding = dynamic("s <- {:k: . :} a  #[left_recursive] a <- {a '+' =k} -> 1 / {:k: . :}");
+    assert_eq!(outcome(&hiding, "xy+y+x"), "y+y+x");
     // The seed comes first here, so nothing is ever longer than it.
     assert_eq!(
         outcome(&dynamic("#[left_recursive] a <- {'x'} / (a 'y') -> n"), "xy"),

@@ -63,7 +63,8 @@ fn as_suffixes(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Expr> {
     let (name, mut body) = (&grammar.rules[rule].name, grammar.rules[rule].body.clone());
-    let (mut is_loop, mut has_seed) = (true, false);
+    // A loop would let back references see the groups that a capture around the seed hides.
+    let (mut is_loop, mut has_seed) = (!grammar.properties.rules[rule].referenced_fields, false);
     for alternative in body.alternatives_mut() {
         let Some(start) = edge(alternative, rule, true, &grammar.properties) else {
             has_seed = true;

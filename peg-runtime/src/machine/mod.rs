@@ -207,14 +207,11 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                                 push!(Kind::Choice, word.a(), p);
                             } else if !passes {
                                 pc = word.a();
-                            } else if OBSERVE
-                                && word.op() == op::BRANCH
-                                && self.could_be_farthest(p)
-                            {
+                            } else if OBSERVE && self.could_be_farthest(p) {
                                 // In deep recursion it comes first, which keeps tail calls.
                                 if self.frames.len() < self.room / 16 {
                                     push!(Kind::Other, word.a(), p);
-                                } else {
+                                } else if word.op() == op::BRANCH {
                                     push!(Kind::Choice, pc, p);
                                     pc = word.a();
                                 }

@@ -12,7 +12,7 @@ use crate::state::{FAIL, structure};
 pub(super) enum Kind {
     /// A failure resumes here.
     Choice,
-    /// A choice that only an explanation needs, for the other side of a `BRANCH`. The `JUMP` just
+    /// A choice that only an explanation needs, for the other side of a test. The `JUMP` just
     /// before that side drops it, or a `RETURN`.
     Other,
     /// A choice that also ends a predicate.

@@ -46,7 +46,9 @@ impl Grammar {
     /// Whether the rule is one that matching can start at.
     fn can_start(&self, rule: usize) -> bool {
         let Rule { body, declared, .. } = &self.rules[rule];
+        // An output of LPeg's values is shown as an untyped grammar's is.
         body.arguments().is_empty()
+            && !matches!(declared, Some(super::Type::Output(_)))
             && !matches!(self.recovery, Some(Expr::Call(recovery)) if recovery == rule)
             && (self.dialect != Dialect::Typed || declared.is_some() && self.is_closed(rule))
     }

@@ -348,7 +348,8 @@ impl Generator {
             }
             10..=12 if self.features.references && !self.groups.is_empty() => {
                 let name = self.random.pick(&self.groups);
-                if self.adds(2) {
+                // The oracle finds a group as it matches, before it has grouped any operators.
+                if self.adds(2) && !self.features.levels {
                     Expr::Capture(Capture::Back(name), Expr::EMPTY.into())
                 } else {
                     Expr::Same(name)
