@@ -29,8 +29,8 @@ fn the_error_is_at_the_farthest_position_with_a_sorted_set() {
         "a=1;bb=22x" => "9: expected ';' or a digit, found 'x'",
         "a=1;?" => "4: expected a lowercase letter or end of input, found '?'",
         "a" => "1: expected '=' or a lowercase letter, found end of input";
-        { S <- ("a" / "bc") / [^b] } "b" => "0: expected 'a', 'bc' or any character except 'b', found 'b'";
-        { S <- &"a" / "b" } "a" => "0: expected end of input, found 'a'";
+        { S <- (("a" / "bc") / [^b]) } "b" => "0: expected 'a', 'bc' or any character except 'b', found 'b'";
+        { S <- (&"a" / "b") } "a" => "0: expected end of input, found 'a'";
         { S <- ("while" / "in" "x" / "if" / "in") } "ix" => "0: expected 'if', 'in' or 'while', found 'i'";
         { S <- (%i "select") } "zzzzzzzz" => "0: expected 'select', found 'z'";
         { S <- ("a"?) } "b" => "0: expected 'a' or end of input, found 'b'";
