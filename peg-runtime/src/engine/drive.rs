@@ -194,12 +194,18 @@ pub fn recover<'i, E: Engine + ?Sized, M: Mode, T>(
 /// The errors that the match recovered from. After a match they are those in its log. After a
 /// failure the log is gone, so they are all that were raised, each once.
 fn recovered_errors(st: &mut State<'_>, matched: bool) -> Vec<Error> {
-    let mut raised = st.context.cold().recovered.take().unwrap_or_default();
+    let copy = |error: &Error| {
+        let mut copy = Error::new(ErrorKind::NoMatch, error.span(), "");
+        (copy.0.label, copy.0.expected) = (error.0.label.clone(), error.0.expected.clone());
+        copy
+    };
+    let raised = st.context.cold().recovered.take().unwrap_or_default();
     let mut errors: Vec<Error> = if matched {
         let kept = st.log.entries().iter().filter(|entry| entry.tag() == RECOVERY);
-        kept.filter_map(|entry| raised.get_mut(entry.payload())?.take()).collect()
+        // A memoised result may stand in the log twice.
+        kept.filter_map(|entry| raised.get(entry.payload()).map(copy)).collect()
     } else {
-        raised.into_iter().flatten().collect()
+        raised
     };
     errors.sort_by_key(Error::offset);
     errors.dedup_by(|a, b| !matched && a.offset() == b.offset() && a.label() == b.label());

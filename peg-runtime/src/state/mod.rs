@@ -143,7 +143,7 @@ pub(crate) struct Cold<'i> {
     pub explanation: Option<Explanation>,
     pub trace: Option<Trace>,
     /// The errors that labels recovered from; `None` unless recovery is on.
-    pub recovered: Option<Vec<Option<Error>>>,
+    pub recovered: Option<Vec<Error>>,
     /// The nodes of a syntax tree are logged.
     pub outlines: bool,
     /// The log may have entries that must be [arranged](structure::arrange).
@@ -365,7 +365,7 @@ impl<'i> State<'i> {
         match &mut cold.recovered {
             Some(errors) if can_recover => {
                 self.log.push(log::RECOVERY, errors.len());
-                errors.push(Some(error));
+                errors.push(error);
                 true
             }
             _ => {

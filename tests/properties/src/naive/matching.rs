@@ -203,7 +203,15 @@ impl<'g> Interpreter<'g> {
             Expr::Choice(alternatives) => self.choice(alternatives, at),
             Expr::Repeat(body, min, max) => {
                 for count in 0..max.unwrap_or(usize::MAX) {
+                    let branches = self.trail.branches.len();
                     match self.attempt(body, at)? {
+                        Some(end)
+                            if end == at
+                                && *max != Some(1)
+                                && self.trail.branches.len() > branches =>
+                        {
+                            return Err(Stop::Skip(Skip::Unspecified));
+                        }
                         Some(end) => at = end,
                         None if count < *min => return Err(Stop::Fail),
                         None => break,

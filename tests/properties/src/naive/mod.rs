@@ -27,7 +27,8 @@ const MATCH_FUEL: usize = 100_000;
 pub enum Skip {
     /// The subject is too much for an interpreter like this one.
     Exhausted,
-    /// The manuals do not say: a `>>` has no previous value inside the capture around it.
+    /// The manuals do not say: a `>>` has no previous value inside the capture around it; a label
+    /// is raised inside an operator that may be chained; or a counted loop repeats an empty node.
     Unspecified,
 }
 

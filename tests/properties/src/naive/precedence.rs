@@ -35,6 +35,8 @@ struct Chain<'g> {
     at: usize,
     /// No further operator matches.
     is_ended: bool,
+    /// An infix operator of a `#[none]` level has matched.
+    has_lone: bool,
     length: usize,
 }
 
@@ -87,7 +89,7 @@ fn fill<'g>(nodes: &mut Vec<Node<'g>>, side: Side, operand: &Piece<'g>, beyond: 
         (node.start, node.end) = (operand.start, operand.end);
     } else if side == Side::Left {
         node.start = operand.start;
-    } else if operand.start < operand.end {
+    } else {
         node.end = operand.end;
     }
     fill(&mut node.children, side, operand, beyond);
@@ -112,7 +114,16 @@ impl<'g> Interpreter<'g> {
         let alternatives =
             self.grammar.rules[rule].body.children().iter().zip(markers).map(alternative).collect();
         let ahead = VecDeque::new();
-        let mut chain = Chain { call, rule, alternatives, ahead, at, is_ended: false, length: 0 };
+        let mut chain = Chain {
+            call,
+            rule,
+            alternatives,
+            ahead,
+            at,
+            is_ended: false,
+            has_lone: false,
+            length: 0,
+        };
         let mark = self.trail.mark();
         self.read(&mut chain, false)?;
         let whole = self.climb(&mut chain, 0)?;
@@ -134,7 +145,15 @@ impl<'g> Interpreter<'g> {
             {
                 continue;
             }
-            if self.optional(|this| this.read_one(chain, alternative))?.is_some() {
+            let is_lone =
+                alternative.is_infix() && alternative.associativity == Associativity::Neither;
+            let (may_chain, recoveries) = (is_lone && chain.has_lone, self.trail.recoveries.len());
+            let result = self.optional(|this| this.read_one(chain, alternative));
+            if may_chain && (result.is_err() || self.trail.recoveries.len() > recoveries) {
+                return Err(Stop::Skip(Skip::Unspecified));
+            }
+            if result?.is_some() {
+                chain.has_lone |= is_lone;
                 return Ok(());
             }
             chain.ahead.truncate(queued);
@@ -152,14 +171,17 @@ impl<'g> Interpreter<'g> {
         self.piece(chain, alternative.expr, is_operator.then_some(alternative))?;
         let Some(operand) = alternative.expr.operand(Side::Right) else { return Ok(()) };
         let (rule, start) = (&self.grammar.rules[chain.rule], self.peek(chain.at)?);
-        match (self.named(rule, start, |this| this.read(chain, false)), operand.children()) {
-            (Err(Stop::Fail), [_, label]) => {
-                self.piece(chain, label, None)?;
-                self.progress.met.insert(Form::RecoveredOperand);
-                Ok(())
-            }
-            (result, _) => result,
-        }
+        let result =
+            match (self.named(rule, start, |this| this.read(chain, false)), operand.children()) {
+                (Err(Stop::Fail), [_, label]) => {
+                    self.piece(chain, label, None)?;
+                    self.progress.met.insert(Form::RecoveredOperand);
+                    Ok(())
+                }
+                (result, _) => result,
+            };
+        chain.at = chain.at.max(start);
+        result
     }
 
     /// Matches `expr`, and queues it. It stays on the trail too, for back references.
@@ -261,7 +283,7 @@ impl<'g> Interpreter<'g> {
         if let Some(mut right) = right {
             self.as_call(chain, &mut right);
             fill(&mut nodes, Side::Right, &right, self.peek(right.end)?);
-            piece.end = if right.start < right.end { right.end } else { piece.end };
+            piece.end = right.end;
             self.trail.append(right.trail);
         }
         self.trail.nodes.splice(mark.nodes.., nodes);
