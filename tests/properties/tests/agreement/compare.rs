@@ -55,8 +55,9 @@ fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
     let once = 40 * (expected.steps + subject.len()) + 1000;
     let Method::Chunks(size) = method else { return once as u64 };
     // A stream makes an attempt again when more input arrives. Until then it has a shorter
-    // subject, on which it may backtrack where the oracle never did.
-    (once * (1 + subject.len() / size) + 100 * subject.len().pow(2)) as u64 + BEFORE_MEMOISING
+    // subject, on which it may backtrack where the oracle never did, and it has memoised nothing.
+    let attempts = (1 + subject.len() / size) as u64;
+    (once as u64 + BEFORE_MEMOISING) * attempts + 100 * subject.len().pow(2) as u64
 }
 
 #[derive(Default)]
