@@ -171,17 +171,14 @@ impl<'g> Interpreter<'g> {
         self.piece(chain, alternative.expr, is_operator.then_some(alternative))?;
         let Some(operand) = alternative.expr.operand(Side::Right) else { return Ok(()) };
         let (rule, start) = (&self.grammar.rules[chain.rule], self.peek(chain.at)?);
-        let result =
-            match (self.named(rule, start, |this| this.read(chain, false)), operand.children()) {
-                (Err(Stop::Fail), [_, label]) => {
-                    self.piece(chain, label, None)?;
-                    self.progress.met.insert(Form::RecoveredOperand);
-                    Ok(())
-                }
-                (result, _) => result,
-            };
-        chain.at = chain.at.max(start);
-        result
+        match (self.named(rule, start, |this| this.read(chain, false)), operand.children()) {
+            (Err(Stop::Fail), [_, label]) => {
+                self.piece(chain, label, None)?;
+                self.progress.met.insert(Form::RecoveredOperand);
+                Ok(())
+            }
+            (result, _) => result,
+        }
     }
 
     /// Matches `expr`, and queues it. It stays on the trail too, for back references.
@@ -192,7 +189,9 @@ impl<'g> Interpreter<'g> {
         operator: Option<Alternative<'g>>,
     ) -> Result<(), Stop> {
         let (mark, start) = (self.trail.mark(), self.peek(chain.at)?);
-        chain.at = self.expr(expr, chain.at)?;
+        // An application reaches to its right operand, even if that is empty.
+        let at = if chain.length > 0 { self.skip(chain.at)? } else { chain.at };
+        chain.at = self.expr(expr, at)?;
         let end = chain.at.max(start);
         if operator.is_none() {
             self.enclose(chain.rule, mark, start..end);
