@@ -22,7 +22,6 @@ const ROUNDS: usize = 3;
 peg! {
     grammar Json = file("../examples/grammars/json.peg");
     grammar JsonValues = file("grammars/json_values.peg");
-    grammar JsonNodes = file("grammars/json_nodes.peg");
     grammar Lua = file("grammars/lua.peg");
     grammar Record = file("grammars/record.peg") as Vec<&str>;
     #[bytes]
@@ -79,8 +78,6 @@ fn main() -> Result<()> {
     row("JSON recognition", json, |subject| Json.match_len(subject) == Ok(Some(subject.len())))?;
     row("JSON to a typed tree", json, |subject| typed::JsonTree.parse(subject).is_ok())?;
     row("JSON to LPeg values", json, |subject| JsonValues.parse(subject).is_ok())?;
-    row("JSON to a syntax tree", json, |subject| JsonNodes.tree(subject).is_ok())?;
-    row("The same in pest", json, |subject| peers::json::pest_pairs::tree(subject).is_some())?;
     row(
         "Records of fields",
         |size| repeated(&inputs.records, size, "", ""),
