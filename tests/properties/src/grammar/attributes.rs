@@ -45,9 +45,11 @@ impl Grammar {
 
     /// Whether the rule is one that matching can start at.
     fn can_start(&self, rule: usize) -> bool {
-        let Rule { body, declared, .. } = &self.rules[rule];
-        // An output of LPeg's values is shown as an untyped grammar's is.
+        let Rule { body, declared, recursion, .. } = &self.rules[rule];
+        // A second rule that grows may lead into a token and back, which is refused. An output of
+        // LPeg's values is shown as an untyped grammar's is.
         body.arguments().is_empty()
+            && *recursion != super::Recursion::Growth
             && !matches!(declared, Some(super::Type::Output(_)))
             && !matches!(self.recovery, Some(Expr::Call(recovery)) if recovery == rule)
             && (self.dialect != Dialect::Typed || declared.is_some() && self.is_closed(rule))
