@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn broken_source_is_still_coloured() {
         for (source, painted, errors) in [
-            ("f(1 + ; 2;", "‹34 f›(‹33 1› + ; ‹33 2›;", vec![6, 6]),
+            ("f(1 + ; 2;", "‹34 f›(‹33 1› + ; ‹33 2›;", vec![6]),
             ("@ else return;", "‹4;31 @› ‹4;31 else› ‹1;35 return›;", vec![0, 2]),
             ("\"a\nif 1 {", "‹32 \"a›\n‹1;35 if› ‹33 1› {", vec![2, 3, 9]),
         ] {

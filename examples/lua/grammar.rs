@@ -51,18 +51,18 @@ peg! {
         |}
         function: Function<'i> <- {|
             "("^missing_parameters {:parameters: {| (name ("," !")" / &")"))* |} :}
-            {:is_variadic: "..." -> { true } / "" -> { false } :} ")"^unclosed {:body: block :} end
+            {:is_variadic: "..." -> { true } / "" -> { false } :} ")"^missing_parenthesis {:body: block :} end
         |}
 
         // A statement is tried as an assignment and then as a call, so its parts are remembered.
         #[spanned]
         variable: Expr<'i> <- (primary {| (call* index)+ |}) -> Expr::suffixed / name -> Expr::Name
         #[memo] #[spanned]
-        primary: Expr<'i> <- name -> Expr::Name / "(" value -> Expr::Parenthesised ")"^unclosed
+        primary: Expr<'i> <- name -> Expr::Name / "(" value -> Expr::Parenthesised ")"^missing_parenthesis
         #[memo] index: Suffix<'i> <- dot needed_name -> Suffix::Field / key -> Suffix::Index
         #[memo] call: Suffix<'i>  <- (method? {| arguments |}) -> Suffix::Call
-        arguments <- "(" maybe_values ")"^unclosed / {@ table / string @}
-        key       <- unless<"[", ['=' '[']> value "]"^unclosed
+        arguments <- "(" maybe_values ")"^missing_parenthesis / {@ table / string @}
+        key       <- unless<"[", ['=' '[']> value "]"^missing_bracket
         method    <- unless<":", ":"> needed_name
 
         maybe_values <- (expr ("," value)*)?
@@ -101,7 +101,7 @@ peg! {
             / word<"nil"> -> { Expr::Nil } / "..." -> { Expr::Varargs }
             / word<"true"> -> { Expr::Boolean(true) } / word<"false"> -> { Expr::Boolean(false) }
 
-        table: Expr<'i>  <- "{" {| (field ([,;] field)* [,;]?)? |} -> Expr::Table "}"^unclosed
+        table: Expr<'i>  <- "{" {| (field ([,;] field)* [,;]?)? |} -> Expr::Table "}"^missing_brace
         field: Field<'i> <- (key assign^missing_assign value) -> Field::Keyed
                           / (name assign value) -> Field::Named
                           / expr -> Field::Positional
@@ -146,21 +146,33 @@ peg! {
         #[token] preamble           <- <! . b"\xEF\xBB\xBF"? ("#" [^'\n']*)?
         #[skip]  space              <- %s / "--" (long / [^ '\r' '\n']*)
 
-        // A bad statement is skipped to the end of its line. Whatever is missing is taken as read.
-        #[token] #[spanned] bad_statement: Statement<'i> <- [^'\n']+ -> { Statement::Invalid }
-        #[token] stray_keyword                           <- letter+
-        #[spanned] missing_expression: Expr<'i>          <- "" -> { Expr::Invalid }
-        missing_name: &'i str                            <- "" -> { "" }
-        bad_escape         <- ""
-        code_after_return  <- ""
-        missing_assign     <- ""
-        missing_comma      <- ""
-        missing_do         <- ""
-        missing_end        <- ""
-        missing_in         <- ""
-        missing_parameters <- ""
-        missing_then       <- ""
-        missing_until      <- ""
-        unclosed           <- ""
+        // A bad statement is skipped to the end of its line. Whatever is missing is looked for
+        // nearby, and otherwise taken as read.
+        #[token] #[spanned]
+        bad_statement: Statement<'i> <- (!['\r' '\n'] (gap / junk / closer))+ -> { Statement::Invalid }
+        #[spanned] missing_expression: Expr<'i> <- "" -> { Expr::Invalid }
+        missing_name: &'i str <- "" -> { "" }
+        missing_parameters    <- late<"(">
+        missing_parenthesis   <- late<")">
+        missing_bracket       <- late<"]">
+        missing_brace         <- late<"}">
+        missing_do            <- late<word<"do">>
+        missing_then          <- late<word<"then">>
+        code_after_return     <- (junk / closer)*
+        #[token] stray_keyword <- letter+
+        bad_escape <- ""  missing_assign <- ""  missing_comma <- ""  missing_end <- ""
+        missing_in <- ""  missing_until  <- ""  unclosed      <- ""
+
+        late<token> <- ((!token !word<"if" / "for" / "while"> (junk / stray_keyword &[, . = '(']))^-200 token)?
+        // One token, or a whole block or pair of brackets.
+        #[token] #[memo]
+        junk <- "(" inside ")" / !long "[" inside "]" / "{" inside "}"
+              / word<"function" / "do" / "then"> (branch_head / gap / junk / closer)* word<"end">
+              / word<"repeat"> inside word<"until">
+              / string -> 0 / !closer !block_end (letter+ / %S)
+        inside      <- (gap / junk)*
+        branch_head <- word<"else"> / word<"elseif"> (gap / !word<"then"> junk)* word<"then">
+        gap         <- space -> 0
+        closer      <- [')' ']' '}']
     }
 }

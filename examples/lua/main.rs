@@ -4,6 +4,8 @@
 mod grammar;
 mod literal;
 #[cfg(test)]
+mod mutations;
+#[cfg(test)]
 mod tests;
 mod tree;
 
@@ -15,9 +17,7 @@ const SAMPLE: &str = "local function double(n) return n * 2 end print(double(21)
 
 /// The number of statements at the top level, or else the errors.
 fn check(source: &[u8]) -> Result<usize, Vec<String>> {
-    let mut recovered = Lua.parse_recovering(source);
-    // Later errors on a line are mostly echoes of the first.
-    recovered.errors.dedup_by_key(|error| error.line());
+    let recovered = Lua.parse_recovering(source);
     match recovered.output {
         Some(block) if recovered.errors.is_empty() => Ok(block.len()),
         _ => Err(recovered.errors.iter().map(|error| format!("{error:#}")).collect()),

@@ -43,6 +43,9 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
         expand::expand(&mut plain, &mut diagnostics);
     }
     if !diagnostics.iter().any(Diagnostic::is_error) {
+        if options.in_rust {
+            expand::tracks::number(&mut plain);
+        }
         let outlines = options.in_rust && grammar.is_for_trees();
         plain.flags |= if outlines { flag::OUTLINES } else { 0 };
         let program = program::assemble(&plain, Purpose::Plain);

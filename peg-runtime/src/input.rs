@@ -12,6 +12,7 @@ pub struct Input<'i, S: Subject + ?Sized = str> {
     pub(crate) start: usize,
     pub(crate) end: Option<usize>,
     pub(crate) limits: Limits,
+    pub(crate) is_partial: bool,
     /// `None` is cheaper to drop than an empty list, which shows in a short match.
     pub(crate) arguments: Option<Vec<Value<'i>>>,
 }
@@ -25,6 +26,7 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
             start: 0,
             end: None,
             limits: Limits::new(),
+            is_partial: false,
             arguments: None,
         }
     }
@@ -54,6 +56,17 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// Says that more input may follow. Where it could change the answer, the error is
+    /// [`Incomplete`](crate::ErrorKind::Incomplete).
+    ///
+    /// A decoder calls [`parse_prefix`](crate::Pattern::parse_prefix): whatever follows would spoil
+    /// a match of the whole subject, so `parse` can only refuse or ask for more.
+    #[must_use]
+    pub fn partial(mut self) -> Self {
+        self.is_partial = true;
         self
     }
 

@@ -32,7 +32,7 @@ mod value;
 
 pub use build::convert::FromCapture;
 pub use build::cursor::Cursor;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Note};
 pub use input::Input;
 pub use limits::Limits;
 pub use matches::{CapturesIter, FindIter, Match};
@@ -63,6 +63,7 @@ pub mod __private {
     pub use crate::build::cursor::settled;
     pub use crate::build::fit::{FitAny, FitBoxed, Wanted};
     pub use crate::build::host::{Check, Group, Host};
+    pub use crate::build::items::layout;
     pub use crate::build::operators::Waiting;
     pub use crate::build::referent::{AnyReferent, referent};
     pub use crate::engine::search::search;
@@ -80,6 +81,7 @@ pub mod __private {
     pub use crate::scan::{ByteSet, Class, Lane, Needle};
     pub use crate::state::{
         FAIL,
+        laps::Start,
         log::{self, Log},
         memo::Recall,
         structure,

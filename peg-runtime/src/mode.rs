@@ -11,6 +11,8 @@ pub trait Mode {
     const SEARCH: bool = false;
     /// The nodes of a syntax tree are logged.
     const TREE: bool = false;
+    /// Steps are counted, and laps recorded for an explanation.
+    const WATCH: bool = false;
     /// This mode without the log.
     type Silent: Mode;
     /// This mode with the log.
@@ -72,4 +74,17 @@ impl<M: Mode> Mode for Searching<M> {
     const SEARCH: bool = true;
     type Silent = Searching<M::Silent>;
     type Logged = Searching<M::Logged>;
+}
+
+/// As `M`, in a call that has a budget of steps, partial input, or errors to explain.
+#[derive(Debug)]
+pub struct Watched<M>(core::marker::PhantomData<M>);
+
+impl<M: Mode> Mode for Watched<M> {
+    const LOG: bool = M::LOG;
+    const PARTIAL: bool = true;
+    const TREE: bool = M::TREE;
+    const WATCH: bool = true;
+    type Silent = Watched<M::Silent>;
+    type Logged = Watched<M::Logged>;
 }

@@ -1,7 +1,7 @@
 //! The trait of everything that matches.
 
 use crate::build::reader::Reader;
-use crate::engine::{Engine, drive};
+use crate::engine::{Engine, drive, recover::recover};
 use crate::mode::{Capture, Outline, Recognise};
 use crate::state::{FAIL, State};
 use crate::text::replace::replace;
@@ -72,7 +72,7 @@ pub trait Pattern: Engine {
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Recovered<Self::Output<'i>> {
         let mut st = State::new(input.into());
-        let (output, errors) = drive::recover::<_, Capture, _>(self, &mut st, |st, span| {
+        let (output, errors) = recover::<_, Capture, _>(self, &mut st, |st, span| {
             drive::build(st, span, |reader| self.build(reader))
         });
         Recovered { output, errors }
@@ -102,7 +102,7 @@ pub trait Pattern: Engine {
     ) -> Recovered<Tree<'i, Self::Subject>> {
         let mut st = State::new(input.into());
         st.context.cold().outlines = true;
-        let (output, errors) = drive::recover::<_, Outline, _>(self, &mut st, |st, span| {
+        let (output, errors) = recover::<_, Outline, _>(self, &mut st, |st, span| {
             tree::grow(self.program(), st, span)
         });
         Recovered { output, errors }
@@ -136,7 +136,7 @@ pub trait Pattern: Engine {
         let mut st = State::new(input.into());
         drive::check(&mut st)?;
         let start = st.start;
-        let end = drive::attempt::<_, Recognise>(self, &mut st, start);
+        let end = drive::anchored::<_, Recognise>(self, &mut st);
         drive::check(&mut st)?;
         Ok((end != FAIL).then(|| end - start))
     }

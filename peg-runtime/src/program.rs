@@ -49,7 +49,7 @@ pub mod op {
     pub const AT_END: u8 = 9;
     /// Goes to `a`.
     pub const JUMP: u8 = 10;
-    /// Pushes a choice point that resumes at `a`.
+    /// Pushes a choice point that resumes at `a`. `b` is 1 if the match can do without what follows.
     pub const CHOICE: u8 = 11;
     /// Drops the choice point, and goes to `a`.
     pub const COMMIT: u8 = 12;
@@ -92,9 +92,9 @@ pub mod op {
     pub const BACK_REFERENCE: u8 = 29;
     /// Matches the other pattern at site `b`; if `a` is 1, its captures are wanted.
     pub const EMBED: u8 = 30;
-    /// Raises the label named `b`. If `a` is 1, a call of its recovery rule follows.
+    /// Raises the label named `b`, where a message may follow a line feed. If `a` is 1, a call of its recovery rule follows.
     pub const THROW: u8 = 31;
-    /// Stops recording expectations: everywhere if `a` is 1, or else at the current position. If the
+    /// Stops recording expectations, as the constant of [`quiet`](super::quiet) in `a` says. If the
     /// code up to `UNQUIET` fails, the name `b` is what was expected.
     pub const QUIET: u8 = 32;
     /// Ends a `QUIET`.
@@ -113,6 +113,25 @@ pub mod op {
     /// Ends a round of growth, which failed if `b` is 1. Goes to `a` for another round, or else
     /// on, past one more word if it failed.
     pub const GROW: u8 = 39;
+    /// For an explanation: an opener of `b` bytes comes next. The bytes of `a` are its first, or 0
+    /// if that varies, and the two brackets of the pair, which are 0 for a block of keywords.
+    pub const OPEN: u8 = 40;
+    /// For an explanation: the terminator `b` comes next or, if that is 0, the closer of the `OPEN`.
+    pub const DUE: u8 = 41;
+    /// Ends an `OPEN`.
+    pub const SHUT: u8 = 42;
+    /// For an explanation: ends an iteration of loop number `b`, whose laps may be passed over.
+    pub const LAP: u8 = 43;
+}
+
+/// Which failures a `QUIET` hides.
+pub mod quiet {
+    /// Those at its own position.
+    pub const START: u32 = 0;
+    /// All.
+    pub const ALL: u32 = 1;
+    /// All but those after an `OPEN` inside it.
+    pub const TOKEN: u32 = 2;
 }
 
 /// What a counted loop does after an iteration that consumed nothing.
@@ -183,6 +202,8 @@ pub mod flag {
     pub const STRUCTURED: u8 = 16;
     /// Header: the pattern's own engine logs the nodes of a tree, in the mode that asks for them.
     pub const OUTLINES: u8 = 32;
+    /// Header: the grammar has `#[token]` rules.
+    pub const TOKENS: u8 = 64;
     /// Rule: its result depends only on the position, so it may be memoised.
     pub const PURE: u8 = 1;
     /// Rule: it is always memoised.
@@ -197,6 +218,8 @@ pub mod flag {
     pub const UNTRACED: u8 = 32;
     /// Rule: its result depends on a seed of left recursion, so it is never memoised.
     pub const GROWS: u8 = 64;
+    /// Rule: it is a token, which an error may name as what it found.
+    pub const TOKEN: u8 = 128;
 }
 
 /// Packs a word.
@@ -304,6 +327,17 @@ impl<'p> Program<'p> {
     /// Whether `rule` may call a match-time function or another pattern.
     pub(crate) fn has_effects(&self, rule: u32) -> bool {
         self.has(flag::EFFECTS) && self.rule_flags(rule) & (flag::PURE | flag::NO_EFFECTS) == 0
+    }
+
+    /// The rules that are tokens.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = u32> {
+        (0..self.rule_count() as u32).filter(|&rule| self.rule_flags(rule) & flag::TOKEN != 0)
+    }
+
+    /// The literals of more than one byte.
+    pub(crate) fn literals(&self) -> impl Iterator<Item = &'p [u8]> {
+        let words = self.code[self.rule(self.rule_count() as u32)..].iter().map(|&word| Word(word));
+        words.filter(|word| word.op() == op::LITERAL).filter_map(|word| self.data.get(word.range()))
     }
 
     pub(crate) fn rule_name(&self, rule: u32) -> &'p str {

@@ -5,7 +5,7 @@
 
 use crate::mode::{Mode, Stream};
 use crate::scan::{self, ByteSet, Class, Needle};
-use crate::state::{FAIL, State};
+use crate::state::{FAIL, State, laps::LOOKAHEAD};
 
 /// How many bytes of a run are tested one by one before the routine for long runs takes over.
 const SHORT_RUN: usize = 32;
@@ -42,9 +42,30 @@ pub fn take<'s, M: Mode, const N: usize>(
     chunk
 }
 
+/// As [`take`], for a stretch whose bytes must be in `sets`. The end matters only if those that
+/// are there fit.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn stretch<'s, M: Mode, const N: usize>(
+    s: &'s [u8],
+    st: &mut State<'_>,
+    p: usize,
+    sets: &[ByteSet],
+) -> Option<&'s [u8; N]> {
+    #[cold]
+    fn fits(rest: &[u8], sets: &[ByteSet]) -> bool {
+        rest.iter().zip(sets).all(|(&byte, set)| scan::has(set, byte))
+    }
+    let chunk = s.get(p..).and_then(<[u8]>::first_chunk);
+    touch_end::<M>(st, M::PARTIAL && chunk.is_none() && fits(s.get(p..).unwrap_or(&[]), sets));
+    chunk
+}
+
 /// Whether `text` is at `p`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> bool {
+    if M::WATCH && text.len() > LOOKAHEAD {
+        st.give_up(p + text.len());
+    }
     match s.get(p..p.wrapping_add(text.len())) {
         Some(found) => found == text,
         None => {
@@ -199,6 +220,9 @@ pub fn window_run<M: Mode>(
             break;
         }
         start += 64;
+        if M::WATCH {
+            st.count_run(64);
+        }
     }
     run::<M>(s, st, start, class)
 }
@@ -221,6 +245,9 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
             return if BRANCH { scan::add_by_branches(p, length) } else { p + length };
         }
         p += 16;
+        if M::WATCH {
+            st.count_run(16);
+        }
         // A search may come back to the same run, so it needs the routine that remembers.
         if M::SEARCH {
             break;
@@ -233,7 +260,9 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
 #[cold]
 #[inline(never)]
 pub fn long_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
-    wide_run(st, p, set)
+    let end = wide_run(st, p, set);
+    st.count_run(end - p);
+    end
 }
 
 #[inline]
@@ -249,7 +278,9 @@ pub(crate) fn wide_run(st: &mut State<'_>, p: usize, set: &ByteSet) -> usize {
 pub fn until(st: &mut State<'_>, p: usize, text: &Needle) -> usize {
     let s = st.subject();
     let key = core::ptr::from_ref(text).addr();
-    until_with(st, p, key, || text.find(s, p))
+    let end = until_with(st, p, key, || text.find(s, p));
+    st.count_run(end - p);
+    end
 }
 
 #[inline]

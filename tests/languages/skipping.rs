@@ -20,7 +20,7 @@ fn no_capture_starts_or_ends_with_skipped_text() {
     assert_eq!(parsed(r#" "a # ${ f ( x ) } b" "#), "f ( x ) x");
     assert_eq!(
         Calls.parse("f g").unwrap_err().message(),
-        "expected '(' or end of input, found 'g'"
+        "expected end of input or '(', found 'g'"
     );
     assert_eq!(Calls.parse_prefix(" f  g").unwrap().1, 2);
     assert_eq!(outcome(&dynamic("a <- { 'a' {} 'b'? } {} #[skip] s <- ' '*"), " a  "), "a 4 4");

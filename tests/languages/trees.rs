@@ -74,7 +74,7 @@ fn each_application_of_an_operator_is_a_node() {
             "(block:(statement:(expr:(expr:{a}[space: ]+[space: ](expr:-{b}))[space: ]+{c})[space: ];))"
         )
     );
-    assert_eq!(Marked.tree("abc;").unwrap_err().offset(), 3);
+    assert_eq!(Marked.tree("abc;").unwrap_err().span(), 0..3);
 }
 
 #[test]

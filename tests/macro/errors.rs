@@ -141,5 +141,5 @@ fn another_pattern_and_a_guard_take_part_in_the_explanation() {
     let error = peg!("'(' %number ')'").parse("(1x").unwrap_err();
     assert_eq!(error.expected(), ["')'", "'.'", "a digit"]);
     let error = peg!("'(' %d+ => { |_, n: u32| n < 10 } ')'").parse("(12)").unwrap_err();
-    assert_eq!(error.offset(), 3);
+    assert_eq!(error.span(), 1..3);
 }

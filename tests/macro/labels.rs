@@ -119,10 +119,3 @@ fn recovery_calls_no_function_twice() {
     assert_eq!(places(&pattern.parse_recovering("aaba").errors), [(1, "no_b"), (4, "no_b")]);
     assert_eq!((guards.get(), actions.get()), (3, 2));
 }
-
-#[test]
-fn a_memoised_recovery_is_reported_each_time_it_is_used() {
-    let pattern = peg!("all <- item item  #[memo] item <- 'a'^missing  missing <- ''");
-    let errors = pattern.parse_recovering("").errors;
-    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.label())), [Some("missing"); 2]);
-}

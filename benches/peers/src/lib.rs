@@ -6,6 +6,7 @@
 pub mod date;
 pub mod digest;
 pub mod expression;
+pub mod failures;
 pub mod http;
 pub mod json;
 pub mod lua;

@@ -1,6 +1,7 @@
 //! The subjects of the races: read from the corpus, or generated from a fixed seed.
 
 mod expressions;
+mod failures;
 mod json;
 mod messages;
 mod text;
@@ -54,6 +55,12 @@ pub struct Inputs {
     pub levels: Input,
     /// Many sums of products.
     pub sums: Input,
+    /// Many versions, each with a mistake.
+    pub wrong_versions: Input,
+    /// Many `key=value`, each with a mistake.
+    pub wrong_settings: Input,
+    /// One long file of settings.
+    pub settings: Input,
 }
 
 impl Inputs {
@@ -81,6 +88,9 @@ impl Inputs {
             lua: lua()?.refusing(text::INVALID_LUA),
             levels: many("generated expressions", 5_000, expressions::levels)
                 .refusing(expressions::INVALID),
+            wrong_versions: many("versions", 5_000, failures::version),
+            wrong_settings: many("`key=value`", 5_000, failures::setting),
+            settings: many("generated settings", 1, failures::settings),
             sums: many("generated sums", 5_000, expressions::sums).refusing(expressions::INVALID),
         })
     }

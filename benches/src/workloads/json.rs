@@ -12,7 +12,7 @@ use repeg::{Pattern, Peg, Value, peg};
 
 #[rustfmt::skip]
 #[path = "../../../examples/json_tree/grammar.rs"]
-mod typed;
+pub mod typed;
 
 const RECOGNISER: &str = include_str!("../../../examples/grammars/json.peg");
 const VALUES: &str = include_str!("../../grammars/json_values.peg");

@@ -1,6 +1,7 @@
 //! The workloads, a file each: their targets, repeg's contestants, and the peers to enter.
 
 mod date;
+mod failures;
 mod http;
 mod json;
 mod languages;
@@ -28,6 +29,10 @@ pub const ALL: &[Workload] = &[
     languages::left_recursion,
     languages::skipping,
     languages::trees,
+    failures::short,
+    failures::long,
+    failures::recovery,
+    failures::steps,
     search::literals,
     search::classes,
     regex::searches,

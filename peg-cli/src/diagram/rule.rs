@@ -73,7 +73,9 @@ impl<'g> Tracks<'g> {
     fn track(&self, expr: &Expr) -> Track {
         match (&expr.kind, self.token(expr)) {
             (Kind::Literal(text), _) if text.is_empty() => Box::new(Empty),
-            (Kind::Throw { label, .. }, _) => comment(&format!("error: {label}")),
+            (Kind::Throw { label, message, .. }, _) => {
+                comment(&format!("error: {}", if label.is_empty() { message } else { label }))
+            }
             (Kind::Capture(Capture::Position, _), _) => comment("position"),
             (Kind::Capture(..), Some(source)) => comment(source),
             (Kind::Literal(_), Some(source)) => Box::new(Terminal::new(label(source))),

@@ -1,5 +1,6 @@
 //! Properties of the intermediate form, which the optimiser and the emitters act on.
 
+pub mod delimiters;
 pub mod first;
 pub mod recursion;
 

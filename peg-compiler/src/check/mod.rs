@@ -17,7 +17,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::graph::Graph;
 use crate::syntax::Options;
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Code, Rule};
+use crate::syntax::ast::{Code, Kind, Rule};
 pub use lookbehind::length;
 pub(crate) use operators::adds_nothing;
 use properties::Properties;
@@ -60,6 +60,19 @@ impl Grammar {
         all.clone().any(|attributes| attributes.node)
             || all.any(|attributes| attributes.token || attributes.skip)
                 && self.properties.rules.iter().all(|holds| !holds.values)
+    }
+
+    /// For each rule, whether it recovers from a label.
+    pub fn recoveries(&self) -> Vec<bool> {
+        let mut recovers = vec![false; self.rules.len()];
+        for rule in &self.rules {
+            rule.body.visit(&mut |expr| {
+                if let Kind::Throw { recovery: Some(rule), .. } = expr.kind {
+                    recovers[rule] = true;
+                }
+            });
+        }
+        recovers
     }
 
     /// Removes the warnings that are allowed, and repeats, and puts the rest in order of place.
@@ -132,9 +145,26 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
         operators::warn(&grammar, &mut diagnostics);
         skipping::warn(&grammar, text, &mut diagnostics);
         numbers::warn(&grammar, text, &mut diagnostics);
+        warn_of_messages(&grammar, &mut diagnostics);
         unused::warn(&grammar, &resolved.definitions, &mut diagnostics);
     }
     (grammar, diagnostics)
+}
+
+/// Warns of each `#[message]` on a rule that no label names.
+fn warn_of_messages(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let is_recovery = grammar.recoveries();
+    for (rule, _) in grammar.rules.iter().zip(is_recovery).filter(|(_, recovers)| !recovers) {
+        if rule.attributes.message.is_some() {
+            let message =
+                format!("no label is named `{}`, so its message is never shown", rule.name);
+            let warning = Diagnostic::warning("unused_attribute", rule.span, message);
+            diagnostics.push(warning.help(format!(
+                "raise it with `p^{}`, or name what the rule expects with `#[expected]`",
+                rule.name
+            )));
+        }
+    }
 }
 
 /// Refuses the entry rules of an item that could not be its functions.

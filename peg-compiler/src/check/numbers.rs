@@ -53,7 +53,7 @@ fn counts_as_labels(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnos
             Kind::Capture(Capture::Named(name, _), body) => {
                 groups.entry(name).or_default().push((index, expr.span, body));
             }
-            Kind::Throw { label, recovery: None }
+            Kind::Throw { label, recovery: None, .. }
                 if text.get(expr.span.range()).is_some_and(|written| written.starts_with('^')) =>
             {
                 labels.push((index, expr.span, label));

@@ -230,6 +230,7 @@ impl<'a> Resolver<'a, '_> {
         let parameters =
             rule.parameters.iter().map(String::as_str).zip(key.1.iter().copied()).collect();
         let mut attributes = rule.attributes.clone();
+        attributes.is_parametric = !rule.parameters.is_empty();
         attributes.is_foreign = !self.scopes[scope].is_outermost;
         if attributes.is_foreign && std::mem::take(&mut attributes.node) {
             let message = "a grammar in brackets is one token, so its rules make no nodes";
@@ -453,13 +454,14 @@ impl<'a> Resolver<'a, '_> {
             Kind::Token(description, body) => {
                 Kind::Token(description.clone(), self.boxed(body, environment))
             }
-            Kind::Throw { label, .. } => {
-                let is_rule = environment
-                    .scope
-                    .is_some_and(|scope| self.scopes[scope].by_name.contains_key(label.as_str()));
-                let call = is_rule.then(|| self.name(label, &[], expr.span, environment));
+            Kind::Throw { label, message, .. } => {
+                let rule = environment.scope.map(|scope| &self.scopes[scope]);
+                let rule = rule.and_then(|it| Some(&it.rules[*it.by_name.get(label.as_str())?]));
+                let own = rule.and_then(|rule| rule.attributes.message.as_ref());
+                let call = rule.map(|_| self.name(label, &[], expr.span, environment));
                 Kind::Throw {
                     label: label.clone(),
+                    message: own.unwrap_or(message).clone(),
                     recovery: if let Some(Kind::Call(rule)) = call { Some(rule) } else { None },
                 }
             }

@@ -4,11 +4,11 @@
 //! explain a failure. It leaves out only those choice points that would keep a tail call from
 //! running in constant stack. A fast program comes from the optimised form, and explains nothing.
 
-use crate::analyse::Facts;
+use crate::analyse::{Facts, delimiters, recursion};
 use crate::ir::{Description, Makes, Matcher, Memory, Node, Repeat};
 use crate::set::{CharSet, Form, Symbols, quote};
 use repeg_runtime::__private::Program;
-use repeg_runtime::__private::program::{flag, op, stall, word};
+use repeg_runtime::__private::program::{flag, op, quiet, stall, word};
 use std::collections::HashMap;
 
 /// The parts of a program.
@@ -102,6 +102,7 @@ impl Assembler<'_> {
             }
         }
         let table = self.here();
+        let is_live = self.facts.graph.reachable(matcher.entries.iter().copied());
         for (index, rule) in matcher.rules.iter().enumerate() {
             self.call(op::CALL, index);
             self.emit(op::END, 0, 0);
@@ -110,6 +111,7 @@ impl Assembler<'_> {
                 | if self.facts.may(&Node::Call(index)).call_out { 0 } else { flag::NO_EFFECTS }
                 | if rule.manner.is_untraced { flag::UNTRACED } else { 0 }
                 | if rule.manner.sees_seed { flag::GROWS } else { 0 }
+                | if rule.manner.is_lexeme && is_live[index] { flag::TOKEN } else { 0 }
                 | match rule.manner.makes {
                     Makes::Node => 0,
                     Makes::Skipped => flag::SKIPPED,
@@ -117,7 +119,6 @@ impl Assembler<'_> {
                 };
             self.emit_text(flags, if self.is_plain { &rule.name } else { "" });
         }
-        let is_live = self.facts.graph.reachable(matcher.entries.iter().copied());
         let mut starts = Vec::new();
         for (rule, is_live) in matcher.rules.iter().zip(is_live) {
             starts.push(self.here());
@@ -230,12 +231,9 @@ impl Assembler<'_> {
             },
             Node::Until(text) => self.bytes(op::UNTIL, text),
             Node::Class(set) => self.class(set),
+            Node::Sequence(_) if self.is_plain => self.delimited(node, context),
             Node::Sequence(parts) => {
-                let follows = if self.is_plain {
-                    vec![Symbols::ALL; parts.len()]
-                } else {
-                    self.facts.follows(parts, context.follow)
-                };
+                let follows = self.facts.follows(parts, context.follow);
                 for (index, (part, follow)) in parts.iter().zip(follows).enumerate() {
                     self.node(
                         part,
@@ -284,8 +282,10 @@ impl Assembler<'_> {
                 self.emit_named(op::THROW, u32::from(recovery.is_some()), label);
                 recovery.iter().for_each(|&rule| self.call(op::CALL, rule));
             }
-            Node::Named { name, opaque, body } => {
-                self.quiet(*opaque, &name.replace('\n', " "), body)
+            Node::Named { name, hides, body } => {
+                self.emit_named(op::QUIET, *hides, name);
+                self.node(body, FRAMED);
+                self.emit(op::UNQUIET, 0, 0);
             }
         }
     }
@@ -295,10 +295,34 @@ impl Assembler<'_> {
         self.emit(operation, offset, text.len() as u32);
     }
 
-    fn quiet(&mut self, opaque: bool, name: &str, body: &Node) {
-        self.emit_named(op::QUIET, u32::from(opaque), name);
-        self.node(body, FRAMED);
-        self.emit(op::UNQUIET, 0, 0);
+    /// A sequence of a plain program, which says where its delimiters are.
+    fn delimited(&mut self, sequence: &Node, context: Context) {
+        let (mut steps, mut pending) = (Vec::new(), vec![sequence]);
+        while let Some(node) = pending.pop() {
+            match node {
+                Node::Sequence(parts) => pending.extend(parts.iter().rev()),
+                _ => steps.push(node),
+            }
+        }
+        let found = delimiters::find(&steps, self.matcher, self.facts);
+        let mut opened = vec![Vec::new(); steps.len()];
+        found.pairs.iter().rev().for_each(|pair| opened[pair.opener].push(pair));
+        for (index, step) in steps.iter().enumerate() {
+            for pair in &opened[index] {
+                let bytes = [pair.first, pair.brackets[0], pair.brackets[1], 0];
+                self.emit(op::OPEN, u32::from_le_bytes(bytes), pair.length as u32);
+            }
+            let closes = found.pairs.binary_search_by_key(&index, |pair| pair.closer).is_ok();
+            let terminator = found.terminator.filter(|found| found.0 == index);
+            if closes || terminator.is_some() {
+                self.emit(op::DUE, 0, terminator.map_or(0, |found| found.1.into()));
+            }
+            let is_tail = context.is_tail && index + 1 == steps.len() && !closes;
+            self.node(step, Context { is_tail, ..FRAMED });
+            if closes {
+                self.emit(op::SHUT, 0, 0);
+            }
+        }
     }
 
     /// Emits a test of the next byte, unless the end is viable too.
@@ -335,7 +359,11 @@ impl Assembler<'_> {
                 self.node(alternative, context);
                 break;
             }
+            // An explanation knows an optional part by its choice point.
+            let is_optional = self.is_plain && alternatives.last() == Some(&&Node::EMPTY);
+            let has_tail_call = context.is_tail && !recursion::calls_of(alternative).is_empty();
             let is_decided = self.dispatches
+                && (!is_optional || has_tail_call)
                 && !first.viable().has_end()
                 && !first.needs_choice_point(later[index]);
             let operation = if first.viable().meets(later[index]) { op::TEST } else { op::BRANCH };
@@ -345,7 +373,7 @@ impl Assembler<'_> {
                 None
             });
             self.land(jumps.get(index).copied());
-            failures.extend((!is_decided).then(|| self.emit(op::CHOICE, 0, 0)));
+            failures.extend((!is_decided).then(|| self.emit(op::CHOICE, 0, is_optional.into())));
             self.node(alternative, if is_decided { context } else { FRAMED });
             exits.push(match is_decided {
                 true if context.is_tail => self.emit(op::RETURN, 0, 0),
@@ -378,11 +406,11 @@ impl Assembler<'_> {
     }
 
     fn repeat(&mut self, repeat: &Repeat, context: Context) {
-        let Repeat { body, min, max, counted, stall, retraced } = repeat;
+        let Repeat { body, min, max, counted, stall, retraced, .. } = repeat;
         let is_blank = self.is_plain && self.is_blank(body, 0);
         let quiet = is_blank.then(|| Node::Named {
             name: String::new(),
-            opaque: false,
+            hides: quiet::START,
             body: Box::new(body.clone()),
         });
         let optional = quiet.as_ref().unwrap_or(body);
@@ -404,12 +432,23 @@ impl Assembler<'_> {
                 );
                 self.emit_named(op::RUN, offset, &expected);
             }
-            (None, None) => self.star(optional, *retraced, context),
+            (None, None) => self.star(repeat, optional, context),
         }
     }
 
-    fn star(&mut self, body: &Node, retraced: bool, context: Context) {
-        let first = self.facts.first(body);
+    /// Ends an iteration of `repeat`.
+    fn lap(&mut self, repeat: &Repeat) {
+        if self.is_plain && repeat.track.0 != 0 {
+            self.emit(op::LAP, 0, repeat.track.0);
+        }
+    }
+
+    /// The iterations of `repeat` after those that are needed.
+    fn star(&mut self, repeat: &Repeat, body: &Node, context: Context) {
+        let (first, retraced) = (self.facts.first(body), repeat.retraced);
+        if repeat.min > 0 {
+            self.lap(repeat);
+        }
         let start = self.here();
         if retraced {
             self.emit(op::RETRACE, 0, 0);
@@ -420,8 +459,9 @@ impl Assembler<'_> {
             self.node(body, Context { is_tail: false, follow: context.follow | first.viable() });
             self.emit(op::JUMP, start, 0);
         } else {
-            exits.push(self.emit(op::CHOICE, 0, 0));
+            exits.push(self.emit(op::CHOICE, 0, 1));
             self.node(body, FRAMED);
+            self.lap(repeat);
             if exits.len() == 1 && !retraced {
                 self.emit(op::LOOP, start + 1, 0)
             } else {
@@ -436,6 +476,7 @@ impl Assembler<'_> {
         let iterate = self.emit(op::ITERATE, 0, repeat.min);
         self.emit(repeat.stall, 0, repeat.max.unwrap_or(u32::MAX));
         self.node(body, FRAMED);
+        self.lap(repeat);
         self.emit(op::AGAIN, iterate as u32, 0);
         self.land([iterate]);
         self.emit(op::COUNTED, u32::from(repeat.counted), 0);

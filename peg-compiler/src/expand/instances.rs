@@ -13,6 +13,8 @@ use std::collections::HashMap;
 enum Place {
     /// As an entry point, by a rule that skips the text before it.
     Entry,
+    /// From inside a token, by a rule that skips the text on both sides of it.
+    Padded,
     /// Outside every token.
     Open,
     /// Inside a token.
@@ -73,6 +75,7 @@ pub fn expand(matcher: &mut Matcher) {
 fn inside(manner: &Manner, place: Place) -> Place {
     match (manner.spacing, place) {
         (_, Place::Behind | Place::Skipped) | (Spacing::AsCalled, _) => place,
+        (Spacing::Spaced, Place::Token) if manner.skip.is_some() => Place::Padded,
         (Spacing::Spaced, _) => Place::Open,
         _ => Place::Token,
     }
@@ -95,8 +98,8 @@ impl Expander<'_> {
                 }
                 _ => Makes::Nothing,
             };
-            manner.is_untraced |= matches!(place, Place::Entry | Place::Skipped);
-            if place == Place::Entry {
+            manner.is_untraced |= matches!(place, Place::Entry | Place::Padded | Place::Skipped);
+            if matches!(place, Place::Entry | Place::Padded) {
                 rule.memory = Memory::None;
             }
             self.rules.push(rule);
@@ -109,11 +112,14 @@ impl Expander<'_> {
         let Rule { body, manner, .. } = &self.written[source];
         let mut body = match (manner.skip.map(|skip| Skipper { skip, nullable }), place) {
             (Some(skipper), Place::Entry) => skipper.after(Node::Call(source)),
+            (Some(Skipper { skip, .. }), Place::Padded) => {
+                Node::Sequence([skip, source, skip].map(Node::Call).into())
+            }
             (Some(skipper), Place::Open) => skipper.tight(body.clone()),
             _ => body.clone(),
         };
         let place = match place {
-            Place::Entry => Place::Open,
+            Place::Entry | Place::Padded => Place::Open,
             Place::Skipped => Place::Token,
             Place::Token if manner.spacing == Spacing::Skipper => Place::Skipped,
             _ => place,
@@ -150,10 +156,6 @@ impl Expander<'_> {
                     inside(manner, place)
                 };
                 *node = Node::Call(self.instance(rule, own));
-                if let (Place::Token, Place::Open, Some(skip)) = (place, own, manner.skip) {
-                    let skip = Node::Call(self.instance(skip, Place::Token));
-                    *node = Node::Sequence(vec![skip.clone(), node.take(), skip]);
-                }
             }
             _ => {}
         }

@@ -4,6 +4,7 @@
 mod growth;
 mod instances;
 mod skipping;
+pub mod tracks;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Matcher, Node};

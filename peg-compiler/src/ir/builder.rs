@@ -176,6 +176,14 @@ pub enum Operation {
     /// Sets this field to its inputs, or adds them to it. Gives the value that it had.
     Set(Local),
 
+    /// Runs its block, which builds items of a list. Under recovery a failure only passes over the
+    /// entries that the layout at this address describes.
+    Item(u32),
+    /// The number of items that could not be built so far.
+    Unbuilt,
+    /// Fails if there have been more than this number.
+    AllBuilt(Local),
+
     /// Lends this cursor.
     Lend(Local),
     /// Records the decision of a guard with this cursor, and the value of this type that it yields.
@@ -219,6 +227,8 @@ pub struct Builders {
     pub entries: Vec<(usize, Shape)>,
     /// How many locals they have.
     pub locals: usize,
+    /// The words of the layouts of items.
+    pub layouts: Vec<u32>,
 }
 
 impl Step {
@@ -251,6 +261,8 @@ impl Step {
                 | TryApply(_)
                 | Apart(_)
                 | Referent
+                | Operation::Item(_)
+                | Operation::AllBuilt(_)
         )
     }
 
@@ -267,9 +279,10 @@ impl Step {
         borrows || self.inputs.iter().chain(&self.outputs).chain(results).any(|own| own == local)
     }
 
-    /// Whether its blocks are closures, from which an error returns to the step.
+    /// Whether an error in its blocks returns to the step.
     pub fn encloses(&self) -> bool {
-        matches!(self.operation, Operation::Apart(_) | Operation::ConvertList | Operation::Referent)
+        use Operation::{Apart, ConvertList, Item, Referent};
+        matches!(self.operation, Apart(_) | ConvertList | Item(_) | Referent)
     }
 
     /// Calls `visit` on this step and on every one inside it, outermost first.

@@ -13,7 +13,7 @@ use crate::set::CharSet;
 use repeg_runtime::__private::program::flag;
 
 /// A step of a match.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// These bytes; with none, it always succeeds.
     Literal(Vec<u8>),
@@ -51,17 +51,17 @@ pub enum Node {
     },
     /// Raises a label.
     Throw {
-        /// The label.
+        /// The label, which a line feed and a message may follow.
         label: String,
         /// The rule that recovers from it.
         recovery: Option<usize>,
     },
     /// Matches `body`, which errors report by `name`. The optimiser removes these.
     Named {
-        /// What is expected where `body` fails; nothing if empty.
+        /// What is expected where `body` fails, a line for each thing.
         name: String,
-        /// All of its insides are hidden, and not only what it expects at its start.
-        opaque: bool,
+        /// Which failures inside it are hidden: a constant of `program::quiet`.
+        hides: u32,
         /// What is matched.
         body: Box<Node>,
     },
@@ -76,7 +76,7 @@ pub enum Node {
 }
 
 /// As many of `body` as match, between the bounds.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Repeat {
     /// What is repeated.
     pub body: Node,
@@ -90,11 +90,35 @@ pub struct Repeat {
     pub stall: u8,
     /// A search may skip the iterations that a failed attempt has made.
     pub retraced: bool,
+    /// What tells its laps from those of other loops.
+    pub track: Track,
+}
+
+/// The number of a loop whose iterations depend only on the position, so that an explanation may
+/// pass over them; 0 for any other. It is no part of what the loop means, so all compare equal.
+#[derive(Clone, Copy, Debug, Default, Eq)]
+pub struct Track(pub u32);
+
+impl PartialEq for Track {
+    fn eq(&self, _: &Track) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for Track {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
+
+impl Repeat {
+    /// A plain loop over a `body` that always consumes input.
+    pub fn new(body: Node, min: u32, max: Option<u32>) -> Repeat {
+        Repeat { body, min, max, counted: false, stall: 0, retraced: false, track: Track(0) }
+    }
 }
 
 /// Matches `body` again and again, with its last match as the result of its call of itself, for as
 /// long as that gets longer.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Growth {
     /// What is matched.
     pub body: Node,
@@ -110,9 +134,15 @@ impl Node {
     /// Always succeeds, and consumes nothing.
     pub const EMPTY: Node = Node::Literal(Vec::new());
 
-    /// A plain loop over a `body` that always consumes input.
+    /// [`Repeat::new`] as a node.
     pub fn repeat(body: Node, min: u32, max: Option<u32>) -> Node {
-        Node::Repeat(Box::new(Repeat { body, min, max, counted: false, stall: 0, retraced: false }))
+        Node::Repeat(Box::new(Repeat::new(body, min, max)))
+    }
+
+    /// Raises a label, either of whose name and message may be empty.
+    pub fn throw(name: &str, message: &str, recovery: Option<usize>) -> Node {
+        let label = if message.is_empty() { name.into() } else { format!("{name}\n{message}") };
+        Node::Throw { label, recovery }
     }
 
     /// The nodes directly inside this one.
@@ -246,7 +276,7 @@ pub enum Makes {
     Skipped,
 }
 
-/// What a rule is besides its body. Lowering gives the first six fields, and `expand` the others.
+/// What a rule is besides its body. Lowering gives the first seven fields, and `expand` the others.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Manner {
     /// The number of the written rule.
@@ -261,6 +291,8 @@ pub struct Manner {
     pub is_foreign: bool,
     /// It has operators, or is a part of a rule that has.
     pub has_operators: bool,
+    /// An error may name a match of it as what was found.
+    pub is_lexeme: bool,
     /// What it adds to a tree.
     pub makes: Makes,
     /// Traces leave it out.

@@ -1,6 +1,7 @@
 //! Turns a checked grammar into the intermediate form. Each capture becomes marks that the
 //! runtime's evaluator reads or, in a typed grammar, that a generated builder reads.
 
+mod expected;
 mod hints;
 mod interface;
 mod operators;
@@ -17,7 +18,7 @@ use crate::ir::{
 };
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
 use repeg_runtime::__private::log;
-use repeg_runtime::__private::program::{capture, flag, stall};
+use repeg_runtime::__private::program::{capture, flag, quiet, stall};
 use std::collections::HashMap;
 
 /// What becomes of the captures in a pattern.
@@ -46,6 +47,8 @@ struct Lowering<'g> {
     recurses: Vec<bool>,
     /// Whether each rule grows or calls one that does.
     grows: Vec<bool>,
+    /// Whether each rule recovers from a label.
+    recovers: Vec<bool>,
     /// Some rule is `#[node]`.
     has_marks: bool,
     /// The builders, if the grammar is compiled as typed.
@@ -71,6 +74,7 @@ pub fn lower(
         grows: grammar.graph.reaching(&Vec::from_iter(
             grammar.rules.iter().map(|rule| rule.attributes.left_recursive),
         )),
+        recovers: grammar.recoveries(),
         has_marks: grammar.rules.iter().any(|rule| rule.attributes.node),
         typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
@@ -124,6 +128,9 @@ impl<'g> Lowering<'g> {
         let (skip, has_operators, is_foreign) =
             (rule.skip, rule.has_operators, rule.attributes.is_foreign);
         let is_marked = self.has_marks.then_some(rule.attributes.node);
+        let is_token = rule.attributes.token && !rule.name.is_empty() && !is_foreign;
+        let is_lexeme = is_token && !self.recovers[source] && !rule.attributes.is_parametric;
+        self.matcher.flags |= if is_token { flag::TOKENS } else { 0 };
         self.matcher.rules.push(Rule {
             manner: Manner {
                 source,
@@ -132,6 +139,7 @@ impl<'g> Lowering<'g> {
                 is_marked,
                 is_foreign,
                 has_operators,
+                is_lexeme,
                 ..Manner::default()
             },
             name: rule.name.clone(),
@@ -145,14 +153,10 @@ impl<'g> Lowering<'g> {
     }
 
     fn define(&mut self, index: usize, source: usize, body: Node) {
-        self.matcher.rules[index].body =
-            match self.grammar.rules[source].attributes.expected.clone() {
-                // Hiding all of a recursive rule would move every error to the start of the subject.
-                Some(name) => {
-                    Node::Named { name, opaque: !self.recurses[source], body: Box::new(body) }
-                }
-                None => body,
-            };
+        self.matcher.rules[index].body = match self.expectation(source) {
+            Some((name, hides)) => Node::Named { name, hides, body: Box::new(body) },
+            None => body,
+        };
     }
 
     /// Whether `expr` may log something even where its values are not wanted.
@@ -237,14 +241,7 @@ impl<'g> Lowering<'g> {
             Some(2..) if !counted && !self.grammar.properties.of(written).captures => stall::STOP,
             _ => stall::CONTINUE,
         };
-        Node::Repeat(Box::new(Repeat {
-            body,
-            min: *min,
-            max: *max,
-            counted,
-            stall,
-            retraced: false,
-        }))
+        Node::Repeat(Box::new(Repeat { counted, stall, ..Repeat::new(body, *min, *max) }))
     }
 
     fn embed(&mut self, code: &Code, flavour: Flavour) -> Node {
@@ -295,13 +292,12 @@ impl<'g> Lowering<'g> {
                 Node::BackReference(self.group(name))
             }
             Kind::External(code) => self.embed(code, flavour),
-            Kind::Throw { label, recovery } => Node::Throw {
-                label: label.clone(),
-                recovery: recovery.map(|rule| self.instance(rule, flavour)),
-            },
+            Kind::Throw { label, message, recovery } => {
+                Node::throw(label, message, recovery.map(|rule| self.instance(rule, flavour)))
+            }
             Kind::Token(name, body) => Node::Named {
-                name: name.clone(),
-                opaque: true,
+                name: name.replace('\n', " "),
+                hides: quiet::ALL,
                 body: Box::new(self.node(body, flavour)),
             },
         }

@@ -233,7 +233,7 @@ impl<'g> Lowering<'g> {
                     (0..alternatives.len()).filter(|&other| alternatives[other].is_infix_at(power));
                 let chained =
                     Node::Choice(alike.map(|other| Node::Sequence(with_operand(other))).collect());
-                let refusal = Node::Throw { label: CHAINED.into(), recovery: None };
+                let refusal = Node::throw("", CHAINED, None);
                 steps.extend(is_strict(each).then(|| Node::Choice(vec![unless(chained), refusal])));
             }
             match each.left {
@@ -250,14 +250,7 @@ impl<'g> Lowering<'g> {
             let stall = if may_stall { stall::ERROR } else { stall::CONTINUE };
             match body.children() {
                 [] => Node::EMPTY,
-                _ => Node::Repeat(Box::new(Repeat {
-                    body,
-                    min: 0,
-                    max: None,
-                    counted: false,
-                    stall,
-                    retraced: false,
-                })),
+                _ => Node::Repeat(Box::new(Repeat { stall, ..Repeat::new(body, 0, None) })),
             }
         };
         for (power, tail) in tails {

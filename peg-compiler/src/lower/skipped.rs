@@ -3,14 +3,14 @@
 use super::{Flavour, Lowering};
 use crate::ir::Node;
 use crate::syntax::ast::{Expr, Kind};
-use repeg_runtime::__private::program::{capture, flag};
+use repeg_runtime::__private::program::{capture, flag, quiet};
 use repeg_runtime::__private::structure;
 
 impl<'g> Lowering<'g> {
-    /// The loop over the `#[skip]` rules. Errors never mention it, and values never see it.
+    /// The loop over the `#[skip]` rules. Errors mention only a comment that is not closed, and values never see it.
     pub(super) fn skipper(&mut self, all: &'g Expr) -> Node {
         let body = Box::new(self.node(all, Flavour::Hidden));
-        Node::Named { name: String::new(), opaque: true, body }
+        Node::Named { name: String::new(), hides: quiet::TOKEN, body }
     }
 
     /// A call of `source` in skipped text. Its entries are hidden as far in as they can be, so that

@@ -40,8 +40,12 @@ impl CharSet {
             return vec!["white space".into()];
         }
         if outside.len() < self.len() {
-            return vec![match outside.describe(bytes).as_slice() {
+            let items = outside.describe(bytes);
+            return vec![match items.as_slice() {
                 [only] => format!("any {unit} except {only}"),
+                [most @ .., last] if items.iter().all(|item| !item.starts_with('[')) => {
+                    format!("any {unit} except {} and {last}", most.join(", "))
+                }
                 _ => outside.bracketed("^", bytes),
             }];
         }
@@ -51,10 +55,17 @@ impl CharSet {
         }
         let (mut rest, mut items) = (self.clone(), Vec::new());
         for (name, words) in PHRASES {
-            if phrase(name).is_within(&rest) {
-                rest = rest.minus(&phrase(name));
+            // A class that is cut out of the middle of a range would only leave fragments.
+            let left = rest.minus(&phrase(name));
+            if phrase(name).is_within(&rest) && left.ranges().len() <= rest.ranges().len() {
+                rest = left;
                 items.push(words.into());
             }
+        }
+        let controls = CharSet::new([(0, 0x1F), (0x7F, 0x7F)]);
+        if !bytes && rest.covers(0, 0x1F) && !rest.covers(0x20, 0x21) {
+            rest = rest.minus(&controls);
+            items.push("a control character".into());
         }
         if rest.len() > FEW {
             items.push(rest.bracketed("", bytes));
@@ -67,12 +78,16 @@ impl CharSet {
 
     fn bracketed(&self, prefix: &str, bytes: bool) -> String {
         const MOST_RANGES: usize = 12;
-        let show = |code| {
-            let quoted = quote(&encode(code, bytes));
-            quoted[1..quoted.len() - 1].to_string()
-        };
+        let is_printed = |code| (0x20..0x7F).contains(&code);
         let mut text = format!("[{prefix}");
         for &(first, last) in self.ranges().iter().take(MOST_RANGES) {
+            let show = |code| match bytes && !(is_printed(first) && is_printed(last)) {
+                true => format!("\\x{code:02X}"),
+                false => {
+                    let quoted = quote(&encode(code, bytes));
+                    quoted[1..quoted.len() - 1].to_string()
+                }
+            };
             text += &show(first);
             if last > first {
                 text += if last > first + 1 { "-" } else { "" };

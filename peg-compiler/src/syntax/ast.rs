@@ -63,10 +63,12 @@ pub enum Kind {
     BackReference(String),
     /// `%name`, where that is another pattern in the Rust program.
     External(Code),
-    /// `%{label}`.
+    /// `%{label}` or `%{"message"}`.
     Throw {
-        /// The label.
+        /// The label; empty if it has only a message.
         label: String,
+        /// What the error says; once names are resolved, it may be the `#[message]` of `recovery`.
+        message: String,
         /// The rule of the same name, after names are resolved.
         recovery: Option<usize>,
     },
@@ -191,6 +193,10 @@ pub struct Attributes {
     pub is_foreign: bool,
     /// `#[expected = "…"]`.
     pub expected: Option<String>,
+    /// `#[message = "…"]`.
+    pub message: Option<String>,
+    /// The rule has parameters. Set when names are resolved.
+    pub is_parametric: bool,
     /// The lines of the doc comment.
     pub docs: Vec<String>,
     /// The warnings that `#[allow(…)]` names.
@@ -351,12 +357,12 @@ impl Expr {
                 Kind::Class(set) => size_of_val(set.ranges()),
                 Kind::Name { name: text, .. }
                 | Kind::BackReference(text)
-                | Kind::Throw { label: text, .. }
                 | Kind::Token(text, _)
                 | Kind::Capture(
                     Capture::Template(text) | Capture::Named(text, _) | Capture::Back(text),
                     _,
                 ) => text.len(),
+                Kind::Throw { label, message, .. } => label.len() + message.len(),
                 Kind::Grammar(rules) => {
                     pending.extend(rules.iter().map(|rule| &rule.body));
                     rules.iter().map(|rule| rule.name.len()).sum()

@@ -34,12 +34,8 @@ impl Parser<'_> {
     pub(super) fn percent(&mut self) -> Reading<Kind> {
         let start = self.at;
         if self.eat("%{") {
-            let Some(label) = self.name() else { return self.expected("a label") };
-            return if self.eat("}") {
-                Ok(Kind::Throw { label: label.into(), recovery: None })
-            } else {
-                self.expected("`}`")
-            };
+            let Some(throw) = self.label()? else { return self.expected("a label") };
+            return if self.eat("}") { Ok(throw) } else { self.expected("`}`") };
         }
         if self.sees("%i")
             && !self.peek_at(2).is_some_and(is_name_part)

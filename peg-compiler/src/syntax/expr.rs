@@ -150,14 +150,30 @@ impl Parser<'_> {
         }
     }
 
-    /// `p^2`, `p^+2`, `p^-2` or `p^label`.
+    /// The name of a label, or its message in quotes, if either comes next.
+    pub(super) fn label(&mut self) -> Reading<Option<Kind>> {
+        let (label, message) = match self.name() {
+            Some(name) => (name.into(), String::new()),
+            None if self.sees_literal() => (String::new(), self.message()?),
+            None => return Ok(None),
+        };
+        Ok(Some(Kind::Throw { label, message, recovery: None }))
+    }
+
+    fn message(&mut self) -> Reading<String> {
+        let start = self.at;
+        match String::from_utf8_lossy(&self.quoted()?) {
+            text if text.is_empty() => self.fail(self.since(start), "this message is empty"),
+            text => Ok(text.into()),
+        }
+    }
+
+    /// `p^2`, `p^+2`, `p^-2`, `p^label` or `p^"message"`.
     fn power(&mut self, expr: Expr) -> Reading<Kind> {
         let caret = self.at;
         self.at += 1;
-        if let Some(label) = self.name() {
-            let throw =
-                Expr::new(Kind::Throw { label: label.into(), recovery: None }, self.since(caret));
-            return Ok(Kind::Choice(vec![expr, throw]));
+        if let Some(throw) = self.label()? {
+            return Ok(Kind::Choice(vec![expr, Expr::new(throw, self.since(caret))]));
         }
         let (at_least, at_most) = (self.eat("+"), self.eat("-"));
         if at_least && at_most || !self.peek().is_some_and(|byte| byte.is_ascii_digit()) {

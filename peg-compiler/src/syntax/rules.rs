@@ -8,10 +8,11 @@ use crate::limits;
 use crate::passes::Passes;
 use crate::syntax::Options;
 
-const RULE_ATTRIBUTES: [&str; 10] = [
+const RULE_ATTRIBUTES: [&str; 11] = [
     "entry",
     "memo",
     "expected",
+    "message",
     "allow",
     "skip",
     "token",
@@ -69,7 +70,10 @@ impl<'t> Parser<'t> {
                 return Ok(self.grammar(attributes));
             }
             let is_set = |name: &&str| attributes.flag(name).is_some_and(|flag| *flag);
-            if RULE_ATTRIBUTES.iter().any(is_set) || attributes.expected.is_some() {
+            if RULE_ATTRIBUTES.iter().any(is_set)
+                || attributes.expected.is_some()
+                || attributes.message.is_some()
+            {
                 return self.expected("a rule after the attribute");
             }
             self.options.allowed.append(&mut attributes.allowed);
@@ -339,7 +343,7 @@ impl<'t> Parser<'t> {
             ("bytes" | "unicode", _) if !is_first => {
                 return self.fail(span, format!("`#[{name}]` must come before the first rule"));
             }
-            _ if is_inner && (is_flag || name == "expected") => {
+            _ if is_inner && (is_flag || matches!(name, "expected" | "message")) => {
                 return self.fail(
                     span,
                     format!("`#[{name}]` belongs on a rule, not on the whole pattern"),
@@ -355,6 +359,11 @@ impl<'t> Parser<'t> {
             ("expected", None) => {
                 return self
                     .fail(span, "`#[expected]` needs a text, as in `#[expected = \"a number\"]`");
+            }
+            ("message", Some(text)) if !text.is_empty() => attributes.message = Some(text),
+            ("message", _) => {
+                let example = "`#[message = \"a value is missing\"]`";
+                return self.fail(span, format!("`#[message]` needs a text, as in {example}"));
             }
             ("doc", Some(line)) if is_inner => self.options.docs.push(line),
             ("doc", Some(line)) => attributes.docs.push(line),

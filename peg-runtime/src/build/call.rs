@@ -4,12 +4,20 @@ use super::reader::Reader;
 use crate::Error;
 use core::cell::Cell;
 
-/// `let pattern = result?;`, with more to do before an error is returned. In a debug build `?` leaves two more copies of the value on the stack,
-/// which makes the deepest tree that can be built a third shallower.
+/// `let pattern = result?;`, with more to do before an error is returned, or given to a label. In a
+/// debug build `?` leaves two more copies of the value on the stack, which makes
+/// the deepest tree that can be built a third shallower.
 #[cfg(debug_assertions)]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bind {
+    (break $label:lifetime, $pattern:pat = $result:ident $(, $on_error:expr)*) => {
+        if let ::core::result::Result::Err(error) = $result {
+            $($on_error;)*
+            break $label error;
+        }
+        let ::core::result::Result::Ok($pattern) = $result else { ::core::unreachable!() };
+    };
     ($pattern:pat = $result:ident $(, $on_error:expr)*) => {
         if let ::core::result::Result::Err(error) = $result {
             $($on_error;)*
@@ -24,6 +32,15 @@ macro_rules! __bind {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bind {
+    (break $label:lifetime, $pattern:pat = $result:ident $(, $on_error:expr)*) => {
+        let $pattern = match $result {
+            ::core::result::Result::Ok(value) => value,
+            ::core::result::Result::Err(error) => {
+                $($on_error;)*
+                break $label error;
+            }
+        };
+    };
     ($pattern:pat = $result:ident $(, $on_error:expr)*) => {
         let $pattern = match $result {
             ::core::result::Result::Ok(value) => value,

@@ -11,11 +11,7 @@ use alloc::vec::Vec;
 
 /// In a replay, what the match decided for `check`.
 fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
-    let end = st.context.cold.as_mut()?.journal.answer((st.embedding.path, at, check))?;
-    if end == FAIL {
-        st.expect(at, String::new);
-    }
-    Some(end)
+    st.context.cold.as_mut()?.journal.answer((st.embedding.path, at, check))
 }
 
 /// Decides `check` by `decide`, or in a replay from the journal.
@@ -30,7 +26,7 @@ fn journaled(
     }
     let end = decide(st).unwrap_or_else(|error| st.abort(error));
     if st.journaling {
-        st.context.cold().journal.decisions.push(((st.embedding.path, at, check), end));
+        st.context.cold().journal.record((st.embedding.path, at, check), end);
     }
     end
 }
@@ -92,12 +88,13 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
         Ok(end)
     });
 
-    let cold = st.context.cold();
-    let work = &mut cold.workspace;
     if end == FAIL {
-        work.results.clear();
+        st.context.cold().workspace.results.clear();
+        st.refuse(entry.payload()..at);
         return FAIL;
     }
+    let cold = st.context.cold();
+    let work = &mut cold.workspace;
     let mut lasting = Vec::new();
     if cold.recovered.is_some() || cold.outlines {
         lasting = cold.memo.expand(&st.log.entries()[open..]);
@@ -134,6 +131,9 @@ pub(crate) fn function(
         st.edges.hit_end |= hit_end;
         Ok(end)
     });
+    if end == FAIL {
+        st.refuse(at..at);
+    }
     let work = &mut st.context.cold().workspace;
     for value in work.results.drain(..).filter(|_| st.embedding.logs) {
         st.log.push(NOTE, work.stash.len());
@@ -163,6 +163,9 @@ pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at
     // A group that holds captures may need the values of guards, which a replay does not have.
     // Any other is worked out again, so that the replay can say what it expected.
     if let Some(end) = recorded(st, at, check) {
+        if end == FAIL {
+            st.refuse(at..at);
+        }
         return end;
     }
     let has_effects = program.has(flag::EFFECTS);

@@ -12,6 +12,7 @@ mod evaluate;
 pub mod fit;
 pub(crate) mod groups;
 pub mod host;
+pub mod items;
 mod key;
 pub(crate) mod match_time;
 pub mod operators;

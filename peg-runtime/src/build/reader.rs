@@ -35,6 +35,8 @@ pub struct Reader<'r, 'i> {
     pub(super) verdict: usize,
     pub(super) hit_end: bool,
     pub(super) chains: super::chain::Chains,
+    /// How many items of lists could not be built.
+    pub(super) unbuilt: usize,
 }
 
 impl<'r, 'i> Reader<'r, 'i> {
@@ -66,6 +68,7 @@ impl<'r, 'i> Reader<'r, 'i> {
             verdict: FAIL,
             hit_end: false,
             chains: super::chain::Chains::default(),
+            unbuilt: 0,
         }
     }
 

@@ -4,6 +4,8 @@
 //! choice may catch is stored in the [`State`], and then travels up as `FAIL`.
 
 pub mod drive;
+pub mod explain;
+pub mod recover;
 pub mod search;
 
 use crate::build::host::{Check, Group, Host};
@@ -21,6 +23,8 @@ pub trait Engine {
     /// Whether matching can call [`hook`](Self::hook) or [`embed`](Self::embed), or has a back
     /// reference. Where it cannot, the code behind those is left out of the binary.
     const DYNAMIC: bool = false;
+    /// The program of generated code that heeds [`Mode::WATCH`].
+    const PROGRAM: Option<&'static Program<'static>> = None;
 
     /// The unoptimised program, which keeps what errors and traces need.
     fn program(&self) -> Program<'_>;
@@ -95,12 +99,13 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
         logging: bool,
     ) -> usize {
         match check {
-            _ if !E::DYNAMIC => FAIL,
+            _ if !E::DYNAMIC || st.aborted => FAIL,
             Check::Guard => match_time::guard(self, site, st, at),
             Check::BackReference => match_time::back_reference(self, site, st, at),
             Check::VisibleGroups => st.visible_groups(at).map_or(FAIL, |number| number as usize),
             Check::Embedded => {
                 let outer = st.embedding;
+                st.watch.barrier = at;
                 st.embedding = Embedding { path: path_through(site, st), logs: logging };
                 let end = self.0.embed(site, st, at);
                 st.embedding = outer;

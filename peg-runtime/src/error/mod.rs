@@ -1,7 +1,13 @@
 //! The one error type of matching and building.
 
+#[cfg(feature = "std")]
+mod deferred;
 mod excerpt;
+mod note;
 mod place;
+#[cfg(feature = "miette")]
+mod report;
+mod wording;
 
 use crate::subject::Source;
 use alloc::boxed::Box;
@@ -9,24 +15,45 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+#[cfg(feature = "std")]
+pub(crate) use deferred::Deferred;
 pub use excerpt::excerpt;
+pub use note::Note;
 pub use place::quote;
 pub(crate) use place::{Place, quote_briefly};
+pub(crate) use wording::Expected;
 
 /// The error of an action or a conversion.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why a call gave no result, and where.
 ///
-/// `{}` prints one line. `{:#}` also draws the line of the subject, with a caret under the place.
-pub struct Error(pub(crate) Box<Details>);
+/// `{}` prints one line. `{:#}` also draws the line of the subject, with a caret under the place,
+/// and then each of its [notes](Self::notes).
+pub struct Error(Box<Content>);
+
+#[allow(clippy::large_enum_variant, reason = "it is boxed as a whole")]
+enum Content {
+    Known(Details),
+    #[cfg(feature = "std")]
+    Deferred(Deferred),
+}
 
 pub(crate) struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
     pub message: String,
-    pub expected: Vec<String>,
+    pub expected: Expected,
     pub label: Option<String>,
+    /// The label was raised at the place of the error.
+    pub shows_label: bool,
+    /// The grammar has `#[token]` rules.
+    pub has_tokens: bool,
+    /// What was found, in quotes; empty if the character at the place says it.
+    pub found: String,
+    /// The length of the text at the place that a `!p` refused.
+    pub reserved: usize,
+    pub notes: Vec<Note>,
     pub cause: Option<Cause>,
     pub place: Place,
 }
@@ -58,20 +85,81 @@ pub enum ErrorKind {
     InvalidUtf8,
     /// Matching needs more of a stream in memory than its [`Limits`](crate::Limits) allow.
     BufferFull,
+    /// The input is [partial](crate::Input::partial), and what follows it could change the answer.
+    Incomplete,
+}
+
+impl Details {
+    pub fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Details {
+            kind,
+            span,
+            message,
+            expected: Expected::default(),
+            label: None,
+            shows_label: false,
+            has_tokens: false,
+            found: String::new(),
+            reserved: 0,
+            notes: Vec::new(),
+            cause: None,
+            place: Place::START,
+        }
+    }
+
+    /// Fills in the lines, the columns and what was found, given that offset `at` is at `known`.
+    pub fn locate(&mut self, source: Source<'_>, at: usize, known: &Place) {
+        let (start, span) = (self.span.start, &mut self.span);
+        self.place = Place::find(source, span.clone(), at, known);
+        if self.kind == ErrorKind::NoMatch && span.end == start {
+            span.end += source.unit_at(start).map_or(0, |(_, length)| length);
+        }
+        let first = if at == 0 { known } else { &Place::START };
+        for note in &mut self.notes {
+            note.place = Place::find_before(source, note.span(), (start, &self.place), first);
+        }
+    }
+}
+
+impl From<Details> for Error {
+    fn from(details: Details) -> Self {
+        Error(Box::new(Content::Known(details)))
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<Deferred> for Error {
+    #[inline]
+    fn from(deferred: Deferred) -> Self {
+        Error(Box::new(Content::Deferred(deferred)))
+    }
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: impl Into<String>) -> Self {
-        Error(Box::new(Details {
-            kind,
-            span,
-            message: message.into(),
-            expected: Vec::new(),
-            label: None,
-            cause: None,
-            place: Place::START,
-        }))
+        Details::new(kind, span, message.into()).into()
+    }
+
+    pub(crate) fn details(&self) -> &Details {
+        match &*self.0 {
+            Content::Known(details) => details,
+            #[cfg(feature = "std")]
+            Content::Deferred(deferred) => deferred.details(),
+        }
+    }
+
+    pub(crate) fn details_mut(&mut self) -> &mut Details {
+        #[cfg(feature = "std")]
+        if let Content::Deferred(deferred) = &*self.0 {
+            *self = (deferred.explain)(deferred);
+            return self.details_mut();
+        }
+        match &mut *self.0 {
+            Content::Known(details) => details,
+            #[cfg(feature = "std")]
+            Content::Deferred(_) => unreachable!(),
+        }
     }
 
     /// The error of a parse that an action over `span` ended.
@@ -81,117 +169,91 @@ impl Error {
     }
 
     pub(crate) fn caused_by(mut self, cause: Cause) -> Self {
-        self.0.cause = Some(cause);
+        self.details_mut().cause = Some(cause);
         self
     }
 
     /// Fills in the line, the column and what was found. Errors are made without them, and pass
     /// through here on their way out.
     #[cold]
-    pub(crate) fn located(self, source: Source<'_>) -> Self {
-        self.located_after(source, 0, &Place::START)
-    }
-
-    /// As [`located`](Self::located), counting on from a known place at or before this error.
-    pub(crate) fn located_after(mut self, source: Source<'_>, at: usize, known: &Place) -> Self {
-        let span = &mut self.0.span;
-        self.0.place = Place::find(source, span.clone(), at, known);
-        if self.0.kind == ErrorKind::NoMatch {
-            span.end = span.start + source.unit_at(span.start).map_or(0, |(_, length)| length);
-        }
+    pub(crate) fn located(mut self, source: Source<'_>) -> Self {
+        self.details_mut().locate(source, 0, &Place::START);
         self
     }
 
     /// The class of the error.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        match &*self.0 {
+            Content::Known(details) => details.kind,
+            #[cfg(feature = "std")]
+            Content::Deferred(_) => ErrorKind::NoMatch,
+        }
     }
 
     /// The byte offset of the place, from 0.
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.0.span.start
+        self.details().span.start
     }
 
-    /// The bytes at fault: the character that was found, or the text that an action or a
-    /// conversion refused. It is empty at the end of the subject.
+    /// The bytes at fault: the character or the token that was found, or the text that a function
+    /// or a conversion refused. It is empty at the end of the subject.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.details().span.clone()
     }
 
     /// The line of the place, from 1. Lines end with LF or CRLF.
     #[must_use]
     pub fn line(&self) -> usize {
-        self.0.place.line
+        self.details().place.line
     }
 
     /// The column of the place, from 1, in characters; in bytes for a `#[bytes]` pattern.
     #[must_use]
     pub fn column(&self) -> usize {
-        self.0.place.column
+        self.details().place.column
     }
 
     /// What could have matched at the place, sorted: `'if'`, `a digit`, `end of input`.
     #[must_use]
     pub fn expected(&self) -> &[String] {
-        &self.0.expected
+        &self.details().expected.items
     }
 
     /// The character at the place, or `None` at the end. A byte is given as the character with
     /// its code.
     #[must_use]
     pub fn found(&self) -> Option<char> {
-        self.0.place.found
+        self.details().place.found
     }
 
     /// The label of the `p^label` or `%{label}` that failed, if one did.
     #[must_use]
     pub fn label(&self) -> Option<&str> {
-        self.0.label.as_deref()
+        self.details().label.as_deref()
     }
 
     /// The cause in words, without the place.
     #[must_use]
     pub fn message(&self) -> String {
-        /// More than this many expectations are noise; `expected()` has them all.
-        const MOST_SHOWN: usize = 10;
-        let details = &*self.0;
-        if details.kind != ErrorKind::NoMatch || !details.message.is_empty() {
-            return details.message.clone();
-        }
-        let mut text = String::new();
-        if let Some(label) = &details.label {
-            text += label;
-            text += ": ";
-        }
-        let count = details.expected.len();
-        let shown = if count > MOST_SHOWN { MOST_SHOWN - 1 } else { count };
-        for (index, item) in details.expected[..shown].iter().enumerate() {
-            text += match index {
-                0 => "expected ",
-                _ if index + 1 == count => " or ",
-                _ => ", ",
-            };
-            text += item;
-        }
-        if shown < count {
-            text += &alloc::format!(" or one of {} more", count - shown);
-        }
-        text += if count == 0 { "unexpected " } else { ", found " };
-        text + &details.place.describe_found()
+        self.details().words()
+    }
+
+    /// Further places that bear on the error: the opener of a bracket or a string that is not
+    /// closed, and the end of the token after which a terminator is missing.
+    #[must_use]
+    pub fn notes(&self) -> &[Note] {
+        &self.details().notes
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message = self.message().lines().collect::<Vec<_>>().join(" ");
-        write!(f, "line {}, column {}: {message}", self.line(), self.column())?;
-        if f.alternate() {
-            f.write_str(&self.0.place.excerpt.draw(self.line()))?;
-        }
-        Ok(())
+        self.details().place.write(f, &self.message())?;
+        let notes = if f.alternate() { self.notes() } else { &[] };
+        notes.iter().try_for_each(|note| write!(f, "\nnote: {note:#}"))
     }
 }
 
@@ -205,9 +267,9 @@ impl fmt::Debug for Error {
 /// Errors are equal if they say the same about the same place.
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
-        let (a, b) = (&*self.0, &*other.0);
-        (a.kind, &a.span, &a.message, &a.expected, &a.label, a.place.found)
-            == (b.kind, &b.span, &b.message, &b.expected, &b.label, b.place.found)
+        let (a, b) = (self.details(), other.details());
+        (a.kind, &a.span, &a.message, &a.expected.items, &a.label, a.place.found)
+            == (b.kind, &b.span, &b.message, &b.expected.items, &b.label, b.place.found)
     }
 }
 
@@ -215,6 +277,6 @@ impl Eq for Error {}
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.cause.as_ref().map(|cause| &**cause as _)
+        self.details().cause.as_ref().map(|cause| &**cause as _)
     }
 }

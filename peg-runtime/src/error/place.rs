@@ -5,6 +5,7 @@ use crate::scan::starts_character;
 use crate::subject::Source;
 use alloc::format;
 use alloc::string::String;
+use core::fmt;
 use core::ops::Range;
 
 /// How many bytes of a long line are kept on each side of the place.
@@ -19,6 +20,16 @@ pub(crate) struct Place {
     pub excerpt: Excerpt,
 }
 
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    // Sums that fit a byte let the compiler use vectors.
+    let within = |part: &[u8]| part.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();
+    bytes.chunks(128).map(|part| usize::from(within(part))).sum()
+}
+
+fn line_feeds(bytes: &[u8]) -> usize {
+    count(bytes, |byte| byte == b'\n')
+}
+
 impl Place {
     pub const START: Place =
         Place { line: 1, column: 1, found: None, is_text: true, excerpt: Excerpt::EMPTY };
@@ -31,9 +42,37 @@ impl Place {
         let mut moved = Place { column: known.column, ..Place::START };
         let passed = &bytes[from.min(at)..at];
         moved.advance_column(passed, is_text);
-        let line = known.line.saturating_add(passed.iter().filter(|&&byte| byte == b'\n').count());
+        let line = known.line.saturating_add(line_feeds(passed));
         let found = source.unit_at(at).map(|(unit, _)| unit);
         Place { line, found, is_text, excerpt: Excerpt::new(source, span, CONTEXT), ..moved }
+    }
+
+    /// The place of `span`, which is before offset `after`, whose place is `later`. The subject
+    /// starts at `first`.
+    pub fn find_before(
+        source: Source<'_>,
+        span: Range<usize>,
+        (after, later): (usize, &Place),
+        first: &Place,
+    ) -> Place {
+        let (bytes, mut between) = (source.bytes, Place { column: 0, ..Place::START });
+        let feeds = line_feeds(&bytes[span.start..after]);
+        let (from, column) = if feeds == 0 {
+            between.advance_column(&bytes[span.start..after], later.is_text);
+            (span.start, later.column.saturating_sub(between.column))
+        } else {
+            let feed = memchr::memrchr(b'\n', &bytes[..span.start]);
+            feed.map_or((0, first.column), |feed| (feed + 1, 1))
+        };
+        let line = later.line.saturating_sub(feeds);
+        Place::find(source, span, from, &Place { line, column, ..Place::START })
+    }
+
+    /// Writes `message` on one line after the place, and for `{:#}` draws the excerpt.
+    pub fn write(&self, f: &mut fmt::Formatter<'_>, message: &str) -> fmt::Result {
+        write!(f, "line {}, column {}:", self.line, self.column)?;
+        message.lines().try_for_each(|line| write!(f, " {line}"))?;
+        if f.alternate() { f.write_str(&self.excerpt.draw(self.line)) } else { Ok(()) }
     }
 
     /// Moves the column past `bytes`.
@@ -41,11 +80,8 @@ impl Place {
         if let Some(last) = memchr::memrchr(b'\n', bytes) {
             (self.column, bytes) = (1, &bytes[last + 1..]);
         }
-        // Sums that fit a byte let the compiler use vectors.
-        let starts =
-            |part: &[u8]| part.iter().map(|&byte| u8::from(starts_character(byte))).sum::<u8>();
-        let characters = || bytes.chunks(128).map(|part| usize::from(starts(part))).sum();
-        self.column = self.column.saturating_add(if is_text { characters() } else { bytes.len() });
+        let units = if is_text { count(bytes, starts_character) } else { bytes.len() };
+        self.column = self.column.saturating_add(units);
     }
 
     pub fn describe_found(&self) -> String {

@@ -30,6 +30,7 @@ pub struct Entry<'g, G, const RULE: u32>(pub &'g G);
 impl<G: StartsAt<RULE>, const RULE: u32> Engine for Entry<'_, G, RULE> {
     const TYPED: bool = G::TYPED;
     const DYNAMIC: bool = G::DYNAMIC;
+    const PROGRAM: Option<&'static Program<'static>> = G::PROGRAM;
 
     fn program(&self) -> Program<'_> {
         self.0.program().starting_at(RULE)

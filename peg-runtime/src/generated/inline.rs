@@ -22,6 +22,8 @@ pub trait Hooks: Consumes {
     const TYPED: bool;
     /// See [`Engine::DYNAMIC`].
     const DYNAMIC: bool;
+    /// See [`Engine::PROGRAM`].
+    const PROGRAM: Option<&'static Program<'static>> = None;
     /// See [`Engine::program`].
     fn program() -> Program<'static>;
     /// See [`Engine::attempt`].
@@ -98,6 +100,7 @@ where
 {
     const TYPED: bool = G::TYPED;
     const DYNAMIC: bool = G::DYNAMIC;
+    const PROGRAM: Option<&'static Program<'static>> = G::PROGRAM;
 
     fn program(&self) -> Program<'_> {
         G::program()

@@ -3,6 +3,7 @@
 //! It takes over from generated code in deep recursion, explains failures, traces, counts steps,
 //! and runs the patterns that are compiled at run time.
 
+mod explain;
 mod hand_over;
 mod stack;
 
@@ -67,6 +68,7 @@ fn run<const OBSERVE: bool>(
     if program.has(flag::STRUCTURED) {
         st.expect_structure();
     }
+    st.watch.barrier = at;
     let (mut room, mut kept) = (st.context.limits.stack, None::<Box<Vec<Frame>>>);
     if let Some(cold) = &mut st.context.cold {
         (room, kept) = (room.saturating_sub(cold.outer_frames), cold.machine.take());
@@ -188,7 +190,14 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             }
                             pc = word.a();
                         }
-                        op::CHOICE => push!(Kind::Choice, word.a(), p),
+                        op::CHOICE => {
+                            let is_optional = OBSERVE && word.b() == 1;
+                            push!(
+                                if is_optional { Kind::Optional } else { Kind::Choice },
+                                word.a(),
+                                p
+                            );
+                        }
                         op::COMMIT => {
                             self.frames.pop();
                             pc = word.a();
@@ -275,6 +284,9 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             let Some(frame) = self.frames.pop() else { return FAIL };
                             self.st.predicates -= 1;
                             self.st.log.rewind(frame.mark);
+                            if OBSERVE && program.word(word.a()).op() == op::FAIL {
+                                self.reserve(frame.position..p);
+                            }
                             (pc, p) = (word.a(), frame.position);
                         }
                         op::BACK => {
@@ -311,7 +323,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             } else {
                                 let is_needed = count < word.b() as usize;
                                 push!(
-                                    if is_needed { Kind::Inert } else { Kind::Choice },
+                                    if is_needed { Kind::Inert } else { Kind::Optional },
                                     word.a(),
                                     p
                                 );
@@ -358,11 +370,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         }
                         op::QUIET => {
                             push!(Kind::Quiet, pc - 1, p);
-                            self.start_quiet(word.a() == 1, p);
+                            if let Some(explanation) = self.explanation() {
+                                explanation.hide(word.a(), p);
+                            }
                         }
                         op::UNQUIET => {
                             let Some(frame) = self.frames.pop() else { return FAIL };
-                            self.end_quiet(frame);
+                            self.end_quiet(frame, p);
                         }
                         op::HOLD => push!(Kind::Inert, 0, p),
                         op::RETREAT => match (self.frames.pop(), self.frames.pop()) {
@@ -391,6 +405,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             Ok(FAIL) => break 'silently,
                             Ok(end) => (pc, p) = (pc + word.b() as usize, end),
                         },
+                        op::OPEN | op::DUE | op::SHUT | op::LAP => {
+                            // These are no part of the match, so they cost no step.
+                            self.st.context.steps += u64::from(OBSERVE);
+                            if OBSERVE && self.explaining {
+                                p = self.hint(word, p);
+                            }
+                        }
                         _ => break,
                     }
                 }

@@ -1,5 +1,4 @@
-//! The machine's backtrack stack, and the bookkeeping that its frames carry: memoisation, the
-//! trace, and which expectations are hidden.
+//! The machine's backtrack stack, and the bookkeeping that its frames carry: memoisation and the trace.
 
 use super::Machine;
 use crate::TraceKind;
@@ -12,6 +11,8 @@ use crate::state::{FAIL, structure};
 pub(super) enum Kind {
     /// A failure resumes here.
     Choice,
+    /// A choice whose other side matches nothing.
+    Optional,
     /// A choice that only an explanation needs, for the other side of a test. The `JUMP` just
     /// before that side drops it, or a `RETURN`.
     Other,
@@ -23,8 +24,10 @@ pub(super) enum Kind {
     Traced,
     /// A call whose result is stored, and traced if there is a trace.
     Memoised,
-    /// A `QUIET` at `pc`; `mark` is the quiet position from before it.
+    /// A `QUIET` at `pc`.
     Quiet,
+    /// An `OPEN`, while explaining. It does not count against the limit.
+    Open,
     /// A failure passes through: an iteration that is needed, or a loop's counter. That has the
     /// count in `position`, and in `pc` the effort at the start of the iteration.
     Inert,
@@ -62,18 +65,23 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         loop {
             let frame = self.frames.pop()?;
             match frame.kind {
-                Kind::Choice | Kind::Other | Kind::Predicate => {
+                Kind::Choice | Kind::Optional | Kind::Other | Kind::Predicate => {
                     self.st.predicates -= u32::from(frame.kind == Kind::Predicate);
                     self.st.log.rewind(frame.mark);
+                    if OBSERVE && self.st.predicates == 0 {
+                        let s = self.st.subject();
+                        self.explanation().into_iter().for_each(|it| it.go_back(s, frame.position));
+                    }
                     return Some(frame);
                 }
                 Kind::Traced | Kind::Memoised => self.leave(frame, FAIL),
                 Kind::Quiet => {
-                    self.end_quiet(frame);
+                    self.end_quiet(frame, frame.position);
                     if self.program.word(frame.pc as usize).b() != 0 {
                         self.note(frame.position, frame.pc as usize);
                     }
                 }
+                Kind::Open => self.end_open(),
                 Kind::Return | Kind::Inert => {}
             }
         }
@@ -92,7 +100,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         let is_repeating = flags & flag::MEMO == 0 && self.is_repeating(at);
         // An attempt that has reached the end of a stream's window is made again with more input.
         // Until then it fails there, and a rule that cannot be memoised could backtrack for ever.
-        if is_repeating && self.st.edges.partial && self.st.edges.hit_end {
+        if is_repeating && self.st.edges.wants_more() {
             return Err(FAIL);
         }
         let plain = if self.tracing || self.outlining { Kind::Traced } else { Kind::Return };
@@ -170,44 +178,6 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
             && self.program.rule_flags(rule) & flag::UNTRACED == 0
         {
             trace.record(kind, name, at);
-        }
-    }
-
-    pub(super) fn could_be_farthest(&mut self, at: usize) -> bool {
-        self.explaining
-            && self.st.explanation().is_some_and(|explanation| at >= explanation.farthest())
-    }
-
-    /// Notes that the instruction at `pc` did not match at `at`.
-    #[inline]
-    pub(super) fn note(&mut self, at: usize, pc: usize) {
-        if self.explaining
-            && self.st.predicates == 0
-            && let Some(explanation) = self.st.explanation()
-        {
-            explanation.note(&self.program, at, pc);
-        }
-    }
-
-    pub(super) fn describe_expected(&mut self) {
-        if self.explaining
-            && let Some(explanation) = self.st.explanation()
-        {
-            explanation.describe(&self.program);
-        }
-    }
-
-    pub(super) fn start_quiet(&mut self, everywhere: bool, at: usize) {
-        if let (Some(explanation), Some(frame)) = (self.st.explanation(), self.frames.last_mut()) {
-            frame.mark = core::mem::replace(&mut explanation.quiet_at, at);
-            explanation.silent += u32::from(everywhere);
-        }
-    }
-
-    pub(super) fn end_quiet(&mut self, frame: Frame) {
-        if let Some(explanation) = self.st.explanation() {
-            explanation.quiet_at = frame.mark;
-            explanation.silent -= self.program.word(frame.pc as usize).a() as u32;
         }
     }
 }

@@ -12,7 +12,9 @@ pub(crate) type Question = (u64, usize, Entry);
 #[derive(Default)]
 pub(crate) struct Journal {
     /// Each check with its result; sorted stably once replaying.
-    pub decisions: Vec<(Question, usize)>,
+    decisions: Vec<(Question, usize)>,
+    /// Set by the first decision, which keeps its sort out of binaries that make no checks.
+    wavers: Option<fn(&[(Question, usize)]) -> bool>,
     /// For the first decision of each question, how many of that question have been replayed.
     replayed: Option<Vec<usize>>,
 }
@@ -24,6 +26,23 @@ impl Journal {
 
     pub fn is_replaying(&self) -> bool {
         self.replayed.is_some()
+    }
+
+    /// Whether some question may have had two different answers.
+    pub fn wavers(&self) -> bool {
+        self.wavers.is_some_and(|test| test(&self.decisions))
+    }
+
+    /// Records the result of a check.
+    #[inline]
+    pub fn record(&mut self, question: Question, end: usize) {
+        fn wavers(decisions: &[(Question, usize)]) -> bool {
+            let mut sorted = decisions.to_vec();
+            sorted.sort_by_key(|decision| decision.0);
+            sorted.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
+        }
+        self.wavers = Some(wavers);
+        self.decisions.push((question, end));
     }
 
     /// While replaying, the next result for `question`, if the match asked it. The replay can ask

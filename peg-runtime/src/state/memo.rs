@@ -147,7 +147,7 @@ impl Memo {
 }
 
 /// Whether a later back reference could see a named group among `entries`.
-fn exposes_group(entries: &[Entry]) -> bool {
+pub(super) fn exposes_group(entries: &[Entry]) -> bool {
     let mut depth = 0_usize;
     entries.iter().any(|entry| {
         let exposed = depth == 0 && entry.class() == OPEN_GROUP;

@@ -5,6 +5,7 @@
 
 pub mod explain;
 pub mod journal;
+pub mod laps;
 pub mod log;
 pub mod memo;
 mod scope;
@@ -23,6 +24,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use explain::Explanation;
 use journal::Journal;
+use laps::{Laps, Watch};
 use log::Log;
 use memo::{Memo, Work};
 use trail::{Trails, Walk};
@@ -52,11 +54,12 @@ pub struct State<'i> {
     pub(crate) aborted: bool,
     /// The match must reach the end of the subject. Only a backtracking engine can act on this.
     pub(crate) whole: bool,
-    /// Steps are counted, or a trace or an explanation is being made.
+    /// Steps are counted, the input is partial, or a trace or an explanation is being made.
     pub(crate) observed: bool,
     /// The results of guards are kept, because the match may be run again to explain it.
     pub(crate) journaling: bool,
     pub(crate) edges: Edges,
+    pub(crate) watch: Watch,
     pub(crate) search: Search,
     pub(crate) embedding: Embedding,
 }
@@ -72,6 +75,16 @@ pub(crate) struct Edges {
     pub hit_start: bool,
     /// Where the first attempt that more input may change starts.
     pub undecided: usize,
+    /// No stream will bring the rest, so to need it is an error.
+    pub is_cut: bool,
+}
+
+impl Edges {
+    /// Whether more input may come, and may change the result.
+    #[inline(always)]
+    pub fn wants_more(&self) -> bool {
+        self.partial && self.hit_end
+    }
 }
 
 /// What the attempts of a search share.
@@ -144,6 +157,9 @@ pub(crate) struct Cold<'i> {
     pub trace: Option<Trace>,
     /// The errors that labels recovered from; `None` unless recovery is on.
     pub recovered: Option<Vec<Error>>,
+    /// Under recovery, the errors of the items of lists that could not be built.
+    pub unbuilt: Vec<Error>,
+    pub laps: Laps,
     /// The nodes of a syntax tree are logged.
     pub outlines: bool,
     /// The log may have entries that must be [arranged](structure::arrange).
@@ -214,7 +230,7 @@ impl<'i> State<'i> {
     /// The state for `input`. If its range is invalid, the state starts out aborted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new<S: Subject + ?Sized>(input: Input<'i, S>) -> Self {
-        let Input { subject, start, end, limits, arguments } = input;
+        let Input { subject, start, end, limits, is_partial, arguments } = input;
         let whole = subject.source();
         let end = end.unwrap_or(whole.bytes.len());
         let is_invalid = fault(whole, start, end).is_some();
@@ -241,9 +257,10 @@ impl<'i> State<'i> {
             predicates: 0,
             idle: 0,
             whole: false,
-            observed: limits.steps != Limits::UNLIMITED_STEPS,
+            observed: limits.steps != Limits::UNLIMITED_STEPS || is_partial,
             journaling: false,
-            edges: Edges::default(),
+            edges: Edges { partial: is_partial, is_cut: is_partial, ..Edges::default() },
+            watch: Watch::default(),
             search: Search::default(),
             embedding: Embedding::default(),
         }
@@ -287,6 +304,18 @@ impl<'i> State<'i> {
         self.edges.hit_end |= error.offset() >= self.subject().len();
         self.context.cold().error.get_or_insert(error);
         FAIL
+    }
+
+    /// Ends the match with `Incomplete` if the input is partial, and more could change the result.
+    pub(crate) fn require_enough(&mut self) {
+        if self.edges.is_cut && self.edges.hit_end {
+            let is_limit =
+                |error: &Error| matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::OutOfSteps);
+            let end = self.subject().len();
+            let more = || Error::new(ErrorKind::Incomplete, end..end, "more input is needed");
+            let error = self.take_error().filter(is_limit).unwrap_or_else(more);
+            self.abort(error);
+        }
     }
 
     /// The error that ended the match, if one did.
@@ -343,35 +372,6 @@ impl<'i> State<'i> {
         self.expand_links();
         if self.context.cold.as_ref().is_some_and(|cold| cold.is_structured) {
             arrange(self);
-        }
-    }
-
-    /// Records a label, and returns whether its recovery rule is to be matched next.
-    pub(crate) fn raise(&mut self, label: &str, can_recover: bool, at: usize) -> bool {
-        if self.predicates > 0 {
-            return false;
-        }
-        let cold = self.context.cold();
-        let mut error = Error::new(ErrorKind::NoMatch, at..at, "");
-        // No label that a grammar names has a space. One that the compiler raises is its message.
-        if label.contains(' ') {
-            error.0.message = label.into();
-        } else {
-            error.0.label = Some(label.into());
-        }
-        if let Some(explanation) = &mut cold.explanation {
-            error.0.expected = explanation.take_expected(at);
-        }
-        match &mut cold.recovered {
-            Some(errors) if can_recover => {
-                self.log.push(log::RECOVERY, errors.len());
-                errors.push(error);
-                true
-            }
-            _ => {
-                self.abort(error);
-                false
-            }
         }
     }
 }

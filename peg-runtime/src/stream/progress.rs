@@ -92,7 +92,7 @@ impl Progress {
                     (self.from, self.last_end) = (end + usize::from(start == end), end);
                     return Ok(Some(start..end));
                 }
-                Err(error) if !(st.edges.partial && st.edges.hit_end) => return Err(error),
+                Err(error) if !st.edges.wants_more() => return Err(error),
                 _ => {
                     self.from = if st.edges.partial { st.edges.undecided } else { length + 1 };
                     break;

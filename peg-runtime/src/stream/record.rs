@@ -2,7 +2,7 @@
 
 use super::progress::check_history;
 use super::{Feed, Stream};
-use crate::engine::drive;
+use crate::engine::{drive, explain, host};
 use crate::state::FAIL;
 use crate::{Error, ErrorKind, Pattern, mode};
 
@@ -54,7 +54,7 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
         while self.pattern.program().skip_rule().is_some() {
             let mut st = self.window.state(self.progress.steps);
             let end = drive::skip(self.pattern, &mut st, self.progress.at, false);
-            let is_decided = !(st.edges.partial && st.edges.hit_end);
+            let is_decided = !st.edges.wants_more();
             drop(st);
             if is_decided && end == self.window.len() {
                 (self.progress.at, self.due) = (end, None);
@@ -77,13 +77,17 @@ impl<P: Pattern + ?Sized, F: Feed> Stream<'_, P, F> {
             (st.start, st.journaling) = (at, PARSE && P::DYNAMIC);
             let end = drive::attempt::<P, mode::Stream<PARSE>>(pattern, &mut st, at);
             self.progress.steps = st.context.steps;
-            if !(st.edges.partial && st.edges.hit_end) {
+            if !st.edges.wants_more() {
                 let result = match PARSE && (end == FAIL || st.aborted) {
-                    true => Err(drive::explain(&mut st, &|st| pattern.observe(st, at, false))),
+                    true => Err(explain::other_error(&mut st).unwrap_or_else(|| {
+                        explain::explain(&mut st, &host(pattern), &|st| {
+                            pattern.observe(st, at, false)
+                        })
+                    })),
                     false => drive::check(&mut st).map(|()| end),
                 };
                 // An explanation tries what matching skips, and names the character that it found.
-                if !(st.edges.partial && st.edges.hit_end) {
+                if !st.edges.wants_more() {
                     if PARSE {
                         self.log.keep(&mut st);
                     }

@@ -74,7 +74,7 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
         let subject: &S = self.source().slice(0..self.len());
         let arguments = (!self.arguments.is_empty()).then(|| self.arguments.clone());
         let mut st =
-            State::new(Input { subject, start: 0, end: None, limits: self.limits, arguments });
+            State::new(Input { arguments, ..Input::<S>::new(subject).limits(self.limits) });
         (st.context.origin, st.context.steps) = (self.origin as usize, steps);
         st.edges.partial = !self.is_last;
         st
@@ -82,10 +82,14 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
 
     /// Moves `error` from its place in the window to its place in the stream.
     #[cold]
-    pub fn locate(&self, error: Error) -> Error {
-        let mut error = error.located_after(self.source(), 0, &self.place);
+    pub fn locate(&self, mut error: Error) -> Error {
+        let details = error.details_mut();
+        details.locate(self.source(), 0, &self.place);
         let shift = |at: usize| usize::try_from(self.origin + at as u64).unwrap_or(usize::MAX);
-        error.0.span = shift(error.0.span.start)..shift(error.0.span.end);
+        let notes = details.notes.iter_mut().map(|note| &mut note.span);
+        for span in notes.chain([&mut details.span]) {
+            *span = shift(span.start)..shift(span.end);
+        }
         error
     }
 

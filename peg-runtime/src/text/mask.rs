@@ -31,6 +31,8 @@ where
         is_inside: bool,
     ) -> Self {
         let pieces = Some(Pieces::new(mask, input.clone()));
+        // The mask gives a piece only once it is complete.
+        let input = Input { is_partial: false, ..input };
         Masked { pattern, input, pieces, is_inside, searcher: None }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::actions::ACTIONS;
 use crate::definitions::CALLS;
-use crate::grammar::EXPECTED;
+use crate::grammar::{EXPECTED, MESSAGE};
 use crate::notation::ARGUMENT;
 use crate::show::Show;
 use repeg::{Error, ErrorKind, Input, Limits, Pattern, Subject};
@@ -14,6 +14,8 @@ pub enum Method {
     Parse,
     /// `parse_prefix`.
     Prefix,
+    /// `parse_prefix` of partial input.
+    Partial,
     /// `match_len`.
     Length,
     /// `find_iter`.
@@ -61,6 +63,12 @@ impl Answer {
             match (error.kind(), error.label()) {
                 _ if error.message().contains("cannot be chained") => {
                     format!("chained at {}", error.offset())
+                }
+                _ if error.message().ends_with(" was refused") => {
+                    format!("{} at {:?}", error.label().unwrap_or("NoMatch"), error.span())
+                }
+                (_, Some(label)) if error.message() == MESSAGE => {
+                    format!("{label} at {} {MESSAGE}", error.offset())
                 }
                 (_, Some(label)) => format!("{label} at {}", error.offset()),
                 (ErrorKind::NoMatch, _) if !method.recovers() => {
@@ -120,6 +128,7 @@ where
         match method {
             Method::Parse => add(self.parse(input).map(output)),
             Method::Prefix => add(self.parse_prefix(input).map(prefix)),
+            Method::Partial => add(self.parse_prefix(input.partial()).map(prefix)),
             Method::Length => add(self.match_len(input).map(debug)),
             Method::Find => {
                 for found in self.find_iter(input) {

@@ -82,6 +82,7 @@ shows! {
     [] &[u8], |bytes| quote(bytes);
     [] Vec<u8>, |bytes| quote(bytes);
     [] Cow<'_, [u8]>, |bytes| quote(bytes);
+    [] (), |()| "(),".into();
     [] char, |letter| letter.to_string().show();
     [] u16, |number| format!("{number},");
     [] u64, |number| format!("{number},");

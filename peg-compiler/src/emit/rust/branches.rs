@@ -3,14 +3,14 @@
 //! Each tests the next byte first, and saves the position only where that does not decide.
 
 use super::constants::pattern;
-use super::matcher::{Emitter, Place};
+use super::matcher::{Emitter, GIVE_UP, Place};
 use super::steps::NEXT;
 use crate::analyse::first::{self, First};
 use crate::analyse::recursion;
 use crate::ir::{Node, Repeat};
 use crate::optimise::Pass;
 use crate::set::Symbols;
-use repeg_runtime::__private::program::stall;
+use repeg_runtime::__private::program::{flag, stall};
 
 /// From this many different first sets on, a choice is a `match`.
 const MATCH_FROM: usize = 3;
@@ -40,13 +40,15 @@ impl Emitter<'_> {
     fn save(&mut self, node: &Node) -> String {
         let number = &self.label("")[1..];
         self.line(&format!("let saved{number} = p;"));
-        let mut restore = format!("p = saved{number};\n");
+        let mut restore = format!("{GIVE_UP}p = saved{number};\n");
         if self.facts.may(node).log {
             self.line(&format!("let mark{number} = st.log.mark();"));
             restore += &format!("if M::LOG {{ st.log.{}(mark{number}); }}\n", self.truncate);
         }
         if self.may_abort(node) {
             restore += "if st.aborted() { return FAIL }\n";
+        } else if !recursion::calls_of(node).is_empty() {
+            restore += "if M::WATCH && st.aborted() { return FAIL }\n";
         }
         self.backtracks |= self.may_hand_over(node);
         restore
@@ -172,7 +174,7 @@ impl Emitter<'_> {
             return self.repeat_in_closure(repeat, place);
         }
         self.loops += 1;
-        let Repeat { body, min, max, counted, stall, retraced } = repeat;
+        let Repeat { body, min, max, counted, stall, retraced, track } = repeat;
         let (first, label) = (self.first(body), self.label("loop"));
         let number = label.trim_start_matches("'loop");
         let counts = *min > 0 || max.is_some() || *counted;
@@ -184,6 +186,9 @@ impl Emitter<'_> {
                 "let list{number} = st.log.mark();\nif M::LOG {{ st.log.{}([(0, 0)]); }}",
                 self.push
             ));
+        }
+        if track.0 != 0 {
+            self.line(&format!("let mut lap{number} = Start::NONE;"));
         }
         // A window lives in registers, so it pays only in a loop that calls nothing. An escape
         // between runs is rare, so the loop must also be one that logs, as a list of fields does.
@@ -217,6 +222,11 @@ impl Emitter<'_> {
                 _ => format!("if p == start{number} {{ return st.stalled(p) }}\n"),
             };
         }
+        let step = match (track.0, self.matcher.flags & flag::NEEDS_LOG != 0) {
+            (0, _) => "step(p)".into(),
+            (track, groups) => format!("lap::<{groups}>({track}, &mut lap{number}, p)"),
+        };
+        again += &format!("if M::WATCH && st.{step} {{ return FAIL }}\n");
         let needs_exit = max.is_none() && first.viable() == Symbols::ALL;
         let is_caught = needs_exit || first.needs_choice_point(place.follow) && *max != Some(*min);
         if is_caught {
@@ -253,11 +263,13 @@ impl Emitter<'_> {
 
     fn repeat_in_closure(&mut self, repeat: &Repeat, place: Place<'_>) -> Symbols {
         self.line("let mut walk = |mut p: usize| {");
+        let fail = "{ if M::WATCH { st.give_up(p); } return FAIL }";
         self.loops = 0;
-        let known = self.repeat(repeat, Place { fail: "return FAIL", is_tail: false, ..place });
+        let known = self.repeat(repeat, Place { fail, is_tail: false, ..place });
         self.loops = MOST_LOOPS;
         // Clippy would report `p = walk(p)` in the user's crate.
         self.line("p\n};\nlet walked = walk(p);");
+        self.line("if M::WATCH && st.aborted() { return FAIL }");
         self.line(&format!("p = walked;\nif p == FAIL {{ {} }}", place.fail));
         known
     }

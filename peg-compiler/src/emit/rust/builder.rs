@@ -6,6 +6,7 @@ use crate::ir::builder::{Block, Builder, Builders, Local, Operation, Read, Step}
 use crate::ir::shape::Shape;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
 /// What callers name builder number `index` by.
@@ -39,6 +40,13 @@ pub(super) struct Writer<'w> {
     stems: HashMap<usize, &'static str>,
     /// The name of the grammar's value in an item.
     receiver: &'w Ident,
+    /// The layout of the item of a list that an error leaves, if it does not leave the function.
+    item: Cell<Option<u32>>,
+}
+
+/// A label for the item with this layout.
+fn label(stem: &str, layout: u32) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'__{stem}{layout}"), Span::call_site())
 }
 
 /// One part as itself, and any other number as a tuple.
@@ -73,14 +81,24 @@ impl<'w> Writer<'w> {
                     return converted.extend(step.outputs.iter().map(|output| output.number));
                 }
                 Repeat(local) => (local, "count", false),
+                Operation::AllBuilt(local) => (local, "unbuilt", false),
                 Link(local, _) => (local, "links", false),
                 _ => return,
             };
             mutable.extend(changes.then_some(local.number));
             stems.insert(local.number, stem);
         });
-        let writer =
-            Writer { user, builders, builder, subject, mutable, converted, stems, receiver };
+        let writer = Writer {
+            user,
+            builders,
+            builder,
+            subject,
+            mutable,
+            converted,
+            stems,
+            receiver,
+            item: Cell::default(),
+        };
         let declared = builder.declared.as_ref().map(|declared| user.declared(declared));
         let (statements, value) = writer.parts(&builder.body, declared.as_ref());
         let (value, declared) = (value.unwrap_or(quote!(())), declared.into_iter());
@@ -148,9 +166,13 @@ impl<'w> Writer<'w> {
 
     /// The body of a closure that runs `block`.
     fn enclosed(&self, block: &Block, known: Option<&TokenStream>) -> TokenStream {
+        let outer = self.item.take();
         let (statements, value) = self.parts(block, known);
         let value = value.unwrap_or(quote!(()));
-        if block.steps.last().is_some_and(|last| last.may_fail() && !self.is_bound(last)) {
+        let is_tried =
+            block.steps.last().is_some_and(|last| last.may_fail() && !self.is_bound(last));
+        self.item.set(outer);
+        if is_tried {
             // Clippy would report `Ok(…?)` in the user's crate.
             return quote!({ #statements let __out = #value; __rt::Ok(__out) });
         }
@@ -160,7 +182,11 @@ impl<'w> Writer<'w> {
     /// Whether the failure of `step` is handled by `bind!`, which can discard values, and is more
     /// sparing of the stack than `?`.
     fn is_bound(&self, step: &Step) -> bool {
-        step.may_fail() && (self.builder.recurses || !step.abandons.is_empty())
+        step.may_fail()
+            && (self.builder.recurses
+                || self.item.get().is_some()
+                || matches!(step.operation, Operation::Item(_))
+                || !step.abandons.is_empty())
     }
 
     fn checked(&self, step: &Step, known: Option<&TokenStream>) -> TokenStream {
@@ -173,7 +199,8 @@ impl<'w> Writer<'w> {
         if self.is_bound(step) {
             let (pattern, value) = (pattern(), self.expression(step, None));
             let abandoned = step.abandons.iter().map(|local| self.local(local));
-            return quote!(let __result = #value; __rt::bind!(#pattern = __result #(, __r.discard(#abandoned))*););
+            let exit = self.item.get().map(|layout| label("failed", layout)).into_iter();
+            return quote!(let __result = #value; __rt::bind!(#(break #exit,)* #pattern = __result #(, __r.discard(#abandoned))*););
         }
         let value = self.checked(step, None);
         match &step.operation {
@@ -275,7 +302,7 @@ impl<'w> Writer<'w> {
             Operation::Borrow => quote_spanned!(span=> __rt::Cow::Borrowed(#input)),
             Operation::ConvertList => {
                 let (item, body) = (parameter(0), self.enclosed(&step.blocks[0], None));
-                quote_spanned!(span=> __rt::convert_list(#input, |#item| #body))
+                quote_spanned!(span=> __r.convert_items(#input, |__r, #item| #body))
             }
             Operation::Some => quote_spanned!(span=> __rt::Some(#input)),
             Operation::None => quote_spanned!(span=> __rt::None),
@@ -376,6 +403,22 @@ impl<'w> Writer<'w> {
             Operation::Set(field) => {
                 let field = local(field);
                 quote!(__rt::Field::set(&mut #field, #input))
+            }
+            &Operation::Item(layout) => {
+                let outer = self.item.replace(Some(layout));
+                let (statements, _) = self.parts(&step.blocks[0], None);
+                self.item.set(outer);
+                let (built, failed) = (label("built", layout), label("failed", layout));
+                quote!(#built: {
+                    let __item = __r.item();
+                    let __error = #failed: { #statements break #built __rt::Ok(()); };
+                    __r.pass_item(__item, __error, __matcher::LAYOUTS, #layout)
+                })
+            }
+            Operation::Unbuilt => quote!(__r.unbuilt()),
+            Operation::AllBuilt(before) => {
+                let before = local(before);
+                quote!(__r.all_built(#before))
             }
             Operation::Lend(cursor) => {
                 let cursor = local(cursor);

@@ -84,6 +84,7 @@ pub fn expression(
                 type Output<'i> = #output_type;
                 const TYPED: __rt::bool = #typed;
                 const DYNAMIC: __rt::bool = #dynamic;
+                const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
                 fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
                 #[inline]
                 fn attempt<__M: __rt::Mode>(__host: &dyn __rt::Host, #position) -> __rt::usize {

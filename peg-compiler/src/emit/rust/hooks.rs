@@ -29,7 +29,8 @@ pub(super) struct Hooks<'c> {
 impl<'c> Hooks<'c> {
     /// `receiver` is the `self` of an item.
     pub fn new(user: User<'c>, output: &'c Output, receiver: &'c Ident) -> Self {
-        static NONE: Builders = Builders { list: Vec::new(), entries: Vec::new(), locals: 0 };
+        static NONE: Builders =
+            Builders { list: Vec::new(), entries: Vec::new(), locals: 0, layouts: Vec::new() };
         let (builders, subject) =
             (output.builders.as_ref().unwrap_or(&NONE), super::subject(output.matcher.bytes));
         let graph = |all: bool| {

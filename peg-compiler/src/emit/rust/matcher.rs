@@ -14,6 +14,13 @@ use repeg_runtime::__private::program::{FORMAT, flag};
 use std::collections::HashMap;
 use std::fmt::Write;
 
+/// Leaves a function that does not match.
+const FAILURE: &str = "break 'fail";
+/// Counts a call.
+const STEP: &str = "if M::WATCH && st.step(p) { break 'fail }\n";
+/// Stands wherever `p` goes back, so that laps know how far the match has looked.
+pub(super) const GIVE_UP: &str = "if M::WATCH { st.give_up(p); }\n";
+
 /// Where a node stands in its function.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
@@ -84,6 +91,10 @@ pub fn module(output: &Output) -> String {
             code,
             "/// The same grammar, logging the nodes of a tree.\nmod outline {{\nuse super::*;\n\n{functions}}}\n"
         );
+    }
+    if let Some(builders) = output.builders.as_ref().filter(|it| !it.layouts.is_empty()) {
+        let (about, words) = ("Which entries the items of lists have", &builders.layouts);
+        let _ = writeln!(code, "/// {about}.\npub static LAYOUTS: &[u32] = &{words:?};\n");
     }
     code + &program_item(program)
 }
@@ -227,15 +238,12 @@ impl Emitter<'_> {
         (self.rule, self.loops, self.labels, self.loops_to_start) = (rule, 0, 0, false);
         self.node(
             &self.matcher.rules[rule].body,
-            Place { is_tail: true, ..Place::caught("return FAIL", Symbols::ALL) },
+            Place { is_tail: true, ..Place::caught(FAILURE, Symbols::ALL) },
         );
         *calls = std::mem::take(&mut self.calls);
-        let body = std::mem::take(&mut self.out);
-        if self.loops_to_start {
-            format!("'rule: loop {{\n{body}return p;\n}}\n")
-        } else {
-            body + "p\n"
-        }
+        let body = format!("{STEP}{}return p;\n", std::mem::take(&mut self.out));
+        let body = if self.loops_to_start { format!("'rule: loop {{\n{body}}}\n") } else { body };
+        format!("'fail: {{\n{body}}}\n{GIVE_UP}FAIL\n")
     }
 
     /// The function of `rule`. If it checks the stack, `guards` is the number of those that do.
@@ -304,7 +312,7 @@ impl Emitter<'_> {
         if entries == Entries::WithOutline {
             let _ = writeln!(
                 setup,
-                "if M::TREE {{\nreturn outline::attempt{rule}::<Capture>(host, st, p);\n}}"
+                "if M::TREE {{\nreturn outline::attempt{rule}::<M>(host, st, p);\n}}"
             );
         }
         setup += if flags & flag::BACK_CAPTURES == 0 { "" } else { "st.forbid_links();\n" };

@@ -5,7 +5,7 @@
 
 use super::constants::byte_pattern;
 use super::literal::{byte_string, string};
-use super::matcher::{Emitter, Place};
+use super::matcher::{Emitter, GIVE_UP, Place};
 use crate::analyse::recursion;
 use crate::ir::{Growth, Node, Repeat, Spacing};
 use crate::optimise::Pass;
@@ -80,7 +80,7 @@ impl Emitter<'_> {
                 let known = self.node(&parts[0], Place::caught(fail, place.known));
                 self.line(&format!("let skipped{number} = p;"));
                 self.node(&parts[1], Place::caught(fail, known));
-                self.line(&format!("if p == skipped{number} {{ p = held{number}; }}"));
+                self.line(&format!("if p == skipped{number} {{\n{GIVE_UP}p = held{number};\n}}"));
             }
             Node::Grow(growth) => self.grow(growth, fail),
             Node::Named { body, .. } => return self.node(body, place),
@@ -101,7 +101,7 @@ impl Emitter<'_> {
         ));
         self.node(body, Place::caught(&format!("break {round} FAIL"), Symbols::ALL));
         self.line(&format!(
-            "p\n}};\nmatch st.grow(end) {{\nOk(end) => break {all} end,\nErr(start) => p = start,\n}}\n}},\n}};\nif p == FAIL {{ {fail} }}"
+            "p\n}};\n{GIVE_UP}if M::WATCH && st.step(p.min(s.len())) {{ return FAIL }}\nmatch st.grow(end) {{\nOk(end) => break {all} end,\nErr(start) => p = start,\n}}\n}},\n}};\nif p == FAIL {{ {fail} }}"
         ));
     }
 
@@ -119,8 +119,10 @@ impl Emitter<'_> {
         if let Some(condition) = &condition {
             self.line(&format!("if {condition} {{"));
         }
-        if place.is_tail || self.facts.cannot_fail(node) && !self.may_abort(node) {
+        if place.is_tail {
             self.line(&format!("p = {call};"));
+        } else if self.facts.cannot_fail(node) && !self.may_abort(node) {
+            self.line(&format!("p = {call};\nif M::WATCH && p == FAIL {{ return FAIL }}"));
         } else {
             self.advance_by(&call, place.fail);
         }
@@ -326,8 +328,10 @@ impl Emitter<'_> {
             .iter()
             .map(|&set| if is_range(set) { byte_pattern(set) } else { "_".into() })
             .collect();
+        let all = Vec::from_iter(sets.iter().map(|set| set.to_byte_set()));
+        let all = self.constants.byte_sets(&all);
         self.line(&format!(
-            "let Some(bytes @ [{}]) = take::<M, {}>(s, st, p) else {{ {} }};",
+            "let Some(bytes @ [{}]) = stretch::<M, {}>(s, st, p, {all}) else {{ {} }};",
             patterns.join(", "),
             sets.len(),
             place.fail

@@ -98,10 +98,10 @@ impl<'g> Lowering<'g> {
                 self.operand_of(call, sink, out);
                 operators::hole(*operand)
             }
-            Kind::Throw { label, recovery: Some(rule) } => {
+            Kind::Throw { label, message, recovery: Some(rule) } => {
                 skip(out, Read::Payload);
                 let recovery = Some(self.call(*rule, expr.span, sink, out, want));
-                Node::Throw { label: label.clone(), recovery }
+                Node::throw(label, message, recovery)
             }
             _ => self.typed_capture(expr, sink, out, want),
         }

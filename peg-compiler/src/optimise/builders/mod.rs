@@ -3,6 +3,7 @@
 mod branches;
 mod chains;
 mod depth;
+mod items;
 
 use crate::ir::builder::Builders;
 
@@ -11,5 +12,6 @@ pub fn optimise(builders: &mut Builders) {
     let graph = builders.graph();
     branches::set_apart(builders, &graph);
     depth::count(builders, &graph);
+    items::set_apart(builders, &graph);
     chains::protect(builders);
 }

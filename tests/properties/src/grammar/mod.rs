@@ -23,6 +23,8 @@ pub use types::{Field, Plurality, Type};
 pub const RECOVERED: &str = "mend";
 /// The label that nothing recovers from.
 pub const FATAL: &str = "fatal";
+/// The `#[message]` that some grammars give [`RECOVERED`].
+pub const MESSAGE: &str = "mend this";
 /// What the text of every `#[expected]` starts with, unless it is empty.
 pub const EXPECTED: &str = "the rule ";
 /// The class that is written `%a`, and so grows under `#[unicode]`.

@@ -1,6 +1,6 @@
 //! Writes a grammar as source.
 
-use super::{Action, Capture, Dialect, Expr, Function, Grammar, LETTERS, RECOVERED, WORD};
+use super::{Action, Capture, Dialect, Expr, Function, Grammar, LETTERS, MESSAGE, RECOVERED, WORD};
 use super::{Associativity, Recursion, Spacing};
 
 fn is_plain(code: u32) -> bool {
@@ -59,6 +59,13 @@ impl Grammar {
         format!("{unicode}{}", Vec::from_iter(rules).join("  "))
     }
 
+    /// Whether its recovery rule has a `#[message]`.
+    pub fn has_message(&self) -> bool {
+        matches!(self.recovery, Some(Expr::Call(_)))
+            && self.dialect != Dialect::Lpeg
+            && self.seed % 4 == 1
+    }
+
     /// The name of a rule.
     pub fn rule_name(&self, rule: usize) -> String {
         match self.recovery {
@@ -88,6 +95,11 @@ impl Printer<'_> {
         head.extend(rule.is_memoised.then_some("#[memo] "));
         head.extend(rule.is_entry.then_some("#[entry] "));
         head.extend(rule.expected.as_ref().map(|name| format!("#[expected = {name:?}] ")));
+        let has_message =
+            self.grammar.rule_name(self.rule) == RECOVERED && self.grammar.has_message();
+        head.extend(
+            has_message.then(|| format!("#[allow(unused_attribute)] #[message = {MESSAGE:?}] ")),
+        );
         head.extend(rule.is_spanned.then_some("#[spanned] "));
         head.extend(rule.is_node.then_some("#[node] "));
         head += match rule.spacing {

@@ -5,7 +5,9 @@ use super::trail::Trail;
 use super::value::{Value, show};
 use super::{Evaluation, Form, Node, Skip, Stop, meaningless};
 use crate::answer::Method;
-use crate::grammar::{Action, Capture, Dialect, Expr, Function, Grammar, RECOVERED};
+use crate::grammar::{
+    Action, Capture, Dialect, Expr, Function, Grammar, MESSAGE, RECOVERED, Recursion,
+};
 use crate::notation::digest;
 use std::collections::BTreeSet;
 
@@ -23,9 +25,18 @@ pub struct Progress<'g> {
     pub farthest: usize,
     /// The `#[expected]` names of the rules that failed at `farthest`.
     pub names: BTreeSet<&'g str>,
-    predicates: usize,
+    pub predicates: usize,
     /// How many open rules hide every failure inside them.
     pub hiding: usize,
+    /// How many of those are tokens or skipped text, which show what fails between delimiters.
+    pub tokens: usize,
+    /// The places of errors depend on what this interpreter leaves out: which literals are
+    /// delimiters, and what a branch that recovered and was given up has seen.
+    pub is_vague: bool,
+    /// What guards have refused.
+    pub refusals: Vec<std::ops::Range<usize>>,
+    /// Errors are explained, so a label reports the farthest failure.
+    explains: bool,
     /// The start of the innermost open rule that has a name.
     pub named_start: Option<usize>,
     pub steps: usize,
@@ -70,7 +81,13 @@ impl<'g> Interpreter<'g> {
             token_start: None,
             seeds: Vec::new(),
             trail: Trail::default(),
-            progress: Progress::default(),
+            progress: Progress {
+                explains: !matches!(
+                    method,
+                    Method::Length | Method::Find | Method::Captures | Method::Chunks(_)
+                ),
+                ..Progress::default()
+            },
         }
     }
 
@@ -121,10 +138,20 @@ impl<'g> Interpreter<'g> {
 
     /// What a label does that nothing recovers from.
     pub(super) fn raise(&self, label: &str, at: usize) -> Stop {
-        if self.progress.predicates > 0 {
-            Stop::Fail
-        } else {
-            Stop::Error(format!("{label} at {at}"))
+        if self.progress.predicates > 0 { Stop::Fail } else { Stop::Error(self.report(label, at)) }
+    }
+
+    /// The error of a label. Its message holds only at its own place.
+    fn report(&self, label: &str, at: usize) -> String {
+        let place = if self.progress.explains { at.max(self.progress.farthest) } else { at };
+        match label {
+            "chained" if place > at => {
+                format!("NoMatch at {place} {:?}", Vec::from_iter(&self.progress.names))
+            }
+            RECOVERED if place == at && self.grammar.has_message() => {
+                format!("{label} at {at} {MESSAGE}")
+            }
+            _ => format!("{label} at {place}"),
         }
     }
 
@@ -136,6 +163,7 @@ impl<'g> Interpreter<'g> {
         let mark = self.trail.mark();
         match inside(self) {
             Err(Stop::Fail) => {
+                self.progress.is_vague |= self.trail.recoveries.len() > mark.recoveries;
                 self.trail.truncate(mark);
                 Ok(None)
             }
@@ -235,7 +263,13 @@ impl<'g> Interpreter<'g> {
             Expr::Throw(_) if self.progress.predicates > 0 => Err(Stop::Fail),
             Expr::Throw(label) => match &self.grammar.recovery {
                 Some(recovery) if *label == RECOVERED && self.recovers => {
-                    self.trail.recoveries.push(at);
+                    let place = at.max(self.progress.farthest);
+                    self.trail.recoveries.push((place, self.report(label, at)));
+                    self.progress.farthest = at;
+                    // A rule whose result is kept does not fail a second time.
+                    self.progress.is_vague |= self.grammar.rules.iter().any(|rule| {
+                        rule.is_memoised || matches!(rule.recursion, Recursion::Growth)
+                    });
                     self.expr(recovery, at)
                 }
                 _ => Err(self.raise(label, at)),
@@ -249,6 +283,12 @@ impl<'g> Interpreter<'g> {
         let passes = |code, test: &dyn Fn(u32) -> bool| {
             test(code) || is_caseless && grammar.cases(code).into_iter().any(test)
         };
+        let is_delimiter = |&code: &u32| code < 0x80 && (code as u8).is_ascii_punctuation();
+        self.progress.is_vague |= self.progress.tokens > 0
+            && self.code(start).is_some_and(|found| {
+                is_delimiter(&found.0)
+                    || matches!(token, Expr::Literal(codes) if codes.iter().any(is_delimiter))
+            });
         match (token, self.code(start)) {
             (Expr::Class(ranges, negated), Some((code, end)))
                 if passes(code, &|code| grammar.holds(ranges, false, code)) != *negated =>
@@ -319,6 +359,7 @@ impl<'g> Interpreter<'g> {
         self.progress.steps += call.len();
         self.progress.calls += &call;
         node.children.clear();
+        self.progress.refusals.push(node.start..end);
         match (action.function, self.subject.get(end)) {
             (Function::Skip, Some(&byte)) if byte.is_ascii() => {
                 node.end += 1;
@@ -330,6 +371,7 @@ impl<'g> Interpreter<'g> {
             (Function::Give, _) => node.returned.push(Value::Number(digest(&show(&values)))),
             _ => {}
         }
+        self.progress.refusals.pop();
         Ok(())
     }
 }

@@ -13,7 +13,7 @@ mod untyped;
 mod value;
 
 use crate::answer::{Answer, Method};
-use crate::grammar::{Capture, Expr, Grammar, RECOVERED};
+use crate::grammar::{Capture, Expr, Grammar};
 use matching::Interpreter;
 use std::collections::BTreeSet;
 use value::{Value, show};
@@ -28,7 +28,8 @@ pub enum Skip {
     /// The subject is too much for an interpreter like this one.
     Exhausted,
     /// The manuals do not say: a `>>` has no previous value inside the capture around it; a label
-    /// is raised inside an operator that may be chained; or a counted loop repeats an empty node.
+    /// is raised inside an operator that may be chained; a predicate chains one; a capture around an
+    /// operand holds a group that is referred back to; or a counted loop repeats an empty node.
     Unspecified,
 }
 
@@ -143,6 +144,10 @@ pub struct Expected {
     pub steps: usize,
     /// An output was built.
     pub has_output: bool,
+    /// The places of errors are not known.
+    pub is_vague: bool,
+    /// The texts that an error may say were refused.
+    pub refusals: Vec<std::ops::Range<usize>>,
     /// What the match used.
     pub forms: BTreeSet<Form>,
 }
@@ -180,7 +185,9 @@ pub fn expect(grammar: &Grammar, method: Method, subject: &[u8]) -> Result<Expec
     }
     let answer =
         Answer { results, calls: progress.calls, actions: progress.actions, errors: Vec::new() };
-    Ok(Expected { answer, depth: progress.deepest, steps: progress.steps, has_output, forms })
+    let (depth, steps, refusals) = (progress.deepest, progress.steps, progress.refusals);
+    let is_vague = progress.is_vague || recovers && !refusals.is_empty();
+    Ok(Expected { answer, depth, steps, has_output, is_vague, refusals, forms })
 }
 
 fn answer<'g>(
@@ -194,7 +201,7 @@ fn answer<'g>(
         Method::Length => {
             results.push(format!("{:?}", interpreter.attempt(start, 0)?));
         }
-        Method::Prefix => {
+        Method::Prefix | Method::Partial => {
             let end = interpreter.expr(start, 0)?;
             results.push(format!("{end} {}", show(&interpreter.output()?)));
         }
@@ -209,8 +216,10 @@ fn answer<'g>(
             } else {
                 show(&interpreter.output()?)
             });
-            let recoveries = interpreter.trail.recoveries.iter();
-            results.extend(recoveries.map(|at| format!("{RECOVERED} at {at}")));
+            let mut recoveries = interpreter.trail.recoveries.clone();
+            recoveries.sort_by_key(|error| error.0);
+            recoveries.dedup_by_key(|error| error.0);
+            results.extend(recoveries.into_iter().map(|error| error.1));
         }
         Method::Find | Method::Captures | Method::Chunks(_) => {
             let (mut at, mut last_end) = (0, None);

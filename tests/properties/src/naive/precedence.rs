@@ -74,6 +74,15 @@ fn has_hole(node: &Node<'_>, side: Side) -> bool {
         || node.children.iter().any(|child| has_hole(child, side))
 }
 
+/// How many named groups are inside no other capture.
+fn visible(nodes: &[Node<'_>]) -> usize {
+    let count = |node: &Node<'_>| match node.capture() {
+        Some(kind) => usize::from(matches!(kind, Capture::Named(_))),
+        None => visible(&node.children),
+    };
+    nodes.iter().map(count).sum()
+}
+
 /// Puts `operand` in its hole, and stretches what is around it. A `{}` beyond it moves to `beyond`.
 fn fill<'g>(nodes: &mut Vec<Node<'g>>, side: Side, operand: &Piece<'g>, beyond: usize) {
     let at = nodes.iter().position(|node| has_hole(node, side)).expect("an operator has its hole");
@@ -127,6 +136,12 @@ impl<'g> Interpreter<'g> {
         let mark = self.trail.mark();
         self.read(&mut chain, false)?;
         let whole = self.climb(&mut chain, 0)?;
+        // A back reference sees the groups of the row as it was matched, which this cannot keep.
+        let (row, refers) =
+            (&self.trail.nodes[mark.nodes..], |it: &Expr| matches!(it, Expr::Same(_)));
+        if visible(row) != visible(&whole.trail.nodes) && self.grammar.has(&refers) {
+            return Err(Stop::Skip(Skip::Unspecified));
+        }
         self.trail.truncate(mark);
         self.trail.append(whole.trail);
         Ok(chain.at)
@@ -245,6 +260,11 @@ impl<'g> Interpreter<'g> {
                 && left.operator.is_some_and(is_alike)
             {
                 self.progress.met.insert(Form::Chained);
+                if self.progress.predicates > 0 {
+                    return Err(Stop::Skip(Skip::Unspecified));
+                }
+                // What has been tried beyond the operator depends on how a row is matched.
+                self.progress.is_vague |= self.progress.farthest > operator.start;
                 return Err(self.raise("chained", operator.start));
             }
             left = self.apply(chain, Some(left), operator)?;

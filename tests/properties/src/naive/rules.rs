@@ -30,6 +30,7 @@ impl<'g> Interpreter<'g> {
         let rules = rules.filter(|(_, rule)| rule.spacing == Spacing::Skip);
         self.is_spaced = false;
         self.progress.hiding += 1;
+        self.progress.tokens += 1;
         'again: loop {
             for (index, rule) in rules.clone() {
                 let mark = self.trail.mark();
@@ -51,6 +52,7 @@ impl<'g> Interpreter<'g> {
             break;
         }
         self.progress.hiding -= 1;
+        self.progress.tokens -= 1;
         (self.is_spaced, self.token_start) = (true, Some(at));
         Ok(at)
     }
@@ -96,15 +98,21 @@ impl<'g> Interpreter<'g> {
         inside: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         let progress = &mut self.progress;
-        let outer = (progress.depth, progress.hiding, progress.named_start);
+        let outer = (progress.depth, progress.hiding, progress.tokens, progress.named_start);
+        let is_token = rule.spacing == Spacing::Token && rule.expected.as_deref() != Some("");
         progress.depth += 1;
         progress.deepest = progress.deepest.max(progress.depth);
-        if rule.expected.is_some() {
-            progress.hiding += usize::from(!rule.recurses);
+        if rule.expected.is_some() || is_token {
+            progress.hiding += usize::from(!rule.recurses || is_token);
+            progress.tokens += usize::from(is_token);
             progress.named_start = Some(at);
         }
         let result = inside(self);
-        (self.progress.depth, self.progress.hiding, self.progress.named_start) = outer;
+        let progress = &mut self.progress;
+        (progress.depth, progress.hiding, progress.tokens, progress.named_start) = outer;
+        if is_token && matches!(result, Err(Stop::Fail)) {
+            self.note_failure(at);
+        }
         if let (Err(Stop::Fail), Some(name)) = (&result, &rule.expected)
             && !name.is_empty()
             && self.note_failure(at)

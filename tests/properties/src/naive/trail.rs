@@ -9,8 +9,8 @@ pub(super) struct Trail<'g> {
     pub nodes: Vec<Node<'g>>,
     /// The same, of the syntax tree.
     pub branches: Vec<Branch>,
-    /// Where a label was recovered from.
-    pub recoveries: Vec<usize>,
+    /// The place and the error of each label that was recovered from.
+    pub recoveries: Vec<(usize, String)>,
     pub forms: Vec<Form>,
 }
 
@@ -19,7 +19,7 @@ pub(super) struct Trail<'g> {
 pub(super) struct Mark {
     pub nodes: usize,
     pub branches: usize,
-    recoveries: usize,
+    pub recoveries: usize,
     forms: usize,
 }
 

@@ -9,7 +9,8 @@ use repeg_properties::naive::{self, Expected, Skip};
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Any budget of steps selects the plain machine. A [`Tally`] lowers this one for each question.
+/// Any budget of steps selects the plain machine, or generated code that counts them.
+/// A [`Tally`] lowers this one for each question.
 pub const PLAIN: Limits = Limits::new().steps(1 << 30);
 
 /// The machine keeps results only once it has repeated itself for a while; this many steps at most.
@@ -60,6 +61,34 @@ fn budget(method: Method, subject: &[u8], expected: &Expected) -> u64 {
     (once as u64 + BEFORE_MEMOISING) * attempts + 100 * subject.len().pow(2) as u64
 }
 
+/// Takes from `answer` what the oracle cannot know, once the rest of it is seen to be `right`.
+fn excuse(right: &mut Answer, answer: &Answer, method: Method, expected: &Expected) {
+    let kind = |result: &String| match result.split(" at ").next() {
+        Some("chained") => Some("NoMatch".to_owned()),
+        kind => kind.map(str::to_owned),
+    };
+    let kinds = |answer: &Answer| {
+        let mut kinds = Vec::from_iter(answer.results.iter().map(kind));
+        kinds.dedup();
+        kinds
+    };
+    let is_refusal = |result: &String| {
+        expected.refusals.iter().any(|text| result.ends_with(&format!(" at {text:?}")))
+    };
+    let is_placed = |result: &String| !result.starts_with("Action");
+    if (expected.is_vague || answer.results.iter().any(is_refusal))
+        && right.results.iter().all(is_placed)
+        && kinds(right) == kinds(answer)
+    {
+        right.results.clone_from(&answer.results);
+    }
+    // Recovery goes on to build the later items of a list.
+    let is_unbuilt = method.recovers() && right.results == ["no output"];
+    if is_unbuilt && (answer.actions.starts_with(&right.actions) || answer.actions.is_empty()) {
+        right.actions.clone_from(&answer.actions);
+    }
+}
+
 #[derive(Default)]
 pub struct Tally {
     /// For each grammar with a difference, the shortest account of one.
@@ -107,8 +136,35 @@ impl Tally {
                     break;
                 }
             }
+            if skips.is_empty() {
+                self.check_cut(grammar, &subject, random.below(subject.len() + 1), entrants);
+            }
             self.subjects += 1;
             skips.into_iter().for_each(|reason| *self.skipped.entry(reason).or_default() += 1);
+        }
+    }
+
+    /// A part of `subject` that is said to be partial gives the answer of the whole, or asks for more.
+    fn check_cut(
+        &mut self,
+        grammar: &Grammar,
+        subject: &[u8],
+        cut: usize,
+        entrants: &[Entrant<'_>],
+    ) {
+        let is_whole = |&cut: &usize| grammar.bytes || str::from_utf8(&subject[..cut]).is_ok();
+        let part = &subject[..(0..=cut).rfind(is_whole).unwrap_or(0)];
+        self.watchdog.watch(grammar.seed, Method::Partial, part);
+        for &(name, engine, limits) in entrants {
+            let whole = ask(engine, Method::Prefix, subject, limits).results;
+            let answer = ask(engine, Method::Partial, part, limits).results;
+            if answer != whole && answer != ["Incomplete"] {
+                let (items, subject, cut) = (grammar.items(""), subject.escape_ascii(), part.len());
+                let account = format!(
+                    "{items}  \"{subject}\" cut at {cut}\n  whole: {whole:?}\n  {name}: {answer:?}"
+                );
+                self.differences.entry(grammar.seed).or_insert(account);
+            }
         }
     }
 
@@ -134,6 +190,7 @@ impl Tally {
                 .unwrap_or(Answer { results: vec!["a panic".into()], ..Answer::default() });
             if index == 0 {
                 right.errors.clone_from(&answer.errors);
+                excuse(&mut right, &answer, method, expected);
                 let is_ended = answer.results.last().is_some_and(|last| last != "OutOfSteps");
                 if right.results == ["no output"] && is_ended {
                     right.results.extend_from_slice(&answer.results[1..]);

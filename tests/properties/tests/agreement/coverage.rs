@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 const SHARED: &str = "#[bytes]§#[memo]§#[entry]§#[expected = \\\"the§#[expected = \\\"\\\"]§<p0§p1>§%i '§%i [§\
     (!§(&§(<!§(<&§^2§^+§^-§%{fatal}§%{mend}§^mend§%G§{}§$1§{: §{| §-> {}§{~ §-> '§%1§-> 0§-> 2§\
     -> join§->? check§>> §>>? check§~> §=> most§=> skip§String::from§\
-    #[skip]§#[token]§#[spaced]§#[left]§#[right]§#[none]§#[left_recursive]§{@ §#[spanned]§#[node]";
+    #[skip]§#[token]§#[spaced]§#[left]§#[right]§#[none]§#[left_recursive]§{@ §#[spanned]§#[node]§#[message";
 const UNTYPED: &str = "#![unicode]§{:k:§=k§$k§-> LOOKUP§>> put§(r0 <-";
 const TYPED: &str = "record!§=q§=_q§$_q§=> give§-> { |§|v0: §>> { |§~> { |§=> { |§-> Tree::§graft§\
     : () <-§: Option<§: Vec<§: (§: Cow<§: &'i§: u16§: char§Values<§r0 <-§\

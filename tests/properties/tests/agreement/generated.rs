@@ -4,7 +4,7 @@
 use crate::compare::{PLAIN, Tally, compile, setting};
 use repeg::Limits;
 use repeg_properties::answer::{Engine, Method};
-use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random};
+use repeg_properties::grammar::{Capture, Dialect, Expr, Grammar, Random, Spacing};
 use repeg_properties::naive;
 
 /// A grammar's seed and dialect, the rule at which a pattern of it starts, and that pattern.
@@ -36,8 +36,11 @@ fn generated_code_answers_as_the_naive_interpreter_and_both_machines() {
     let mut tally = Tally::default();
     for (grammar, engine) in compiled() {
         let (engine, is_untyped) = (&*engine, grammar.dialect == Dialect::Full);
-        let dynamic = (is_untyped && grammar.start == 0).then(|| compile(&grammar, ""));
-        let mut entrants = vec![("plain", engine, PLAIN), ("generated", engine, Limits::new())];
+        // At run time another pattern is copied in, and its literals count as the grammar's tokens.
+        let has_tokens = grammar.rules.iter().any(|rule| rule.spacing == Spacing::Token);
+        let is_alike = is_untyped && (grammar.embedded.is_empty() || !has_tokens);
+        let dynamic = (is_alike && grammar.start == 0).then(|| compile(&grammar, ""));
+        let mut entrants = vec![("watched", engine, PLAIN), ("generated", engine, Limits::new())];
         entrants.extend(dynamic.as_deref().map(|dynamic| ("fast", dynamic, Limits::new())));
         if is_untyped && grammar.embedded.is_empty() {
             entrants.push(("handed over", engine, Limits::new().native_stack(0)));

@@ -50,7 +50,10 @@ fn backtracking_takes_linear_time() {
 fn a_budget_that_is_linear_stops_a_quadratic_match() {
     let subject = "a".repeat(LENGTH);
     let input = Input::new(&subject).limits(Limits::new().steps(STEPS_PER_BYTE * LENGTH as u64));
-    assert_eq!(peg!("(&(. .)* .)*").parse(input).unwrap_err().kind(), ErrorKind::OutOfSteps);
+    assert_eq!(
+        peg!("(&((. .)* .? !.) .)*").parse(input).unwrap_err().kind(),
+        ErrorKind::OutOfSteps
+    );
 }
 
 #[test]
