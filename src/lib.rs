@@ -32,7 +32,13 @@
 #[cfg(feature = "dynamic")]
 extern crate std;
 
-#[cfg(all(doctest, feature = "macros", feature = "dynamic", feature = "serde"))]
+#[cfg(all(
+    doctest,
+    feature = "macros",
+    feature = "dynamic",
+    feature = "serde",
+    feature = "miette"
+))]
 mod manual;
 
 #[cfg(feature = "dynamic")]

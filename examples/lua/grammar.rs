@@ -158,10 +158,13 @@ peg! {
         missing_brace         <- late<"}">
         missing_do            <- late<word<"do">>
         missing_then          <- late<word<"then">>
+        #[message = "`return` must be the last statement of its block"]
         code_after_return     <- (junk / closer)*
         #[token] stray_keyword <- letter+
-        bad_escape <- ""  missing_assign <- ""  missing_comma <- ""  missing_end <- ""
-        missing_in <- ""  missing_until  <- ""  unclosed      <- ""
+        #[message = "this is no escape of Lua's"] bad_escape <- ""
+        #[message = "a closing quote or bracket is missing"]   unclosed   <- ""
+        missing_assign <- ""  missing_comma <- ""  missing_end <- ""
+        missing_in     <- ""  missing_until <- ""
 
         late<token> <- ((!token !word<"if" / "for" / "while"> (junk / stray_keyword &[, . = '(']))^-200 token)?
         // One token, or a whole block or pair of brackets.

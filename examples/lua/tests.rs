@@ -157,3 +157,19 @@ fn every_file_of_penlight_parses() {
     }
     assert!(statements > 1000, "{statements}");
 }
+
+#[test]
+fn the_gallery_in_the_manual_is_what_the_example_prints() {
+    let page = include_str!("../../docs/errors.md").replace('\r', "");
+    for source in [
+        "if x > 0 print(x) end",
+        "local end = 1",
+        "local t = {1, 2\nprint(t)",
+        "for i = 1, 10 do\n  print(i)",
+        "print(\"hello)",
+        "x = 1 +* 2",
+    ] {
+        let errors = crate::check(source.as_bytes()).unwrap_err();
+        assert!(errors.len() == 1 && page.contains(&errors[0]), "{}", errors.join("\n"));
+    }
+}

@@ -58,9 +58,9 @@ impl Limits {
         self
     }
 
-    /// Bounds the time of a call; a step is about one operator, or 16 bytes of a run. Past it the
-    /// error is [`OutOfSteps`](crate::ErrorKind::OutOfSteps). There is no bound by default, and a
-    /// call that has one runs on the slower, counting engine.
+    /// Bounds the time of a call. A step is 16 bytes of a run, and a call or an iteration in
+    /// generated code, or an operator on the interpreter. Past it the error is
+    /// [`OutOfSteps`](crate::ErrorKind::OutOfSteps). There is no bound by default.
     #[must_use]
     pub const fn steps(mut self, steps: u64) -> Self {
         self.steps = steps;

@@ -122,6 +122,8 @@ pub mod op {
     pub const SHUT: u8 = 42;
     /// For an explanation: ends an iteration of loop number `b`, whose laps may be passed over.
     pub const LAP: u8 = 43;
+    /// For an explanation: what comes next has a label, so nothing else is required here.
+    pub const INSIST: u8 = 44;
 }
 
 /// Which failures a `QUIET` hides.

@@ -40,7 +40,11 @@ struct Finder<'m>(&'m Matcher, &'m Facts);
 
 impl Finder<'_> {
     fn is_needed(&self, node: &Node) -> bool {
-        !matches!(node, Node::Look { .. } | Node::Guard(_)) && self.1.first(node).passes.is_empty()
+        match node {
+            Node::Look { .. } | Node::Guard(_) => false,
+            Node::Retreat(parts) => self.is_needed(&parts[1]),
+            _ => self.1.first(node).passes.is_empty(),
+        }
     }
 
     /// The literal that `node` starts with; if `is_alone`, only where it needs nothing else.
@@ -57,6 +61,7 @@ impl Finder<'_> {
                 Some(name.as_bytes()[1..name.len() - 1].into()).filter(|_| name.len() > 2)
             }
             Node::Named { body, .. } => self.literal(body, is_alone, depth),
+            Node::Retreat(parts) => self.literal(&parts[1], is_alone, depth),
             Node::Choice(all) => match all.as_slice() {
                 [only] | [only, Node::Throw { .. }] => self.literal(only, is_alone, depth),
                 _ => None,

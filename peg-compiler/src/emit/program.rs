@@ -352,6 +352,9 @@ impl Assembler<'_> {
             self.emit(op::SWITCH, 0, table);
             jumps = alternatives.iter().map(|_| self.emit(op::JUMP, 0, 0)).collect();
         }
+        if self.is_plain && matches!(alternatives, [_, .., Node::Throw { .. }]) {
+            self.emit(op::INSIST, 0, 0);
+        }
         let mut exits = Vec::new();
         for (index, (alternative, first)) in alternatives.iter().zip(&firsts).enumerate() {
             if index + 1 == alternatives.len() {

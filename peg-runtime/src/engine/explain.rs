@@ -21,13 +21,14 @@ pub fn failure<E: Engine + ?Sized, M: Mode>(engine: &E, st: &mut State<'_>) -> E
     }
     #[cfg(feature = "std")]
     if let (Some(program), false) = (E::PROGRAM, E::DYNAMIC)
-        && let Some(error) = deferred::error(program, engine.program().entry(), st)
+        && let Some(error) = super::defer::error(program, engine.program().entry(), st)
     {
         return error;
     }
     // A match that was watched has its laps already.
-    if E::PROGRAM.is_some() && !st.observed && st.subject().len() - st.start > 2 * laps::SHORTEST {
+    if E::PROGRAM.is_some() && !st.observed && st.subject().len() - st.start > laps::SHORTEST {
         restart(st);
+        st.watch = laps::Watch::default();
         let end = engine.attempt::<Watched<M>>(st, st.start);
         st.give_up(end);
         st.take_error();
@@ -137,48 +138,5 @@ pub fn name_found(details: &mut Details, st: &mut State<'_>, host: &dyn Host) {
     st.edges.hit_end |= end == source.bytes.len();
     if end > at + usize::from(!details.has_tokens) {
         details.found = quote_briefly(&source.bytes[at..end]);
-    }
-}
-
-#[cfg(feature = "std")]
-mod deferred {
-    use crate::error::Deferred;
-    use crate::program::Program;
-    use crate::state::{FAIL, State};
-    use crate::{Error, Input, Limits};
-
-    /// An error that is explained when it is read, if that would give the same answer as now.
-    #[inline]
-    pub fn error(program: &'static Program<'static>, entry: u32, st: &State<'_>) -> Option<Error> {
-        let source = st.context.source;
-        let is_plain = !st.observed && st.context.limits == Limits::new();
-        (is_plain && source.bytes.len() <= Deferred::LONGEST).then(|| {
-            Error::from(Deferred {
-                program,
-                entry,
-                bytes: source.bytes.into(),
-                is_text: source.text.is_some(),
-                start: st.start,
-                whole: st.whole,
-                explain,
-                explained: std::sync::OnceLock::new(),
-            })
-        })
-    }
-
-    fn explain(failure: &Deferred) -> Error {
-        let (program, source) = (failure.program.starting_at(failure.entry), failure.source());
-        let mut st = State::new(Input::<[u8]>::new(source.bytes));
-        st.context.source = source;
-        super::explain(&mut st, &program, &|st| {
-            st.start = failure.start;
-            let end = st.hand_over(&program, failure.entry, failure.start, false);
-            match program.skip_rule() {
-                Some(rule) if failure.whole && end != FAIL => {
-                    st.hand_over(&program, rule, end, false)
-                }
-                _ => end,
-            }
-        })
     }
 }

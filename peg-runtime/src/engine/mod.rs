@@ -3,6 +3,8 @@
 //! A matcher takes a position and returns the end of its match, or [`FAIL`]. An error that no
 //! choice may catch is stored in the [`State`], and then travels up as `FAIL`.
 
+#[cfg(feature = "std")]
+mod defer;
 pub mod drive;
 pub mod explain;
 pub mod recover;

@@ -31,7 +31,8 @@ impl Excerpt {
         let start = (0..=at).rfind(|&p| starts_line(p) || is_far(p)).unwrap_or(0);
         let end = (at..bytes.len()).find(|&p| ends_line(p) || is_far(p)).unwrap_or(bytes.len());
 
-        let mut text = String::from(if starts_line(start) { "" } else { "..." });
+        let mut text = String::with_capacity(end - start + 6);
+        text += if starts_line(start) { "" } else { "..." };
         let (mut carets, mut p) = (text.len()..text.len(), start);
         while let Some((unit, length)) = source.unit_at(p).filter(|_| p < end) {
             let width = show(unit, source.text.is_some(), &mut text);
@@ -60,6 +61,9 @@ fn show(unit: char, is_text: bool, out: &mut String) -> usize {
         return 4;
     }
     out.push(unit);
+    if unit.is_ascii() {
+        return 1;
+    }
     // `core` has the table of combining marks: they alone are escaped only at the start of a text.
     let is_mark = unit.escape_debug().len() > 2 && format!("a{unit}").escape_debug().count() == 2;
     // Unicode's joiners and other format characters; then its East Asian wide characters.

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 #[cfg(feature = "std")]
-pub(crate) use deferred::Deferred;
+pub(crate) use deferred::{Copied, Deferred};
 pub use excerpt::excerpt;
 pub use note::Note;
 pub use place::quote;
@@ -194,7 +194,11 @@ impl Error {
     /// The byte offset of the place, from 0.
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.details().span.start
+        match &*self.0 {
+            Content::Known(details) => details.span.start,
+            #[cfg(feature = "std")]
+            Content::Deferred(deferred) => deferred.offset(),
+        }
     }
 
     /// The bytes at fault: the character or the token that was found, or the text that a function

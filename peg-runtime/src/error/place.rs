@@ -96,11 +96,12 @@ impl Place {
 /// Text as error messages show it: in quotes, on one line, with invisible characters escaped.
 pub fn quote(bytes: &[u8]) -> String {
     let mark = if bytes.contains(&b'\'') && !bytes.contains(&b'"') { '"' } else { '\'' };
-    let mut out = String::from(mark);
+    let mut out = String::with_capacity(bytes.len() + 2);
+    out.push(mark);
     for chunk in bytes.utf8_chunks() {
         for unit in chunk.valid().chars() {
             match unit {
-                '\'' | '"' | '\\' => out.push(unit),
+                ' '..='~' => out.push(unit),
                 _ => out.extend(unit.escape_debug()),
             }
         }

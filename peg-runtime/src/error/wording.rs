@@ -15,7 +15,7 @@ pub(crate) struct Expected {
     /// In sorted order.
     pub items: Vec<String>,
     /// For each, whether the match could not have gone on without it or another such.
-    is_required: Vec<bool>,
+    pub is_required: Vec<bool>,
 }
 
 impl Expected {
@@ -67,7 +67,7 @@ impl Details {
         if self.kind != ErrorKind::NoMatch || !self.message.is_empty() {
             return self.message.clone();
         }
-        let mut text = String::new();
+        let mut text = String::with_capacity(80);
         if let Some(label) = self.label.as_ref().filter(|_| self.shows_label) {
             text += label;
             text += ": ";

@@ -87,6 +87,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
             }
             _ if self.st.predicates > 0 => {}
             op::DUE => self.explanation().into_iter().for_each(|it| it.await_at(word, at)),
+            op::INSIST => self.explanation().into_iter().for_each(|it| it.insist(at)),
             _ => return self.pass_lap(word.b(), at).unwrap_or(at),
         }
         at

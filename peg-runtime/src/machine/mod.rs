@@ -5,6 +5,8 @@
 
 mod explain;
 mod hand_over;
+#[cfg(feature = "std")]
+pub mod locate;
 mod stack;
 
 use crate::build::host::{Check, Host};
@@ -405,7 +407,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             Ok(FAIL) => break 'silently,
                             Ok(end) => (pc, p) = (pc + word.b() as usize, end),
                         },
-                        op::OPEN | op::DUE | op::SHUT | op::LAP => {
+                        op::OPEN | op::DUE | op::SHUT | op::LAP | op::INSIST => {
                             // These are no part of the match, so they cost no step.
                             self.st.context.steps += u64::from(OBSERVE);
                             if OBSERVE && self.explaining {

@@ -164,6 +164,14 @@ impl Explanation {
         }
     }
 
+    /// Notes that a labelled part starts at `at`. Whatever was expected there is then optional.
+    pub fn insist(&mut self, at: usize) {
+        if self.is_due(at) && self.quietness(at) == 0 {
+            self.front.pending.iter_mut().for_each(|pending| pending.1 = false);
+            self.front.expected.is_required.fill(false);
+        }
+    }
+
     /// Whether a failure at `at` counts, having made it the farthest if so.
     #[inline]
     pub fn reach(&mut self, s: &[u8], at: usize) -> bool {

@@ -9,12 +9,15 @@ use alloc::vec::Vec;
 /// The [`path`](super::Embedding::path) of a pattern, a position, and which check was made there.
 pub(crate) type Question = (u64, usize, Entry);
 
+/// A check with its result.
+type Decision = (Question, usize);
+
 #[derive(Default)]
 pub(crate) struct Journal {
-    /// Each check with its result; sorted stably once replaying.
-    decisions: Vec<(Question, usize)>,
+    /// They are sorted stably once replaying.
+    decisions: Vec<Decision>,
     /// Set by the first decision, which keeps its sort out of binaries that make no checks.
-    wavers: Option<fn(&[(Question, usize)]) -> bool>,
+    wavers: Option<fn(&[Decision]) -> bool>,
     /// For the first decision of each question, how many of that question have been replayed.
     replayed: Option<Vec<usize>>,
 }
@@ -36,7 +39,7 @@ impl Journal {
     /// Records the result of a check.
     #[inline]
     pub fn record(&mut self, question: Question, end: usize) {
-        fn wavers(decisions: &[(Question, usize)]) -> bool {
+        fn wavers(decisions: &[Decision]) -> bool {
             let mut sorted = decisions.to_vec();
             sorted.sort_by_key(|decision| decision.0);
             sorted.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)

@@ -9,7 +9,7 @@ use super::{FAIL, State};
 use alloc::vec::Vec;
 
 /// The fewest bytes of a lap.
-pub(crate) const SHORTEST: usize = 256;
+pub(crate) const SHORTEST: usize = 512;
 /// How far beyond its position optimised code may look in one step, apart from a long literal.
 pub(crate) const LOOKAHEAD: usize = 64;
 
@@ -75,17 +75,18 @@ impl State<'_> {
     /// Counts a step at `at`. Returns true, having ended the match, if none was left.
     #[inline(always)]
     pub fn step(&mut self, at: usize) -> bool {
-        if self.context.steps == 0 {
+        let is_over;
+        (self.context.steps, is_over) = self.context.steps.overflowing_sub(1);
+        if is_over {
             self.run_out(at);
-            return true;
         }
-        self.context.steps -= 1;
-        false
+        is_over
     }
 
     #[cold]
     #[inline(never)]
     fn run_out(&mut self, at: usize) {
+        self.context.steps = 0;
         if !self.aborted {
             self.abort(self.context.out_of_steps(at));
         }
@@ -134,8 +135,8 @@ impl State<'_> {
 
     /// Drops the laps that come close to a failure at `at` or beyond.
     pub(crate) fn end_laps(&mut self, at: usize) {
-        self.watch.barrier = at;
-        let near = self.watch.reach.max(at).saturating_sub(LOOKAHEAD);
+        self.watch = Watch { reach: self.watch.reach.max(at), barrier: at };
+        let near = self.watch.reach.saturating_sub(LOOKAHEAD);
         if let Some(cold) = self.context.cold.as_mut().filter(|cold| cold.explanation.is_none()) {
             while cold.laps.all.pop_if(|lap| lap.reach >= near).is_some() {}
         }

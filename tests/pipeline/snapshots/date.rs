@@ -40,23 +40,37 @@ const _: () = {
 
             #[inline]
             pub fn search0<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-                search::<M>(st, from, Plan::new(Filter::Lanes(LANES_0)), |st, p| attempt0::<Searching<M>>(host, st, p))
+                search::<M>(st, from, Plan::new(Filter::Lanes(LANES_1)), |st, p| attempt0::<Searching<M>>(host, st, p))
             }
 
             fn match_regex<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
-                let at1 = p;
-                let at2 = p;
-                let Some(bytes @ [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = take::<M, 7>(s, st, p) else { return FAIL };
-                let at3 = p + 4;
-                let at4 = p + 5;
-                let at5 = p + 7;
-                let at6 = p + 7;
-                p += 7;
-                if M::LOG { st.log.extend_short([(0, at1), (16, at2), (24, at3), (32, at4), (40, at5), (8, at6)]); }
-                p
+                'fail: {
+                    if M::WATCH && st.step(p) { break 'fail }
+                    let at1 = p;
+                    let at2 = p;
+                    let Some(bytes @ [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', b'0'..=b'9']) = stretch::<M, 7>(s, st, p, BYTE_SETS_0) else { break 'fail };
+                    let at3 = p + 4;
+                    let at4 = p + 5;
+                    let at5 = p + 7;
+                    let at6 = p + 7;
+                    p += 7;
+                    if M::LOG { st.log.extend_short([(0, at1), (16, at2), (24, at3), (32, at4), (40, at5), (8, at6)]); }
+                    return p;
+                }
+                if M::WATCH { st.give_up(p); }
+                FAIL
             }
 
-            const LANES_0: &[Lane] = &[
+            const BYTE_SETS_0: &[ByteSet] = &[
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+                *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+            ];
+            const LANES_1: &[Lane] = &[
                 Lane::new(0, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
                 Lane::new(1, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
                 Lane::new(4, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),

@@ -30,57 +30,64 @@ const _: () = {
             if st.is_deep() {
                 return st.hand_over(&PROGRAM, 0, p, M::LOG);
             }
-            let Some(b'(') = peek::<M>(s, st, p) else { return FAIL };
-            p += 1;
-            if let Some(b'(' | b'0'..=b'9' | b'n') = peek::<M>(s, st, p) {
-                'choice1: {
-                    match peek::<M>(s, st, p) {
-                        Some(b'n') => {
-                            if !literal::<M>(s, st, p, b"nil") { return FAIL }
-                            p += 3;
-                            break 'choice1;
-                        }
-                        Some(b'0'..=b'9') => {
-                            p = regular_run::<M>(s, st, p + 1, CLASS_0);
-                            break 'choice1;
-                        }
-                        Some(b'(') => {
-                            p = match_list::<M::Silent>(s, st, p);
-                            if p == FAIL { return FAIL }
-                            break 'choice1;
-                        }
-                        _ => {}
-                    }
-                    return FAIL;
-                }
-                'loop2: loop {
-                    let Some(b',') = peek::<M>(s, st, p) else { break 'loop2 };
-                    p += 1;
-                    'choice3: {
+            'fail: {
+                if M::WATCH && st.step(p) { break 'fail }
+                let Some(b'(') = peek::<M>(s, st, p) else { break 'fail };
+                p += 1;
+                if let Some(b'(' | b'0'..=b'9' | b'n') = peek::<M>(s, st, p) {
+                    'choice1: {
                         match peek::<M>(s, st, p) {
                             Some(b'n') => {
-                                if !literal::<M>(s, st, p, b"nil") { return FAIL }
+                                if !literal::<M>(s, st, p, b"nil") { break 'fail }
                                 p += 3;
-                                break 'choice3;
+                                break 'choice1;
                             }
                             Some(b'0'..=b'9') => {
                                 p = regular_run::<M>(s, st, p + 1, CLASS_0);
-                                break 'choice3;
+                                break 'choice1;
                             }
                             Some(b'(') => {
                                 p = match_list::<M::Silent>(s, st, p);
-                                if p == FAIL { return FAIL }
-                                break 'choice3;
+                                if p == FAIL { break 'fail }
+                                break 'choice1;
                             }
                             _ => {}
                         }
-                        return FAIL;
+                        break 'fail;
+                    }
+                    let mut lap2 = Start::NONE;
+                    'loop2: loop {
+                        let Some(b',') = peek::<M>(s, st, p) else { break 'loop2 };
+                        p += 1;
+                        'choice3: {
+                            match peek::<M>(s, st, p) {
+                                Some(b'n') => {
+                                    if !literal::<M>(s, st, p, b"nil") { break 'fail }
+                                    p += 3;
+                                    break 'choice3;
+                                }
+                                Some(b'0'..=b'9') => {
+                                    p = regular_run::<M>(s, st, p + 1, CLASS_0);
+                                    break 'choice3;
+                                }
+                                Some(b'(') => {
+                                    p = match_list::<M::Silent>(s, st, p);
+                                    if p == FAIL { break 'fail }
+                                    break 'choice3;
+                                }
+                                _ => {}
+                            }
+                            break 'fail;
+                        }
+                        if M::WATCH && st.lap::<false>(1, &mut lap2, p) { return FAIL }
                     }
                 }
+                let Some(b')') = peek::<M>(s, st, p) else { break 'fail };
+                p += 1;
+                return p;
             }
-            let Some(b')') = peek::<M>(s, st, p) else { return FAIL };
-            p += 1;
-            p
+            if M::WATCH { st.give_up(p); }
+            FAIL
         }
 
         const CLASS_0: &Class = &Class::new(&[(b'0', b'9')]);
@@ -90,12 +97,12 @@ const _: () = {
         /// The same grammar for the machine, which explains failures and takes over in deep recursion.
         pub static PROGRAM: Program<'static> = Program::new(
             &[
-                0x200000200, 0x0, 0x811, 0x0, 0x400000005, 0x100001211,
-                0x0, 0x400000405, 0x1b00002802, 0x100b, 0x100001211, 0xf0b,
-                0x1c00002c02, 0x100001211, 0xc0d, 0x100c, 0x1d00002902, 0x13,
-                0x150f, 0x300002003, 0x1a13, 0x230000190f, 0x1e00002304, 0x1e00002307,
-                0x1a13, 0x812, 0x13, 0x300000800, 0x300000b00, 0x300000e00,
-                0x700001100,
+                0x200000200, 0x0, 0x811, 0x0, 0x400000005, 0x100001611,
+                0x0, 0x400000405, 0x129282828, 0x1f00002802, 0x10000120b, 0x100001611,
+                0x10000110b, 0x2000002c02, 0x100001611, 0x10000002b, 0xd0d, 0x120c,
+                0x29, 0x2100002902, 0x2a, 0x13, 0x190f, 0x300002003,
+                0x1e13, 0x2300001d0f, 0x2200002304, 0x2200002307, 0x1e13, 0x812,
+                0x13, 0x300000800, 0x300000b00, 0x300000e00, 0x700001100,
             ],
             b"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00@\x00\x00\x00\x00\x00\x00\x00\
              \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00nil\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\
@@ -108,6 +115,7 @@ const _: () = {
     impl __rt::Engine for Recogniser {
         const TYPED: __rt::bool = false;
         const DYNAMIC: __rt::bool = false;
+        const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
 
         #[inline]
         fn attempt<__M: __rt::Mode>(

@@ -28,45 +28,53 @@ const _: () = {
         }
 
         fn match_entry<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
-            let at1 = p;
-            let start = p;
-            p = run::<M>(s, st, p, CLASS_0);
-            if p - start < 1 { return FAIL }
-            let at2 = p;
-            let Some(b'=') = peek::<M>(s, st, p) else { return FAIL };
-            p += 1;
-            let at3 = p;
-            let at4 = p;
-            let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { return FAIL };
-            p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
-            let at5 = p;
-            if M::LOG { st.log.extend([(20, at1), (1, at2), (28, at3), (36, at4), (1, at5)]); }
-            let mut count6 = 0_usize;
-            let list6 = st.log.mark();
-            if M::LOG { st.log.extend([(0, 0)]); }
-            'loop6: loop {
-                if M::SEARCH { p = st.retrace(6, p); }
-                let Some(b'+') = peek::<M>(s, st, p) else { break 'loop6 };
-                let saved7 = p;
-                let mark7 = st.log.mark();
-                'try8: {
-                    p += 1;
-                    let at9 = p;
-                    let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'try8 };
-                    p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
-                    let at10 = p;
-                    if M::LOG { st.log.extend([(36, at9), (1, at10)]); }
-                    count6 += 1;
-                    continue 'loop6;
+            'fail: {
+                if M::WATCH && st.step(p) { break 'fail }
+                let at1 = p;
+                let start = p;
+                p = run::<M>(s, st, p, CLASS_0);
+                if p - start < 1 { break 'fail }
+                let at2 = p;
+                let Some(b'=') = peek::<M>(s, st, p) else { break 'fail };
+                p += 1;
+                let at3 = p;
+                let at4 = p;
+                let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'fail };
+                p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
+                let at5 = p;
+                if M::LOG { st.log.extend([(20, at1), (1, at2), (28, at3), (36, at4), (1, at5)]); }
+                let mut count6 = 0_usize;
+                let list6 = st.log.mark();
+                if M::LOG { st.log.extend([(0, 0)]); }
+                let mut lap6 = Start::NONE;
+                'loop6: loop {
+                    if M::SEARCH { p = st.retrace(6, p); }
+                    let Some(b'+') = peek::<M>(s, st, p) else { break 'loop6 };
+                    let saved7 = p;
+                    let mark7 = st.log.mark();
+                    'try8: {
+                        p += 1;
+                        let at9 = p;
+                        let Some(b'0'..=b'9') = peek::<M>(s, st, p) else { break 'try8 };
+                        p = vector_run::<M, true>(s, st, p + 1, CLASS_1);
+                        let at10 = p;
+                        if M::LOG { st.log.extend([(36, at9), (1, at10)]); }
+                        count6 += 1;
+                        if M::WATCH && st.lap::<false>(2, &mut lap6, p) { return FAIL }
+                        continue 'loop6;
+                    }
+                    if M::WATCH { st.give_up(p); }
+                    p = saved7;
+                    if M::LOG { st.log.truncate(mark7); }
+                    break 'loop6;
                 }
-                p = saved7;
-                if M::LOG { st.log.truncate(mark7); }
-                break 'loop6;
+                if M::LOG { st.log.set_count(list6, count6); }
+                let at11 = p;
+                if M::LOG { st.log.extend([(1, at11)]); }
+                return p;
             }
-            if M::LOG { st.log.set_count(list6, count6); }
-            let at11 = p;
-            if M::LOG { st.log.extend([(1, at11)]); }
-            p
+            if M::WATCH { st.give_up(p); }
+            FAIL
         }
 
         const CLASS_0: &Class = &Class::new(&[(b'a', b'z')]);
@@ -82,12 +90,12 @@ const _: () = {
         pub static PROGRAM: Program<'static> = Program::new(
             &[
                 0x300000500, 0x0, 0x300000003, 0x500000303, 0x0, 0xe11,
-                0x0, 0x500000805, 0x100001711, 0x0, 0x300000d05, 0x200002011,
-                0x0, 0x400001005, 0x1400000017, 0x2500000004, 0x2500000007, 0x100000017,
-                0x2600003d02, 0x1c00000017, 0x100001711, 0x100000017, 0x13, 0x200002011,
-                0x118, 0x1e19, 0xffffffff00000000, 0x2700002b02, 0x200002011, 0x191a,
-                0x11b, 0x13, 0x2400000017, 0x2800002004, 0x2800002007, 0x100000017,
-                0x13, 0x1200001400, 0x300002600, 0x300002900, 0x700002c00,
+                0x0, 0x500000805, 0x100001711, 0x0, 0x300000d05, 0x200002111,
+                0x0, 0x400001005, 0x1400000017, 0x2600000004, 0x2600000007, 0x100000017,
+                0x2700003d02, 0x1c00000017, 0x100001711, 0x100000017, 0x13, 0x200002111,
+                0x118, 0x1f19, 0xffffffff00000000, 0x2800002b02, 0x200002111, 0x20000002b,
+                0x191a, 0x11b, 0x13, 0x2400000017, 0x2900002004, 0x2900002007,
+                0x100000017, 0x13, 0x1200001400, 0x300002600, 0x300002900, 0x700002c00,
             ],
             b"\x80\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0@@@@@\x00\x00\x00\x00\x00\x00\x00\x00\x00\
              \x00\x00\x00\x00\x00\x00\x00\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\
@@ -99,6 +107,7 @@ const _: () = {
     impl __rt::Engine for Typed {
         const TYPED: __rt::bool = true;
         const DYNAMIC: __rt::bool = false;
+        const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
 
         #[inline]
         fn attempt<__M: __rt::Mode>(

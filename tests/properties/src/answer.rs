@@ -57,6 +57,8 @@ impl Answer {
     fn add(&mut self, result: Result<String, Error>, method: Method) {
         self.results.push(result.unwrap_or_else(|error| {
             // In a stream, the line that an error draws ends with what has been read so far.
+            // A short failure finds its offset apart from the rest.
+            assert_eq!(error.offset(), error.span().start, "{error}");
             let is_stream = matches!(method, Method::Chunks(_));
             let text = if is_stream { error.to_string() } else { format!("{error:#}") };
             self.errors.push(format!("{text} {:?} {:?}", error.span(), error.expected()));

@@ -101,7 +101,7 @@ impl Emitter<'_> {
         ));
         self.node(body, Place::caught(&format!("break {round} FAIL"), Symbols::ALL));
         self.line(&format!(
-            "p\n}};\n{GIVE_UP}if M::WATCH && st.step(p.min(s.len())) {{ return FAIL }}\nmatch st.grow(end) {{\nOk(end) => break {all} end,\nErr(start) => p = start,\n}}\n}},\n}};\nif p == FAIL {{ {fail} }}"
+            "p\n}};\n{GIVE_UP}if M::WATCH && st.step(if p == FAIL {{ 0 }} else {{ p }}) {{ return FAIL }}\nmatch st.grow(end) {{\nOk(end) => break {all} end,\nErr(start) => p = start,\n}}\n}},\n}};\nif p == FAIL {{ {fail} }}"
         ));
     }
 
