@@ -6,6 +6,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod binary;
 mod build;
 mod engine;
 mod error;
@@ -53,6 +54,7 @@ pub use value::{Custom, FromValue, IntoValues, Table, Value, Values};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__bind as bind;
+    pub use crate::binary::{Binary, widen};
     pub use crate::build::action::{
         AnyOutcome, FlatOutcome, Function, Outcome, PlainOutcome, Verdict, invoke,
     };
@@ -68,7 +70,7 @@ pub mod __private {
     pub use crate::build::referent::{AnyReferent, referent};
     pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
-    pub use crate::error::{Cause, excerpt, quote};
+    pub use crate::error::{Cause, excerpt, quote, quote_binary};
     pub use crate::generated::embed::{Consumes, Embed, may_be_empty};
     pub use crate::generated::entry::{Entry, StartsAt};
     pub use crate::generated::inline::{
@@ -93,7 +95,7 @@ pub mod __private {
     pub use core::fmt;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, u32, usize};
+    pub use core::primitive::{bool, f32, f64, i8, i16, i32, i64, str, u8, u16, u32, u64, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     /// The format of programs.

@@ -124,6 +124,14 @@ pub mod op {
     pub const LAP: u8 = 43;
     /// For an explanation: what comes next has a label, so nothing else is required here.
     pub const INSIST: u8 = 44;
+    /// Ends a `HOLD`, and takes the count of the text since then: as decimal if `a` is 0, as the
+    /// binary number `b` if it is 1, or else from the code at site `b`.
+    pub const MEASURE: u8 = 45;
+    /// Takes the count from the last group that capture `b` describes.
+    pub const RECOUNT: u8 = 46;
+    /// Fails unless that many times `b` bytes are left. If `a` is 1 it takes them, and otherwise it
+    /// pushes the count, for the `ITERATE` whose next word has 1 in `a`.
+    pub const TALLY: u8 = 47;
 }
 
 /// Which failures a `QUIET` hides.
@@ -188,6 +196,8 @@ pub mod capture {
     pub const TYPED_MATCH_TIME: u8 = 17;
     /// `{@ p @}`. If `b` is 1, a span that `p` only passes on is widened instead.
     pub const SPAN: u8 = 18;
+    /// `%<…>`, with the code of its type in `b`.
+    pub const BINARY: u8 = 19;
 }
 
 /// The flags of the header and of rules.
@@ -206,6 +216,8 @@ pub mod flag {
     pub const OUTLINES: u8 = 32;
     /// Header: the grammar has `#[token]` rules.
     pub const TOKENS: u8 = 64;
+    /// Header: the subject is a binary format.
+    pub const BINARY: u8 = 128;
     /// Rule: its result depends only on the position, so it may be memoised.
     pub const PURE: u8 = 1;
     /// Rule: it is always memoised.

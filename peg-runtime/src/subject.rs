@@ -20,6 +20,8 @@ pub struct Source<'i> {
     pub(crate) bytes: &'i [u8],
     /// The same memory as `bytes`, where the subject is text.
     pub(crate) text: Option<&'i str>,
+    /// Errors speak of offsets and bytes, rather than of lines and characters.
+    pub(crate) is_binary: bool,
 }
 
 impl<'i> Source<'i> {
@@ -44,7 +46,11 @@ impl<'i> Source<'i> {
         if end == self.bytes.len() {
             return self;
         }
-        Source { bytes: self.slice(0..end), text: self.text.and_then(|text| text.get(..end)) }
+        Source {
+            bytes: self.slice(0..end),
+            text: self.text.and_then(|text| text.get(..end)),
+            ..self
+        }
     }
 
     /// Whether a match may start or end at `at`.
@@ -102,7 +108,7 @@ pub(crate) mod sealed {
 
         #[inline]
         fn source(&self) -> Source<'_> {
-            Source { bytes: self.as_bytes(), text: Some(self) }
+            Source { bytes: self.as_bytes(), text: Some(self), is_binary: false }
         }
 
         #[inline]
@@ -148,7 +154,7 @@ pub(crate) mod sealed {
 
         #[inline]
         fn source(&self) -> Source<'_> {
-            Source { bytes: self, text: None }
+            Source { bytes: self, text: None, is_binary: false }
         }
 
         #[inline]

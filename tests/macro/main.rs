@@ -4,6 +4,7 @@
 mod rows;
 
 mod allocation;
+mod binary;
 mod captures;
 mod depth;
 mod empty_repeats;

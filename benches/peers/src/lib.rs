@@ -10,5 +10,6 @@ pub mod failures;
 pub mod http;
 pub mod json;
 pub mod lua;
+pub mod msgpack;
 pub mod records;
 pub mod search;

@@ -6,6 +6,7 @@ mod http;
 mod json;
 mod languages;
 mod lua;
+mod msgpack;
 mod records;
 mod regex;
 mod search;
@@ -29,6 +30,7 @@ pub const ALL: &[Workload] = &[
     languages::left_recursion,
     languages::skipping,
     languages::trees,
+    msgpack::tree,
     failures::short,
     failures::long,
     failures::recovery,

@@ -64,7 +64,10 @@ impl<'g> Tracks<'g> {
             |child: &Expr| child.span.start <= start && child.span.end < start + source.len();
         let is_token = match expr.kind {
             Kind::Literal(_) | Kind::Class(_) | Kind::BackReference(_) => true,
-            Kind::Capture(Capture::Position | Capture::Argument(_) | Capture::Back(_), _) => true,
+            Kind::Capture(
+                Capture::Position | Capture::Argument(_) | Capture::Back(_) | Capture::Binary(_),
+                _,
+            ) => true,
             _ => source.starts_with(['[', '%']) && !expr.children().iter().any(is_part),
         };
         is_token.then_some(source)
@@ -91,6 +94,9 @@ impl<'g> Tracks<'g> {
                 Box::new(Choice::new(parts.iter().map(|part| self.track(part)).collect()))
             }
             (&Kind::Repeat { ref body, min, max }, _) => repeat(self.track(body), min, max),
+            (Kind::Counted(name, body), _) => {
+                boxed(self.track(body), &format!("as often as {name} says"), "capture")
+            }
             (Kind::Look { body, negated, behind }, _) => {
                 predicate(self.track(body), *negated, *behind)
             }

@@ -112,9 +112,10 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
             let first = sequence(&parts[..], facts, rules);
             First { passes: first.passes | of(&parts[0], facts, rules).acts, ..first }
         }
-        Node::Named { body, .. } => of(body, facts, rules),
+        Node::Named { body, .. } | Node::Measure(_, body) => of(body, facts, rules),
         Node::Until(_) => First { acts: Symbols::BYTES, ..First::ALWAYS },
         Node::Guard(_)
+        | Node::Counted(_)
         | Node::BackReference(_)
         | Node::Embed { .. }
         | Node::Throw { .. }

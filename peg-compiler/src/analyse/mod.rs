@@ -5,7 +5,7 @@ pub mod first;
 pub mod recursion;
 
 use crate::graph::Graph;
-use crate::ir::{Matcher, Node};
+use crate::ir::{Matcher, Measure, Node};
 use first::First;
 use repeg_runtime::__private::program::stall;
 
@@ -55,6 +55,10 @@ fn may(node: &Node, rules: &[May]) -> May {
         Node::Repeat(repeat) => {
             May { log: repeat.counted, abort: repeat.stall == stall::ERROR, ..none }
         }
+        Node::Counted(counted) => {
+            May { log: counted.is_logged, refer_back: counted.group.is_some(), abort: true, ..none }
+        }
+        Node::Measure(how, _) => May { abort: matches!(how, Measure::Site(_)), ..none },
         Node::Guard(_) => May { log: true, call_out: true, abort: true, ..none },
         Node::Embed { logs, .. } => {
             May { log: *logs, call_out: true, throw: true, abort: true, ..none }
@@ -82,6 +86,7 @@ fn cannot_fail(node: &Node, rules: &[bool]) -> bool {
         Node::Sequence(_)
         | Node::Repeat(_)
         | Node::Named { .. }
+        | Node::Measure(..)
         | Node::Retreat(_)
         | Node::Look { negated: false, behind: None, .. } => {
             node.children().iter().all(|child| cannot_fail(child, rules))

@@ -1,5 +1,6 @@
 //! Resolves names, and refuses the grammars that could loop for ever or have no meaning.
 
+pub mod counts;
 mod growth;
 mod lookbehind;
 mod numbers;
@@ -47,10 +48,19 @@ pub struct Grammar {
     pub must_consume: Vec<Code>,
 }
 
+fn declares_type(options: &Options, rules: &[Rule]) -> bool {
+    options.output.is_some() || rules.iter().any(|rule| rule.declared.is_some())
+}
+
+/// Whether the values of `rules` are built by generated code, rather than as LPeg's.
+pub fn has_builders(options: &Options, rules: &[Rule]) -> bool {
+    options.in_rust && !options.ignores_types && declares_type(options, rules)
+}
+
 impl Grammar {
     /// Whether the grammar declares a type anywhere.
     pub fn is_typed(&self) -> bool {
-        self.options.output.is_some() || self.rules.iter().any(|rule| rule.declared.is_some())
+        declares_type(&self.options, &self.rules)
     }
 
     /// Whether the grammar seems to be meant for syntax trees: it marks nodes, or it marks tokens
@@ -124,7 +134,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
         uses: resolved.uses,
         nullable: Nullable::new(&rules, &graph, &|_| false),
         lengths: lookbehind::lengths(&rules, &graph, options.bytes),
-        properties: Properties::new(&rules, &graph),
+        properties: Properties::new(&rules, &graph, has_builders(&options, &rules)),
         must_consume: Vec::new(),
         rules,
         options,
@@ -137,6 +147,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     skipping::check(&grammar, &mut diagnostics);
     termination::check(&grammar, &resolved.discarded, text, &mut diagnostics);
     lookbehind::check(&grammar, text, &mut diagnostics);
+    counts::check(&grammar, &mut diagnostics);
     check_entries(&grammar, &mut diagnostics);
     properties::check_memo(&grammar, &mut diagnostics);
     if !diagnostics.iter().any(Diagnostic::is_error) {

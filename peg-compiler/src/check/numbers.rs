@@ -2,6 +2,7 @@
 //! count of a loop, or that captured bytes are read as binary.
 
 use super::{Grammar, mention};
+use crate::code::{Structure, Type};
 use crate::diagnostic::Diagnostic;
 use crate::set::CharSet;
 use crate::syntax::ast::{Capture, Expr, Kind};
@@ -14,15 +15,7 @@ pub fn warn(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnostic>) {
     counts_as_labels(grammar, text, diagnostics);
     for rule in grammar.rules.iter().filter(|_| grammar.options.bytes) {
         let Some(declared) = &rule.declared else { continue };
-        // These two hold the bytes themselves.
-        let written =
-            declared.text.replace(' ', "").replace("Vec<u8>", "text").replace("[u8", "text");
-        let words = written.split(|unit: char| !unit.is_alphanumeric());
-        let words = words.filter(|word| !matches!(*word, "" | "Vec" | "Option"));
-        // Beside any other type, there is no telling which capture becomes the number.
-        if let Some(types) =
-            words.map(|word| Some((word, width(word)?))).collect::<Option<Vec<_>>>()
-        {
+        if let Some(types) = numbers(declared) {
             binary_numbers(grammar, &rule.body, &types, MOST_RULES, diagnostics);
         }
     }
@@ -74,8 +67,7 @@ fn counts_as_labels(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnos
             let written = mention(text, span, "this");
             let message = format!("{written} is a label, and not the count in the group `{name}`");
             let warning = Diagnostic::warning("count_as_label", span, message)
-                .help(format!("a count from a group is to be `^={name}`, which is not accepted yet"))
-                .help("to take that many bytes, write `{%d+} => { |cursor, n: usize| cursor.take(n).is_some() }`")
+                .help(format!("for the count, write `^={name}`"))
                 .help("for a label, choose another name");
             diagnostics.push(warning);
         }
@@ -85,6 +77,21 @@ fn counts_as_labels(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnos
 /// The size in bytes of the number type with this name.
 fn width(name: &str) -> Option<usize> {
     Some(name.strip_prefix(['u', 'i', 'f'])?.parse::<usize>().ok()? / 8)
+}
+
+/// The numbers that `declared` is made of, with their sizes. Beside any other type, there is no
+/// telling which capture becomes a number.
+fn numbers(declared: &Type) -> Option<Vec<(&str, usize)>> {
+    match &declared.structure {
+        Structure::Primitive => Some(vec![(&declared.text, width(&declared.text)?)]),
+        // That holds the bytes themselves.
+        Structure::Vec(item) if item.text == "u8" => None,
+        Structure::Vec(inner) | Structure::Option(inner) => numbers(inner),
+        Structure::Tuple(parts) => {
+            Some(parts.iter().map(numbers).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
+    }
 }
 
 /// The length of `expr`, if it is a fixed number of `.`.
@@ -119,8 +126,7 @@ fn binary_numbers(
                 format!("these bytes are read as decimal text, and not as a binary `{name}`");
             let order = if *width == 1 { "" } else { "be" };
             let warning = Diagnostic::warning("binary_number", expr.span, message)
-                .help(format!("a binary number is to be `%<{name}{order}>`, which is not accepted yet"))
-                .help(format!("write `{{ .^{width} }} ->? {{ |bytes: &[u8]| bytes.try_into().map({name}::from_be_bytes) }}`"));
+                .help(format!("write `%<{name}{order}>`"));
             return diagnostics.push(warning);
         }
         Kind::Call(rule) if depth > 0 && grammar.rules[*rule].declared.is_none() => {

@@ -17,7 +17,7 @@ pub struct Holds {
     pub fields: bool,
     /// As `fields`, for a group that a back reference or a back capture names.
     pub referenced_fields: bool,
-    /// As `fields`, for a group that none names.
+    /// As `fields`, for a group that none names, and that gives no count.
     pub plain_fields: bool,
     /// A table of named groups, outside the rules that declare a type.
     pub records: bool,
@@ -44,6 +44,8 @@ impl Holds {
 pub struct Properties {
     /// The names that back references and back captures use, in order.
     pub referenced: Vec<String>,
+    /// The names of the groups whose counts go straight to their loops, and so are not among those.
+    pub measured: BTreeSet<String>,
     /// What each rule holds.
     pub rules: Vec<Holds>,
     /// Whether the rule has a back reference to a group that may be outside it.
@@ -55,8 +57,8 @@ pub struct Properties {
 }
 
 impl Properties {
-    /// Solves for `rules`.
-    pub fn new(rules: &[Rule], graph: &Graph) -> Properties {
+    /// Solves for `rules`, which are compiled to builders if `is_typed`.
+    pub fn new(rules: &[Rule], graph: &Graph, is_typed: bool) -> Properties {
         let (mut referenced, mut has_recovery, mut has_spans) = (BTreeSet::new(), false, false);
         for rule in rules {
             rule.body.visit(&mut |expr| {
@@ -69,9 +71,10 @@ impl Properties {
                 }
             });
         }
+        let measured = super::counts::measured(rules, graph, is_typed, &mut referenced);
         let referenced = Vec::from_iter(referenced);
         let held = graph.solve(Holds::default(), |index, known| {
-            let holds = holds(&rules[index].body, known, &referenced);
+            let holds = holds(&rules[index].body, known, &referenced, &measured);
             let declared = Holds {
                 values: true,
                 captures: true,
@@ -96,12 +99,12 @@ impl Properties {
                 .map(|free| free != 0)
                 .collect();
         }
-        Properties { referenced, rules: held, refers_out, has_recovery, has_spans }
+        Properties { referenced, measured, rules: held, refers_out, has_recovery, has_spans }
     }
 
     /// What `expr` holds.
     pub fn of(&self, expr: &Expr) -> Holds {
-        holds(expr, &self.rules, &self.referenced)
+        holds(expr, &self.rules, &self.referenced, &self.measured)
     }
 
     /// Whether a back reference or a back capture names this group.
@@ -115,10 +118,17 @@ impl Properties {
     }
 }
 
-fn holds(expr: &Expr, rules: &[Holds], referenced: &[String]) -> Holds {
+fn holds(
+    expr: &Expr,
+    rules: &[Holds],
+    referenced: &[String],
+    measured: &BTreeSet<String>,
+) -> Holds {
     let called = expr.callee().map_or(Holds::default(), |rule| rules[rule]);
-    let inside =
-        expr.children().iter().fold(called, |all, part| all.or(holds(part, rules, referenced)));
+    let inside = expr
+        .children()
+        .iter()
+        .fold(called, |all, part| all.or(holds(part, rules, referenced, measured)));
     let opaque = Holds { captures: true, effects: inside.effects, ..Holds::default() };
     match &expr.kind {
         Kind::Look { .. } => Holds { captures: inside.captures, ..opaque },
@@ -129,7 +139,7 @@ fn holds(expr: &Expr, rules: &[Holds], referenced: &[String]) -> Holds {
             Holds {
                 fields: true,
                 referenced_fields: is_referenced,
-                plain_fields: !is_referenced,
+                plain_fields: !is_referenced && !measured.contains(name),
                 ..opaque
             }
         }
@@ -158,7 +168,10 @@ impl Flow<'_> {
 
     /// The groups that are bound after `expr`, given those that are before it.
     fn walk(&mut self, expr: &Expr, bound: u64) -> u64 {
-        if let Kind::BackReference(name) | Kind::Capture(Capture::Back(name), _) = &expr.kind {
+        if let Kind::BackReference(name)
+        | Kind::Capture(Capture::Back(name), _)
+        | Kind::Counted(name, _) = &expr.kind
+        {
             self.unbound |= self.bit(name) & !bound;
         }
         if let Some(rule) = expr.callee() {
@@ -175,7 +188,10 @@ impl Flow<'_> {
         let after = expr.children().iter().fold(bound, |bound, part| self.walk(part, bound));
         match &expr.kind {
             Kind::Capture(Capture::Named(name, _), _) => bound | self.bit(name) & !(1 << 63),
-            Kind::Capture(..) | Kind::Look { .. } | Kind::Repeat { min: 0, .. } => bound,
+            Kind::Capture(..)
+            | Kind::Counted(..)
+            | Kind::Look { .. }
+            | Kind::Repeat { min: 0, .. } => bound,
             _ => after,
         }
     }

@@ -440,6 +440,7 @@ impl<'a> Resolver<'a, '_> {
             &Kind::Look { ref body, negated, behind } => {
                 Kind::Look { body: self.boxed(body, environment), negated, behind }
             }
+            Kind::Counted(name, body) => Kind::Counted(name.clone(), self.boxed(body, environment)),
             Kind::Capture(capture, body) => {
                 Kind::Capture(capture.clone(), self.boxed(body, environment))
             }

@@ -85,6 +85,7 @@ fn warn_in(grammar: &Grammar, expr: &Expr, text: &str, diagnostics: &mut Vec<Dia
     let is_run = match &expr.kind {
         Kind::Look { behind: true, .. } => return,
         Kind::Repeat { body, max, .. } => *max != Some(1) && is_class(body),
+        Kind::Counted(_, body) => is_class(body),
         Kind::Sequence(parts) => parts.windows(2).any(|pair| pair.iter().all(is_class)),
         &Kind::Call(rule)
             if grammar.rules[rule].attributes.skip && !grammar.nullable.rule(rule) =>

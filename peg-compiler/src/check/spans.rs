@@ -58,5 +58,6 @@ pub(super) fn imply(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
             wrap(&mut rule.body);
         }
     }
-    grammar.properties = Properties::new(&grammar.rules, &grammar.graph);
+    let is_typed = super::has_builders(&grammar.options, &grammar.rules);
+    grammar.properties = Properties::new(&grammar.rules, &grammar.graph, is_typed);
 }

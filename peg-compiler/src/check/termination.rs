@@ -17,7 +17,10 @@ type Assumption<'a> = &'a dyn Fn(&Code) -> bool;
 fn nullable(expr: &Expr, rules: &[bool], external: Assumption<'_>) -> bool {
     match &expr.kind {
         Kind::Literal(text) => text.is_empty(),
-        Kind::Repeat { min: 0, .. } | Kind::Look { .. } | Kind::BackReference(_) => true,
+        Kind::Repeat { min: 0, .. }
+        | Kind::Counted(..)
+        | Kind::Look { .. }
+        | Kind::BackReference(_) => true,
         Kind::Choice(alternatives) => {
             alternatives.iter().any(|alternative| nullable(alternative, rules, external))
         }
@@ -254,7 +257,7 @@ fn why_empty<'g>(grammar: &'g Grammar, mut expr: &'g Expr, text: &str) -> String
         .map_or(String::new(), |name| format!("in `{name}`, "));
     let reason = match &expr.kind {
         Kind::Sequence(_) => "has no part that must consume input",
-        Kind::Repeat { min: 0, .. } => "may match zero times",
+        Kind::Repeat { min: 0, .. } | Kind::Counted(..) => "may match zero times",
         Kind::Look { .. } => "only tests, and consumes nothing",
         Kind::BackReference(_) => "may refer to empty text",
         _ => "matches without consuming input",

@@ -19,6 +19,7 @@ fn most_values(expr: &Expr, rules: &[usize], slots: bool) -> usize {
         Kind::Repeat { max, .. } => {
             each.sum::<usize>().saturating_mul(max.map_or(MANY, |max| max as usize))
         }
+        Kind::Counted(..) => each.sum::<usize>() * MANY,
         Kind::External(_) => MANY,
         Kind::Capture(Capture::Simple, _) => 1 + each.sum::<usize>(),
         Kind::Capture(..) if slots => 1,

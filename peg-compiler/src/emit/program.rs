@@ -5,10 +5,10 @@
 //! running in constant stack. A fast program comes from the optimised form, and explains nothing.
 
 use crate::analyse::{Facts, delimiters, recursion};
-use crate::ir::{Description, Makes, Matcher, Memory, Node, Repeat};
+use crate::ir::{Counted, Description, Makes, Matcher, Measure, Memory, Node, Repeat};
 use crate::set::{CharSet, Form, Symbols, quote};
-use repeg_runtime::__private::Program;
 use repeg_runtime::__private::program::{flag, op, quiet, stall, word};
+use repeg_runtime::__private::{Program, quote_binary};
 use std::collections::HashMap;
 
 /// The parts of a program.
@@ -192,8 +192,19 @@ impl Assembler<'_> {
         }
         self.classes
             .entry(set.clone())
-            .or_insert_with(|| set.describe(self.matcher.bytes).join("\n"))
+            .or_insert_with(|| {
+                set.describe_in(self.matcher.bytes, self.matcher.flags & flag::BINARY != 0)
+                    .join("\n")
+            })
             .clone()
+    }
+
+    fn expectation_of(&self, byte: u8) -> String {
+        match self.matcher.flags & flag::BINARY {
+            _ if !self.is_plain => String::new(),
+            0 => quote(&[byte]),
+            _ => quote_binary(&[byte]),
+        }
     }
 
     fn class(&mut self, set: &CharSet) {
@@ -222,11 +233,7 @@ impl Assembler<'_> {
         match node {
             Node::Literal(text) => match text.as_slice() {
                 [] => {}
-                &[byte] => self.emit_named(
-                    op::BYTE,
-                    byte.into(),
-                    &if self.is_plain { quote(text) } else { String::new() },
-                ),
+                &[byte] => self.emit_named(op::BYTE, byte.into(), &self.expectation_of(byte)),
                 _ => self.bytes(op::LITERAL, text),
             },
             Node::Until(text) => self.bytes(op::UNTIL, text),
@@ -245,6 +252,16 @@ impl Assembler<'_> {
                 self.choice(&alternatives.iter().collect::<Vec<_>>(), context)
             }
             Node::Repeat(repeat) => self.repeat(repeat, context),
+            Node::Counted(counted) => self.tallied(counted),
+            Node::Measure(how, body) => {
+                self.emit(op::HOLD, 0, 0);
+                self.node(body, FRAMED);
+                match *how {
+                    Measure::Text => self.emit(op::MEASURE, 0, 0),
+                    Measure::Binary(binary) => self.emit(op::MEASURE, 1, binary.0.into()),
+                    Measure::Site(site) => self.emit(op::MEASURE, 2, site),
+                };
+            }
             Node::Look { body, negated, behind } => self.look(body, *negated, *behind),
             Node::Call(rule) => self.call(
                 if context.is_tail && self.matcher.rules[*rule].memory != Memory::All {
@@ -483,6 +500,23 @@ impl Assembler<'_> {
         self.emit(op::AGAIN, iterate as u32, 0);
         self.land([iterate]);
         self.emit(op::COUNTED, u32::from(repeat.counted), 0);
+    }
+
+    fn tallied(&mut self, counted: &Counted) {
+        counted.group.into_iter().for_each(|group| _ = self.emit(op::RECOUNT, 0, group));
+        let is_skip = counted.is_skip(self.matcher.bytes);
+        self.emit(op::TALLY, is_skip.into(), counted.least);
+        if is_skip {
+            return;
+        }
+        self.emit(op::COUNT, counted.is_logged.into(), 0);
+        let iterate = self.emit(op::ITERATE, 0, 0);
+        self.emit(if counted.least == 0 { stall::LIMIT } else { stall::CONTINUE }, 1, 0);
+        self.node(&counted.body, FRAMED);
+        self.emit(op::AGAIN, iterate as u32, 0);
+        self.land([iterate]);
+        self.emit(op::COUNTED, counted.is_logged.into(), 0);
+        self.emit(op::COMMIT, self.here() + 1, 0);
     }
 
     fn look(&mut self, body: &Node, negated: bool, behind: Option<usize>) {

@@ -24,7 +24,7 @@ fn nullable(node: &Node, rules: &[bool]) -> bool {
         Node::Class(_) | Node::Throw { recovery: None, .. } => false,
         Node::Choice(alternatives) => alternatives.iter().any(|each| nullable(each, rules)),
         Node::Repeat(repeat) if repeat.min == 0 => true,
-        Node::Look { .. } => true,
+        Node::Look { .. } | Node::Counted(_) => true,
         _ => match node.callee() {
             Some(rule) => rules[rule],
             None => node.children().iter().all(|child| nullable(child, rules)),

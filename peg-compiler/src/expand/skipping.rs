@@ -34,7 +34,7 @@ fn needs(node: &Node) -> Needs {
                 Needs::Start
             }
             structure::END | structure::LEAVE => Needs::End,
-            _ if tag & 7 >= log::OPEN => Needs::Start,
+            _ if log::opens(tag) => Needs::Start,
             _ if tag == log::CLOSE => Needs::End,
             _ => Needs::Nothing,
         },
@@ -50,7 +50,7 @@ fn ends_at_once(node: &Node) -> bool {
             parts.iter().rfind(|part| needs(part) == Needs::Token).is_some_and(ends_at_once)
         }
         Node::Choice(_) | Node::Named { .. } => node.children().iter().all(ends_at_once),
-        Node::Repeat(_) | Node::Look { .. } => false,
+        Node::Repeat(_) | Node::Counted(_) | Node::Look { .. } => false,
         _ => needs(node) == Needs::Token,
     }
 }
@@ -70,6 +70,7 @@ impl Skipper<'_> {
         match node {
             Node::Sequence(parts) => self.sequence(parts, true),
             Node::Repeat(ref repeat) if repeat.max != Some(1) => self.each(node, Self::after),
+            Node::Counted(_) => self.each(node, Self::after),
             Node::Look { behind: Some(_), .. } => node,
             _ => self.each(node, Self::tight),
         }
@@ -91,7 +92,7 @@ impl Skipper<'_> {
     /// `node` from the end of the token before it up to the end of its last.
     pub fn after(&self, node: Node) -> Node {
         match node {
-            Node::Repeat(_) => self.each(node, Self::after),
+            Node::Repeat(_) | Node::Counted(_) => self.each(node, Self::after),
             _ if self.nullable.of(&node) => {
                 Node::Retreat(Box::new([self.call(), self.tight(node)]))
             }

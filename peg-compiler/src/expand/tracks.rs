@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 /// Whether `node` may refer back to a group from before it.
 fn refers_out(node: &Node, rules: &[bool]) -> bool {
-    matches!(node, Node::BackReference(_))
+    node.refers_back()
         || node.callee().is_some_and(|rule| rules[rule])
         || node.children().iter().any(|child| refers_out(child, rules))
 }

@@ -7,6 +7,7 @@ use super::shape::Shape;
 use crate::code::{Code, Type};
 use crate::diagnostic::Span;
 use crate::graph::Graph;
+use repeg_runtime::__private::Binary;
 
 /// A variable of a builder. Its number is unique in the grammar.
 #[derive(Clone, Debug)]
@@ -64,6 +65,10 @@ pub enum Read {
     Text,
     /// The text from the input, a position, up to the next entry.
     TextFrom,
+    /// `%<…>`.
+    Binary(Binary),
+    /// The same, as all that the running group has matched.
+    GuardedBinary(Binary),
     /// `{}`.
     Position,
     /// The position of the next entry, which stays unread.
@@ -115,6 +120,8 @@ pub enum Operation {
     Convert,
     /// Converts text that may have been built.
     ConvertBuilt,
+    /// Converts a binary number to this type, or to whatever is wanted.
+    Widen(Option<Binary>),
     /// Makes a `Cow` of text.
     Borrow,
     /// Converts each item of a list, by its block.
@@ -190,6 +197,8 @@ pub enum Operation {
     Decide(Local, Option<Type>),
     /// Gives its input to the text around it.
     Piece,
+    /// Gives its input to the loop after the running group, as its count.
+    Count,
     /// Gives a back reference the result of its block, if that can be text.
     Referent,
 

@@ -10,7 +10,7 @@ use crate::code::Code;
 use crate::diagnostic::Span;
 use crate::graph::Graph;
 use crate::set::CharSet;
-use repeg_runtime::__private::program::flag;
+use repeg_runtime::__private::{Binary, program::flag};
 
 /// A step of a match.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +25,10 @@ pub enum Node {
     Choice(Vec<Node>),
     /// A loop.
     Repeat(Box<Repeat>),
+    /// A loop whose count a group gives.
+    Counted(Box<Counted>),
+    /// Matches a node, and keeps the count that it gives for the loop after it.
+    Measure(Measure, Box<Node>),
     /// A predicate.
     Look {
         /// What is tested.
@@ -94,6 +98,37 @@ pub struct Repeat {
     pub track: Track,
 }
 
+/// Exactly as many of `body` as a group says.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Counted {
+    /// What is repeated.
+    pub body: Node,
+    /// The description of the group, unless a [`Node::Measure`] has kept its count.
+    pub group: Option<u32>,
+    /// The fewest bytes that an iteration takes.
+    pub least: u32,
+    /// The count is logged before the iterations' entries.
+    pub is_logged: bool,
+}
+
+impl Counted {
+    /// Whether it only steps over so many bytes.
+    pub fn is_skip(&self, bytes: bool) -> bool {
+        bytes && !self.is_logged && self.body == Node::Class(CharSet::any(true))
+    }
+}
+
+/// How the text of a group gives a count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    /// It is decimal.
+    Text,
+    /// It is this number.
+    Binary(Binary),
+    /// Through the code at this site.
+    Site(u32),
+}
+
 /// The number of a loop whose iterations depend only on the position, so that an explanation may
 /// pass over them; 0 for any other. It is no part of what the loop means, so all compare equal.
 #[derive(Clone, Copy, Debug, Default, Eq)]
@@ -150,7 +185,10 @@ impl Node {
         match self {
             Node::Sequence(parts) | Node::Choice(parts) => parts,
             Node::Repeat(repeat) => std::slice::from_ref(&repeat.body),
-            Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_ref(body),
+            Node::Counted(counted) => std::slice::from_ref(&counted.body),
+            Node::Look { body, .. } | Node::Named { body, .. } | Node::Measure(_, body) => {
+                std::slice::from_ref(body)
+            }
             Node::Retreat(parts) => &parts[..],
             Node::Grow(growth) => std::slice::from_ref(&growth.body),
             _ => &[],
@@ -162,7 +200,10 @@ impl Node {
         match self {
             Node::Sequence(parts) | Node::Choice(parts) => parts,
             Node::Repeat(repeat) => std::slice::from_mut(&mut repeat.body),
-            Node::Look { body, .. } | Node::Named { body, .. } => std::slice::from_mut(body),
+            Node::Counted(counted) => std::slice::from_mut(&mut counted.body),
+            Node::Look { body, .. } | Node::Named { body, .. } | Node::Measure(_, body) => {
+                std::slice::from_mut(body)
+            }
             Node::Retreat(parts) => &mut parts[..],
             Node::Grow(growth) => std::slice::from_mut(&mut growth.body),
             _ => &mut [],
@@ -204,6 +245,12 @@ impl Node {
     pub fn size(&self) -> usize {
         let text = if let Node::Literal(text) = self { text.len() } else { 0 };
         1 + text / crate::limits::NODE_BYTES + self.children().iter().map(Node::size).sum::<usize>()
+    }
+
+    /// Whether this node itself looks up a group in the log.
+    pub fn refers_back(&self) -> bool {
+        matches!(self, Node::BackReference(_))
+            || matches!(self, Node::Counted(counted) if counted.group.is_some())
     }
 
     /// The rule that matching this node itself calls.
@@ -387,7 +434,8 @@ impl Matcher {
     /// Whether `body` reads the log while it matches, or calls a rule that reads what `body` logged.
     /// A seed counts, because any rule may be given it.
     pub fn reads_log(&self, body: &Node) -> bool {
-        matches!(body, Node::BackReference(_) | Node::Guard(_) | Node::Grow(_))
+        body.refers_back()
+            || matches!(body, Node::Guard(_) | Node::Grow(_))
             || body.callee().is_some_and(|rule| self.rules[rule].refers_out)
             || body.children().iter().any(|child| self.reads_log(child))
     }

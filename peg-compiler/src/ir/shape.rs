@@ -2,6 +2,8 @@
 //! rustc can know is left to rustc.
 
 use crate::code::{Code, Structure, Type};
+use crate::set::binary;
+use repeg_runtime::__private::Binary;
 
 /// The type of one value.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +14,8 @@ pub enum Shape {
     Built,
     /// An offset.
     Position,
+    /// A number of this binary type, whatever its byte order.
+    Number(Binary),
     /// One of LPeg's values.
     Value,
     /// An `Option`. It is sparse if it comes from an alternative that yields nothing, and a loop
@@ -94,12 +98,12 @@ impl Shape {
         target.parts().get(index).filter(|_| is_alike).unwrap_or(&Shape::Opaque)
     }
 
-    /// Whether a value of this shape has text that must be converted, for it to become `target`.
+    /// Whether a value of this shape has text or a binary number to convert, for it to become `target`.
     pub fn differs_from(&self, target: &Shape) -> bool {
         let differs =
             |(index, part): (usize, &Shape)| part.differs_from(self.part_of(target, index));
         match self {
-            Shape::Text | Shape::Built => self != target,
+            Shape::Text | Shape::Built | Shape::Number(_) => self != target,
             _ => self.parts().iter().enumerate().any(differs),
         }
     }
@@ -151,6 +155,7 @@ impl Shape {
             Shape::Text => "text".into(),
             Shape::Built => "text that it builds".into(),
             Shape::Position => "a position".into(),
+            &Shape::Number(number) => format!("a binary `{}`", binary::rust_type(number)),
             Shape::Value => "a `Value`".into(),
             Shape::Option { inner, .. } => format!("an `Option` of {}", inner.describe()),
             Shape::List(inner) => format!("a `Vec` of {}", inner.describe()),
@@ -171,6 +176,7 @@ impl Shape {
             (Shape::Option { inner: a, sparse }, Shape::Option { inner: b, sparse: also }) => {
                 Shape::Option { inner: Box::new(a.join(b)?), sparse: *sparse && *also }
             }
+            (&Shape::Number(a), &Shape::Number(b)) => Shape::Number(binary::common(a, b)?),
             (List(a), List(b)) => List(Box::new(a.join(b)?)),
             (Shape::Spanned(a), Shape::Spanned(b)) => Shape::Spanned(Box::new(a.join(b)?)),
             (Tuple(a), Tuple(b)) if a.len() == b.len() => {
@@ -200,6 +206,7 @@ impl Shape {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.fits(b))
             }
             (shape, Shape::Declared(_)) => !(target.is_scalar() && shape.is_structure()),
+            (Shape::Number(_), Shape::Number(_)) => true,
             (Shape::Declared(written), Shape::Position) => {
                 written.text == "usize" || !self.is_scalar()
             }

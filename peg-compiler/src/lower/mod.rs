@@ -1,6 +1,7 @@
 //! Turns a checked grammar into the intermediate form. Each capture becomes marks that the
 //! runtime's evaluator reads or, in a typed grammar, that a generated builder reads.
 
+mod counts;
 mod expected;
 mod hints;
 mod interface;
@@ -108,6 +109,7 @@ pub fn lower(
     for rule in &mut lowering.matcher.rules {
         rule.manner.skip = rule.manner.skip.map(|source| skippers[&source]);
     }
+    lowering.matcher.flags |= if lowering.is_binary() { flag::BINARY } else { 0 };
     let interface = interface::describe(grammar, lowering.typed.as_ref(), lowering.diagnostics);
     (lowering.matcher, lowering.typed, interface)
 }
@@ -277,6 +279,10 @@ impl<'g> Lowering<'g> {
                 let body = self.node(body, flavour);
                 self.repeat(expr, body, false)
             }
+            Kind::Counted(name, written) => {
+                let body = self.node(written, flavour);
+                self.counted(name, written, body, false)
+            }
             Kind::Look { body, negated, behind } => Node::Look {
                 behind: behind.then(|| {
                     check::length(body, &self.grammar.lengths, self.matcher.bytes).unwrap_or(0)
@@ -327,8 +333,13 @@ impl<'g> Lowering<'g> {
             Capture::Named(name, _)
                 if flavour == Flavour::Values || self.grammar.properties.is_referenced(name) =>
             {
-                let body = self.node(body, Flavour::Values);
-                return self.named_group(name, body);
+                let node = self.node(body, Flavour::Values);
+                let node = self.measured(name, body, node);
+                return self.named_group(name, node);
+            }
+            Capture::Named(name, _) if self.grammar.properties.measured.contains(name) => {
+                let node = self.node(body, Flavour::Mute);
+                return self.measured(name, body, node);
             }
             _ if flavour == Flavour::Mute => {
                 let muted = self.node(body, flavour);
@@ -346,6 +357,7 @@ impl<'g> Lowering<'g> {
             }
             Capture::Simple => (capture::SIMPLE, 0),
             Capture::Position => (capture::POSITION, 0),
+            Capture::Binary(binary) => (capture::BINARY, binary.0.into()),
             Capture::Group | Capture::Named(..) => (capture::GROUP, 0),
             Capture::Table => (capture::TABLE, 0),
             Capture::Substitution => (capture::SUBSTITUTION, 0),

@@ -89,7 +89,7 @@ impl<'g> Alternative<'g> {
 
     /// Whether a `{}` follows the right operand.
     pub fn ends_in_position(&self) -> bool {
-        self.after.iter().any(|mark| matches!(mark, Node::Mark(tag) if tag & 7 >= log::OPEN))
+        self.after.iter().any(|mark| matches!(mark, Node::Mark(tag) if log::opens(*tag)))
     }
 
     fn is_infix_at(&self, power: u32) -> bool {

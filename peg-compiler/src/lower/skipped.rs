@@ -23,7 +23,10 @@ impl<'g> Lowering<'g> {
         self.grammar.rules[source].body.visit(&mut |part| {
             only_calls &= match part.kind {
                 Kind::Call(rule) => !self.grammar.properties.refers_out[rule],
-                Kind::Capture(..) | Kind::BackReference(_) | Kind::External(_) => false,
+                Kind::Capture(..)
+                | Kind::Counted(..)
+                | Kind::BackReference(_)
+                | Kind::External(_) => false,
                 _ => part.callee().is_none(),
             };
         });

@@ -34,8 +34,13 @@ fn shared_bytes(a: &[u8], b: &[u8], facts: &Facts) -> usize {
 fn can_leave(steps: &[Node], index: usize, facts: &Facts) -> bool {
     match &steps[index] {
         Node::Mark(_) => !steps[index..].iter().any(|step| matches!(step, Node::Guard(_))),
-        step => !facts.may(step).call_out,
+        step => !facts.may(step).call_out && !keeps_count(step),
     }
+}
+
+/// Whether `node` itself keeps a count, which one alternative could replace before the next is tried.
+fn keeps_count(node: &Node) -> bool {
+    matches!(node, Node::Measure(..)) || node.children().iter().any(keeps_count)
 }
 
 fn starts_alike(a: &Node, b: &Node, facts: &Facts) -> bool {

@@ -21,6 +21,7 @@ pub fn outlined(plain: &Matcher) -> Matcher {
             Node::Outline(tag) => *node = Node::Mark(*tag),
             Node::Mark(tag) if !is_read && parts(*tag).0 == 0 => *node = Node::EMPTY,
             Node::Repeat(repeat) => repeat.counted &= is_read,
+            Node::Counted(counted) => counted.is_logged &= is_read,
             Node::Embed { logs, .. } => *logs &= is_read,
             _ => {}
         });

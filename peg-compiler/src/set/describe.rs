@@ -2,6 +2,7 @@
 
 use super::{CharSet, named};
 pub use repeg_runtime::__private::quote;
+use repeg_runtime::__private::quote_binary;
 
 /// The classes that are called by name, the larger before those that they hold.
 const PHRASES: [(&str, &str); 4] = [
@@ -27,6 +28,15 @@ impl CharSet {
             (first..=last).all(|code| char::from_u32(code).is_some_and(char::is_whitespace))
         };
         (self.covers(0x20, 0x20) || self.covers(9, 9)) && self.ranges().iter().all(is_space)
+    }
+
+    /// As [`describe`](Self::describe), with single bytes in hexadecimal if `is_binary`.
+    pub fn describe_in(&self, bytes: bool, is_binary: bool) -> Vec<String> {
+        let codes = self.ranges().iter().flat_map(|&(first, last)| first..=last);
+        match is_binary && self.len() <= FEW {
+            true => codes.map(|code| quote_binary(&[code as u8])).collect(),
+            false => self.describe(bytes),
+        }
     }
 
     /// The things that the class expects, such as `a digit` and `'_'`.

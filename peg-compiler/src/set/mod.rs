@@ -1,5 +1,6 @@
 //! Sets of characters, and sets of what the next byte may be.
 
+pub mod binary;
 mod chars;
 mod describe;
 pub mod named;

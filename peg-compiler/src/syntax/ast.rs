@@ -5,6 +5,7 @@ use crate::code::Type;
 use crate::diagnostic::Span;
 use crate::limits;
 use crate::set::CharSet;
+use repeg_runtime::__private::Binary;
 
 /// A pattern and its place in the source.
 #[derive(Clone, Debug)]
@@ -37,6 +38,8 @@ pub enum Kind {
         /// The greatest count, if there is one.
         max: Option<u32>,
     },
+    /// `p^=name`.
+    Counted(String, Box<Expr>),
     /// `&p`, `!p`, `<& p` or `<! p`.
     Look {
         /// What is tested.
@@ -112,6 +115,8 @@ pub enum Capture {
     Simple,
     /// `{}`.
     Position,
+    /// `%<u16be>` and its like, around the pattern for its bytes.
+    Binary(Binary),
     /// `{: p :}`.
     Group,
     /// `{:name: p :}`, with the span of the name.
@@ -271,6 +276,7 @@ impl Expr {
             }
             Kind::Repeat { body, .. }
             | Kind::Look { body, .. }
+            | Kind::Counted(_, body)
             | Kind::Capture(_, body)
             | Kind::Level(_, body)
             | Kind::Operand(_, body)
@@ -287,6 +293,7 @@ impl Expr {
             }
             Kind::Repeat { body, .. }
             | Kind::Look { body, .. }
+            | Kind::Counted(_, body)
             | Kind::Capture(_, body)
             | Kind::Level(_, body)
             | Kind::Operand(_, body)
@@ -357,6 +364,7 @@ impl Expr {
                 Kind::Class(set) => size_of_val(set.ranges()),
                 Kind::Name { name: text, .. }
                 | Kind::BackReference(text)
+                | Kind::Counted(text, _)
                 | Kind::Token(text, _)
                 | Kind::Capture(
                     Capture::Template(text) | Capture::Named(text, _) | Capture::Back(text),

@@ -5,7 +5,7 @@ use super::habits::{IGNORING_CASE, variable_i};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made};
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
-use crate::set::{CharSet, named, quote};
+use crate::set::{CharSet, binary, named, quote};
 use crate::syntax::Options;
 
 /// A pattern for one character of `set`; in a byte pattern, for its UTF-8 encoding.
@@ -30,12 +30,15 @@ enum Within {
 }
 
 impl Parser<'_> {
-    /// `%name`, `%x41`, `%i p` or `%{label}`.
+    /// `%name`, `%x41`, `%i p`, `%<u8>` or `%{label}`.
     pub(super) fn percent(&mut self) -> Reading<Kind> {
         let start = self.at;
         if self.eat("%{") {
             let Some(throw) = self.label()? else { return self.expected("a label") };
             return if self.eat("}") { Ok(throw) } else { self.expected("`}`") };
+        }
+        if self.eat("%<") {
+            return self.binary(start);
         }
         if self.sees("%i")
             && !self.peek_at(2).is_some_and(is_name_part)
@@ -60,6 +63,32 @@ impl Parser<'_> {
             self.at = start;
         }
         self.named(Within::Pattern)
+    }
+
+    /// The rest of `%<u16be>`.
+    fn binary(&mut self, start: usize) -> Reading<Kind> {
+        let name = self.name().unwrap_or_default();
+        if !self.eat(">") {
+            return self.expected("the type of a number and `>`, as in `%<u16be>`");
+        }
+        let span = self.since(start);
+        let Some(binary) = binary::named(name) else {
+            let error = Diagnostic::error(span, format!("there is no binary number `{name}`"));
+            return self.invalid(error.help(match binary::named(&format!("{name}be")) {
+                Some(_) => format!("give its byte order: `%<{name}be>` or `%<{name}le>`"),
+                None => "write `u8` or `i8`; or `u16` to `u64`, `i16` to `i64`, `f32` or `f64` with `be` or `le` after it".into(),
+            }));
+        };
+        if !self.options.bytes {
+            let error = Diagnostic::error(span, "a binary number cannot be read from text");
+            return self.invalid(error.help("put `#[bytes]` on the pattern"));
+        }
+        let (any, count) =
+            (Expr::new(Kind::Class(CharSet::any(true)), span), binary.width() as u32);
+        let bytes = Kind::Repeat { body: Box::new(any), min: count, max: Some(count) };
+        let article = if name.starts_with('u') { "a" } else { "an" };
+        let token = Kind::Token(format!("{article} {name}"), Box::new(Expr::new(bytes, span)));
+        Ok(Kind::Capture(Capture::Binary(binary), Box::new(Expr::new(token, span))))
     }
 
     fn ignoring_case(&self, text: &[u8], span: Span) -> Kind {

@@ -168,10 +168,16 @@ impl Parser<'_> {
         }
     }
 
-    /// `p^2`, `p^+2`, `p^-2`, `p^label` or `p^"message"`.
+    /// `p^2`, `p^+2`, `p^-2`, `p^=name`, `p^label` or `p^"message"`.
     fn power(&mut self, expr: Expr) -> Reading<Kind> {
         let caret = self.at;
         self.at += 1;
+        if self.eat("=") {
+            let Some(name) = self.name() else {
+                return self.expected("the name of a group after `^=`");
+            };
+            return Ok(Kind::Counted(name.into(), Box::new(expr)));
+        }
         if let Some(throw) = self.label()? {
             return Ok(Kind::Choice(vec![expr, Expr::new(throw, self.since(caret))]));
         }

@@ -17,7 +17,11 @@ use core::fmt::Debug;
 /// The values of a constant capture that is made at run time.
 pub fn constant(values: impl IntoValues<'static>) -> Vec<Value<'static>> {
     let mut list = Vec::new();
-    values.put(&mut Sink::new(&mut list, Source { bytes: &[], text: None }, 0..0));
+    values.put(&mut Sink::new(
+        &mut list,
+        Source { bytes: &[], text: None, is_binary: false },
+        0..0,
+    ));
     list
 }
 

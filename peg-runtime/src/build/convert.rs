@@ -276,6 +276,10 @@ yields! {
 pub trait Piece {
     /// Adds the value as text.
     fn put(self, sink: &mut Sink<'_, '_>);
+    /// Its value, if it is an integer.
+    fn integer(&self) -> Option<i128> {
+        None
+    }
 }
 
 macro_rules! pieces {
@@ -294,17 +298,23 @@ pieces!((), &str, String, Cow<'_, str>, &[u8], Cow<'_, [u8]>);
 
 /// A number is its digits, also to a back reference.
 macro_rules! numbers {
-    ($($type:ty),*) => {$(
+    ($is_integer:literal: $($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl Piece for $type {
             fn put(self, sink: &mut Sink<'_, '_>) {
                 IntoValues::put(Value::from(self).to_string(), sink);
             }
+
+            #[inline]
+            fn integer(&self) -> Option<i128> {
+                $is_integer.then_some(*self as i128)
+            }
         }
     )*};
 }
 
-numbers!(i8, i16, i32, i64, isize, u16, u32, u64, usize, f32, f64);
+numbers!(true: i8, i16, i32, i64, isize, u16, u32, u64, usize);
+numbers!(false: f32, f64);
 
 /// Every ASCII character, so that one of them is text without an allocation.
 const ASCII: &str = {
@@ -336,6 +346,11 @@ impl Piece for u8 {
     fn put(self, sink: &mut Sink<'_, '_>) {
         if sink.is_text() { sink.push(self.to_string().into()) } else { sink.push_bytes(&[self]) }
     }
+
+    #[inline]
+    fn integer(&self) -> Option<i128> {
+        Some((*self).into())
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -350,11 +365,19 @@ impl<T: Piece> Piece for Option<T> {
     fn put(self, sink: &mut Sink<'_, '_>) {
         self.into_iter().for_each(|piece| piece.put(sink));
     }
+
+    fn integer(&self) -> Option<i128> {
+        self.as_ref()?.integer()
+    }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Piece> Piece for crate::Spanned<T> {
     fn put(self, sink: &mut Sink<'_, '_>) {
         self.value.put(sink);
+    }
+
+    fn integer(&self) -> Option<i128> {
+        self.value.integer()
     }
 }

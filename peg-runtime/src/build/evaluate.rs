@@ -5,6 +5,7 @@
 //! skipped, so an error in it is never raised.
 
 use super::reader::Reader;
+use crate::binary::Binary;
 use crate::build::host::Host;
 use crate::program::capture::*;
 use crate::program::{Program, Word};
@@ -36,6 +37,17 @@ impl Frame {
 
 fn fault(range: Range<usize>, message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Capture, range, message)
+}
+
+/// The value of the `binary` at `at`.
+fn number(binary: Binary, s: &[u8], at: usize) -> Value<'static> {
+    let bits = binary.bits(s, at);
+    match binary.width() {
+        4 if binary.is(Binary::FLOAT) => f32::from_bits(bits as u32).into(),
+        _ if binary.is(Binary::FLOAT) => f64::from_bits(bits).into(),
+        _ if binary.is(Binary::SIGNED) => (bits as i64).into(),
+        _ => bits.into(),
+    }
 }
 
 impl Workspace<'_> {
@@ -324,6 +336,7 @@ impl<'i> Reader<'_, 'i> {
         match frame.kind {
             SIMPLE => work.values.insert(first, Value::slice(source, range)),
             POSITION => work.values.push(Value::Integer((origin + end) as i64)),
+            BINARY => work.values.push(number(Binary(site as u8), source.bytes, frame.start)),
             TABLE if frame.used == 1 => {
                 work.gather(first, frame.base, frame.cursor)
                     .map_err(|message| fault(range, message))?;

@@ -22,6 +22,10 @@ pub enum Check {
     Guard,
     /// `=name`; the site is the capture that describes the group.
     BackReference,
+    /// `p^=name`, before the loop; the site is as for a back reference.
+    Count,
+    /// A group that started at this position has a count, which the code at the site works out.
+    Measure(usize),
     /// `%name`, where the name is another pattern.
     Embedded,
     /// No step: the number of the groups that a back reference would see after `at` entries of the

@@ -1,6 +1,7 @@
-//! The two captures that are evaluated during the match: `p => f` and `=name`.
+//! The captures that are evaluated during the match: `p => f`, `=name` and the count of `p^=name`.
 
 use super::reader::Reader;
+use crate::binary::{count_in, count_of};
 use crate::build::host::Host;
 use crate::program::{capture, flag};
 use crate::state::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
@@ -8,6 +9,7 @@ use crate::state::{FAIL, State, structure};
 use crate::{Error, Value, step};
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// In a replay, what the match decided for `check`.
 fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
@@ -142,6 +144,68 @@ pub(crate) fn function(
     end
 }
 
+/// The first value of the group whose open and close are at the ends of `group`.
+fn first_value<'i>(
+    host: &dyn Host,
+    st: &mut State<'i>,
+    group: Range<usize>,
+    is_count: bool,
+) -> Result<Option<Value<'i>>, Error> {
+    read_from(st, group.start + 1, group.end, |reader| {
+        (reader.copying, reader.wants_count) = (1, is_count);
+        reader.work().values.clear();
+        reader.evaluate_apart(host, false)?;
+        Ok(reader.work().values.drain(..).next())
+    })
+}
+
+/// Takes the count from the first value of the group that capture number `group` describes.
+pub(crate) fn count(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
+    let program = host.program();
+    let mut reader = Reader::new(st, 0..0);
+    let (open, close) = match reader.find_group(&program, group, reader.entries.len(), at) {
+        Ok(found) => found,
+        Err(error) => return st.abort(error),
+    };
+    let span = reader.entries[open].payload()..reader.entries[close].payload();
+    let check = Entry::new(log::tag(NOTE, group), span.start);
+    let decide = |st: &mut State<'_>| {
+        let count = match (close > open + 1).then(|| first_value(host, st, open..close, true)) {
+            None | Some(Ok(None)) => count_in(&st.subject()[span.clone()]),
+            Some(Ok(Some(Value::Integer(number)))) => count_of(number.into()),
+            // Only an integer that is too large for a `Value` is a float that large.
+            Some(Ok(Some(Value::Float(number)))) if number >= i64::MAX as f64 => {
+                count_of(i128::MAX)
+            }
+            Some(value) => value?.as_ref().and_then(Value::as_bytes).and_then(count_in),
+        };
+        Ok(count.unwrap_or(FAIL))
+    };
+    // The group may hold the values of guards, which a replay does not have.
+    let count = match close > open + 1 && program.has(flag::EFFECTS) {
+        true => journaled(st, at, check, decide),
+        false => decide(st).unwrap_or_else(|error| st.abort(error)),
+    };
+    st.set_count(Some(count).filter(|&count| count != FAIL), span);
+    if st.aborted { FAIL } else { at }
+}
+
+/// Takes the count from the code at `site`, which is given the text at `span`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn measure(
+    host: &impl Host,
+    site: u32,
+    st: &mut State<'_>,
+    span: Range<usize>,
+) -> usize {
+    let mut reader = Reader::new(st, span.clone());
+    match host.hook(site, &mut reader).map(|()| reader.verdict) {
+        Ok(count) => st.set_count(Some(count).filter(|&count| count != FAIL), span.clone()),
+        Err(error) => return st.abort(error),
+    }
+    span.end
+}
+
 /// Matches the first value of the group that capture number `group` describes.
 pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
     let program = host.program();
@@ -173,12 +237,7 @@ pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at
         return matches(st, text);
     }
     let decide = |st: &mut State<'_>| {
-        let first = read_from(st, open + 1, close, |reader| {
-            reader.copying = 1;
-            reader.work().values.clear();
-            reader.evaluate_apart(host, false)?;
-            Ok::<_, Error>(reader.work().values.drain(..).next())
-        })?;
+        let first = first_value(host, st, open..close, false)?;
         Ok(matches(st, first.unwrap_or(text)))
     };
     match has_effects {

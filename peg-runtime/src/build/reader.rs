@@ -6,6 +6,7 @@
 use super::call::Lifetime;
 use super::convert::{Fallible, FromCapture, Gives, Passes, Piece, Yield};
 use super::cursor::Cursor;
+use crate::binary::{Binary, FromBits, count_in, count_of};
 use crate::build::host::Host;
 use crate::error::{Cause, quote_briefly};
 use crate::program::{Program, capture, flag};
@@ -31,12 +32,14 @@ pub struct Reader<'r, 'i> {
     pub(super) lowest_value: usize,
     /// While above zero, stashed values may be needed again, so they are cloned and not moved.
     pub(super) copying: u32,
-    /// What the last guard decided: the position after it, or `FAIL`.
+    /// What the last guard decided, the position after it; or the last count. `FAIL` for none.
     pub(super) verdict: usize,
     pub(super) hit_end: bool,
     pub(super) chains: super::chain::Chains,
     /// How many items of lists could not be built.
     pub(super) unbuilt: usize,
+    /// The value that is being built is the count of a loop.
+    pub(super) wants_count: bool,
 }
 
 impl<'r, 'i> Reader<'r, 'i> {
@@ -69,6 +72,7 @@ impl<'r, 'i> Reader<'r, 'i> {
             hit_end: false,
             chains: super::chain::Chains::default(),
             unbuilt: 0,
+            wants_count: false,
         }
     }
 
@@ -395,7 +399,36 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// Gives a typed value to the substitution or string capture around it.
     #[inline]
     pub fn give_piece(&mut self, piece: impl Piece) {
-        piece.put(&mut self.call().1);
+        // As text, a `u8` would be a byte.
+        match piece.integer().filter(|_| self.wants_count) {
+            Some(number) => self.work().results.push(number.into()),
+            None => piece.put(&mut self.call().1),
+        }
+    }
+
+    /// Gives the loop after the running group its count.
+    #[inline]
+    pub fn give_count(&mut self, count: impl Piece) {
+        #[cold]
+        fn of_text(reader: &mut Reader<'_, '_>, text: impl Piece) -> Option<usize> {
+            text.put(&mut reader.call().1);
+            count_in(reader.work().results.drain(..).next()?.as_bytes()?)
+        }
+        self.verdict =
+            count.integer().map_or_else(|| of_text(self, count), count_of).unwrap_or(FAIL);
+    }
+
+    /// Reads `%<…>`, whose type has this code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn binary<T: FromBits>(&mut self, code: u8) -> T {
+        let at = self.payload();
+        T::from_low_bits(Binary(code).bits(self.context.source.bytes, at))
+    }
+
+    /// The same for the number that the running group has matched.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guarded_binary<T: FromBits>(&self, code: u8) -> T {
+        T::from_low_bits(Binary(code).bits(self.context.source.bytes, self.span.start))
     }
 
     /// The place in the subject of the running guard.

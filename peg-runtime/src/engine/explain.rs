@@ -104,7 +104,7 @@ fn word_end(source: Source<'_>, mut at: usize) -> usize {
 /// with tokens the whole token, and in any other a word that starts as an expected literal does.
 pub fn name_found(details: &mut Details, st: &mut State<'_>, host: &dyn Host) {
     let (source, program, at) = (st.context.source, host.program(), details.span.start);
-    if details.kind != ErrorKind::NoMatch || !details.span.is_empty() {
+    if details.kind != ErrorKind::NoMatch || !details.span.is_empty() || source.is_binary {
         return;
     }
     details.has_tokens = program.has(flag::TOKENS);

@@ -88,10 +88,12 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
         self.0.program()
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hook(&self, site: u32, reader: &mut Reader<'_, '_>) -> Result<(), Error> {
         self.0.hook(site, reader)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(
         &self,
         check: Check,
@@ -104,6 +106,8 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
             _ if !E::DYNAMIC || st.aborted => FAIL,
             Check::Guard => match_time::guard(self, site, st, at),
             Check::BackReference => match_time::back_reference(self, site, st, at),
+            Check::Count => match_time::count(self, site, st, at),
+            Check::Measure(start) => match_time::measure(self, site, st, start..at),
             Check::VisibleGroups => st.visible_groups(at).map_or(FAIL, |number| number as usize),
             Check::Embedded => {
                 let outer = st.embedding;

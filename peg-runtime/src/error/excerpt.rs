@@ -14,7 +14,7 @@ pub(crate) struct Excerpt {
 
 /// Draws `span` of `text`, which is on line number `line`, with so many bytes of `context` on each side.
 pub fn excerpt(text: &str, span: Range<usize>, line: usize, context: usize) -> String {
-    Excerpt::new(text.source(), span, context).draw(line)
+    Excerpt::new(text.source(), span, context).draw(Some(line))
 }
 
 impl Excerpt {
@@ -43,9 +43,23 @@ impl Excerpt {
         Excerpt { text: text + if ends_line(end) { "" } else { "..." }, carets }
     }
 
+    /// The bytes around `span`, in hexadecimal.
+    pub fn dump(bytes: &[u8], span: Range<usize>) -> Excerpt {
+        const CONTEXT: usize = 8;
+        let at = span.start.min(bytes.len());
+        let (start, end) = (at.saturating_sub(CONTEXT), bytes.len().min(at + CONTEXT + 1));
+        let mut text = String::from(if start > 0 { "... " } else { "" });
+        let first = text.len() + 3 * (at - start);
+        bytes[start..end].iter().for_each(|byte| text += &format!("{byte:02X} "));
+        text += if end < bytes.len() { "..." } else { "" };
+        text.truncate(text.trim_end().len());
+        Excerpt { text, carets: first..first + 3 * span.len().clamp(1, CONTEXT + 1) - 1 }
+    }
+
     /// Three lines, each after a line feed: the margin, the text and the carets.
-    pub fn draw(&self, line: usize) -> String {
-        let (margin, lead) = (format!("{line}").len(), self.carets.start);
+    pub fn draw(&self, line: Option<usize>) -> String {
+        let line = line.map_or(String::new(), |line| format!("{line}"));
+        let (margin, lead) = (line.len(), self.carets.start);
         let (text, carets) = (&self.text, "^".repeat(self.carets.len().max(1)));
         format!("\n{0:margin$} |\n{line} | {text}\n{0:margin$} | {0:lead$}{carets}", "")
     }

@@ -19,8 +19,8 @@ use core::ops::Range;
 pub(crate) use deferred::{Copied, Deferred};
 pub use excerpt::excerpt;
 pub use note::Note;
-pub use place::quote;
 pub(crate) use place::{Place, quote_briefly};
+pub use place::{quote, quote_binary};
 pub(crate) use wording::Expected;
 
 /// The error of an action or a conversion.
@@ -109,6 +109,9 @@ impl Details {
 
     /// Fills in the lines, the columns and what was found, given that offset `at` is at `known`.
     pub fn locate(&mut self, source: Source<'_>, at: usize, known: &Place) {
+        if source.is_binary {
+            self.notes.clear();
+        }
         let (start, span) = (self.span.start, &mut self.span);
         self.place = Place::find(source, span.clone(), at, known);
         if self.kind == ErrorKind::NoMatch && span.end == start {
@@ -208,7 +211,7 @@ impl Error {
         self.details().span.clone()
     }
 
-    /// The line of the place, from 1. Lines end with LF or CRLF.
+    /// The line of the place, from 1. Lines end with LF or CRLF; a binary format has only one.
     #[must_use]
     pub fn line(&self) -> usize {
         self.details().place.line

@@ -16,7 +16,9 @@ pub(crate) struct Place {
     pub line: usize,
     pub column: usize,
     pub found: Option<char>,
-    is_text: bool,
+    pub is_text: bool,
+    /// What the column counts from 0, where there are no lines.
+    pub unit: Option<&'static str>,
     pub excerpt: Excerpt,
 }
 
@@ -31,14 +33,27 @@ fn line_feeds(bytes: &[u8]) -> usize {
 }
 
 impl Place {
-    pub const START: Place =
-        Place { line: 1, column: 1, found: None, is_text: true, excerpt: Excerpt::EMPTY };
+    pub const START: Place = Place {
+        line: 1,
+        column: 1,
+        found: None,
+        is_text: true,
+        unit: None,
+        excerpt: Excerpt::EMPTY,
+    };
 
     /// The place of `span`, given that offset `from` is at the line and column of `known`.
     pub fn find(source: Source<'_>, span: Range<usize>, from: usize, known: &Place) -> Place {
         let bytes = source.bytes;
         let at = span.start.min(bytes.len());
         let is_text = source.text.is_some();
+        if source.is_binary {
+            // In a stream, `known` is the place of the window's start.
+            let column = known.column.saturating_add(at - from.min(at));
+            let (found, excerpt) =
+                (bytes.get(at).map(|&byte| byte.into()), Excerpt::dump(bytes, span));
+            return Place { line: 1, column, found, is_text, unit: Some("offset"), excerpt };
+        }
         let mut moved = Place { column: known.column, ..Place::START };
         let passed = &bytes[from.min(at)..at];
         moved.advance_column(passed, is_text);
@@ -70,9 +85,13 @@ impl Place {
 
     /// Writes `message` on one line after the place, and for `{:#}` draws the excerpt.
     pub fn write(&self, f: &mut fmt::Formatter<'_>, message: &str) -> fmt::Result {
-        write!(f, "line {}, column {}:", self.line, self.column)?;
+        match self.unit {
+            Some(unit) => write!(f, "{unit} {}:", self.column - 1)?,
+            None => write!(f, "line {}, column {}:", self.line, self.column)?,
+        }
         message.lines().try_for_each(|line| write!(f, " {line}"))?;
-        if f.alternate() { f.write_str(&self.excerpt.draw(self.line)) } else { Ok(()) }
+        let number = self.unit.is_none().then_some(self.line);
+        if f.alternate() { f.write_str(&self.excerpt.draw(number)) } else { Ok(()) }
     }
 
     /// Moves the column past `bytes`.
@@ -87,6 +106,7 @@ impl Place {
     pub fn describe_found(&self) -> String {
         match self.found {
             None => "end of input".into(),
+            Some(byte) if self.unit.is_some() => format!("0x{:02X}", byte as u32),
             Some(byte) if !self.is_text && !byte.is_ascii() => format!("'\\x{:02X}'", byte as u32),
             Some(found) => quote(found.encode_utf8(&mut [0; 4]).as_bytes()),
         }
@@ -110,6 +130,18 @@ pub fn quote(bytes: &[u8]) -> String {
         }
     }
     out.push(mark);
+    out
+}
+
+/// As [`quote`], for a binary format: in hexadecimal, unless all the bytes are printable.
+pub fn quote_binary(bytes: &[u8]) -> String {
+    if bytes.iter().all(|byte| matches!(byte, b' '..=b'~')) {
+        return quote(bytes);
+    }
+    let mut out = String::new();
+    for byte in bytes {
+        out += &format!("{}0x{byte:02X}", if out.is_empty() { "" } else { " " });
+    }
     out
 }
 

@@ -70,6 +70,9 @@ fn run<const OBSERVE: bool>(
     if program.has(flag::STRUCTURED) {
         st.expect_structure();
     }
+    if program.has(flag::BINARY) {
+        st.expect_binary();
+    }
     st.watch.barrier = at;
     let (mut room, mut kept) = (st.context.limits.stack, None::<Box<Vec<Frame>>>);
     if let Some(cold) = &mut st.context.cold {
@@ -319,11 +322,11 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             let Some(counter) = self.frames.last_mut() else { return FAIL };
                             counter.pc = self.st.effort();
                             let count = counter.position;
-                            let most = program.word(pc).b();
-                            if most != u32::MAX && count == most as usize {
+                            let (least, most) = self.bounds(pc - 1);
+                            if count == most {
                                 pc = word.a();
                             } else {
-                                let is_needed = count < word.b() as usize;
+                                let is_needed = count < least;
                                 push!(
                                     if is_needed { Kind::Inert } else { Kind::Optional },
                                     word.a(),
@@ -338,10 +341,10 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             counter.position += 1;
                             pc = word.a();
                             if p == iteration.position {
-                                let bound = program.word(pc + 1);
-                                let left = (bound.b() as usize).saturating_sub(counter.position);
-                                match bound.op() {
-                                    stall::LIMIT if self.st.idles(counter.pc, left, p) => {
+                                let (effort, count) = (counter.pc, counter.position);
+                                let left = self.bounds(pc).1.saturating_sub(count);
+                                match program.word(pc + 1).op() {
+                                    stall::LIMIT if self.st.idles(effort, left, p) => {
                                         return FAIL;
                                     }
                                     stall::STOP => pc = iteration.pc as usize,
@@ -356,11 +359,43 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                                 self.st.log.set_count(counter.mark, counter.position);
                             }
                         }
-                        op::GUARD | op::BACK_REFERENCE | op::EMBED => match self.check(word, p) {
-                            FAIL if self.st.aborted => return FAIL,
-                            FAIL => break 'silently,
-                            end => p = end,
-                        },
+                        op::MEASURE => {
+                            let Some(Frame { position, .. }) = self.frames.pop() else {
+                                return FAIL;
+                            };
+                            match word.a() {
+                                0 => self.st.count_text(position, p),
+                                1 => self.st.count_binary(word.b() as u8, position),
+                                _ => {
+                                    _ = self.host.check(
+                                        Check::Measure(position),
+                                        word.b(),
+                                        self.st,
+                                        p,
+                                        false,
+                                    )
+                                }
+                            }
+                            if self.st.aborted {
+                                return FAIL;
+                            }
+                        }
+                        op::TALLY => {
+                            self.describe_expected();
+                            match self.st.tally(p, word.b() as usize) {
+                                Some(count) if word.a() == 1 => p += count * word.b() as usize,
+                                Some(count) => push!(Kind::Inert, 0, count),
+                                None if self.st.aborted => return FAIL,
+                                None => break 'silently,
+                            }
+                        }
+                        op::GUARD | op::BACK_REFERENCE | op::RECOUNT | op::EMBED => {
+                            match self.check(word, p) {
+                                FAIL if self.st.aborted => return FAIL,
+                                FAIL => break 'silently,
+                                end => p = end,
+                            }
+                        }
                         op::THROW => {
                             self.describe_expected();
                             if !self.st.raise(program.name(word.b()), word.a() == 1, p) {
@@ -426,6 +461,17 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         }
     }
 
+    /// The least and the greatest count of the `ITERATE` at `pc`, whose counter is on top.
+    #[inline(always)]
+    fn bounds(&self, pc: usize) -> (usize, usize) {
+        let bound = self.program.word(pc + 1);
+        match (bound.a(), self.frames.as_slice(), bound.b()) {
+            (1, [.., tally, _], _) => (tally.position, tally.position),
+            (_, _, u32::MAX) => (self.program.word(pc).b() as usize, usize::MAX),
+            (_, _, most) => (self.program.word(pc).b() as usize, most as usize),
+        }
+    }
+
     #[inline(always)]
     fn spend(&mut self, steps: usize, at: usize) -> bool {
         self.st.context.spend(steps, at).map_err(|error| self.st.abort(error)).is_ok()
@@ -436,6 +482,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
         let check = match word.op() {
             op::GUARD => Check::Guard,
             op::BACK_REFERENCE => Check::BackReference,
+            op::RECOUNT => Check::Count,
             _ => Check::Embedded,
         };
         self.describe_expected();

@@ -1,8 +1,8 @@
 //! Collects what a failed match expected at the farthest position that it reached.
 
 use super::{FAIL, State};
-use crate::error::{Details, Expected, Note, quote, quote_briefly};
-use crate::program::{Program, Word, op, quiet};
+use crate::error::{Details, Expected, Note, quote, quote_binary, quote_briefly};
+use crate::program::{Program, Word, flag, op, quiet};
 use crate::{Error, ErrorKind};
 use alloc::format;
 use alloc::string::String;
@@ -219,6 +219,9 @@ impl Explanation {
         for (pc, is_required) in pending.drain(..) {
             let word = program.word(pc as usize);
             match word.op() {
+                op::LITERAL if program.has(flag::BINARY) => {
+                    expected.add(quote_binary(program.bytes(word)), is_required);
+                }
                 op::LITERAL => expected.add(quote(program.bytes(word)), is_required),
                 op::AT_END => expected.add(END_OF_INPUT.into(), is_required),
                 _ => program

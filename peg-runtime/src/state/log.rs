@@ -32,6 +32,12 @@ pub const fn tag(class: u32, number: u32) -> u32 {
     number << 3 | class
 }
 
+/// Whether an entry with this tag starts a capture.
+#[inline(always)]
+pub const fn opens(tag: u32) -> bool {
+    tag & 7 >= OPEN
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Entry(u64);
 
@@ -63,7 +69,7 @@ impl Entry {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn opens(self) -> bool {
-        self.class() >= OPEN
+        opens(self.0 as u32)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Generated code, the machine, regular expressions and the builders all work on it, and it knows
 //! none of them. An engine that has memory of its own keeps it in a [`Slot`].
 
+mod count;
 pub mod explain;
 pub mod journal;
 pub mod laps;
@@ -49,6 +50,8 @@ pub struct State<'i> {
     pub(crate) work: Work,
     /// How many predicates are open around the current position; a label inside one only fails.
     pub predicates: u32,
+    /// The count for the next `p^=n`; `FAIL` if its group is no number.
+    count: usize,
     /// Counts the iterations that have consumed nothing, in the unit of [`State::effort`].
     idle: u32,
     pub(crate) aborted: bool,
@@ -160,6 +163,8 @@ pub(crate) struct Cold<'i> {
     /// Under recovery, the errors of the items of lists that could not be built.
     pub unbuilt: Vec<Error>,
     pub laps: Laps,
+    /// The last group that should have been a count, and was none.
+    pub miscount: core::ops::Range<usize>,
     /// The nodes of a syntax tree are logged.
     pub outlines: bool,
     /// The log may have entries that must be [arranged](structure::arrange).
@@ -255,6 +260,7 @@ impl<'i> State<'i> {
             floor: floor(base, &limits),
             work: Work::NONE,
             predicates: 0,
+            count: 0,
             idle: 0,
             whole: false,
             observed: limits.steps != Limits::UNLIMITED_STEPS || is_partial,
@@ -356,6 +362,12 @@ impl<'i> State<'i> {
     /// Declares that the pattern logs entries that must be arranged before values are built.
     pub fn expect_structure(&mut self) {
         self.context.cold().is_structured = true;
+    }
+
+    /// Declares that the subject is a binary format, which has no lines.
+    #[inline(always)]
+    pub fn expect_binary(&mut self) {
+        self.context.source.is_binary |= self.embedding.path == 0;
     }
 
     /// Puts the log into the form that values are built from.

@@ -29,7 +29,9 @@ impl State<'_> {
     /// those that are `left` would be too many.
     pub fn idles(&mut self, effort: u32, left: usize, at: usize) -> bool {
         self.idle = self.idle.wrapping_add(ENTRIES);
-        let is_over = u64::from(self.effort().wrapping_sub(effort) / ENTRIES) * left as u64 > MOST;
+        let is_over = u64::from(self.effort().wrapping_sub(effort) / ENTRIES)
+            .saturating_mul(left as u64)
+            > MOST;
         if is_over {
             let message = alloc::format!(
                 "a loop would repeat a pattern that matched nothing more than the limit of {MOST} times"

@@ -84,7 +84,11 @@ impl<S: Subject + ?Sized, F: Feed> Window<S, F> {
     #[cold]
     pub fn locate(&self, mut error: Error) -> Error {
         let details = error.details_mut();
-        details.locate(self.source(), 0, &self.place);
+        // The window has counted lines, which a binary format does not have.
+        let is_binary = details.place.unit.is_some();
+        let offset = Place { column: self.origin as usize + 1, ..Place::START };
+        let source = Source { is_binary, ..self.source() };
+        details.locate(source, 0, if is_binary { &offset } else { &self.place });
         let shift = |at: usize| usize::try_from(self.origin + at as u64).unwrap_or(usize::MAX);
         let notes = details.notes.iter_mut().map(|note| &mut note.span);
         for span in notes.chain([&mut details.span]) {

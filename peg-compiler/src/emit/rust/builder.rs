@@ -77,7 +77,10 @@ impl<'w> Writer<'w> {
                 }
                 Set(local) => (local, "field", true),
                 Operation::Waiting => (&step.outputs[0], "waiting", true),
-                Operation::Convert | Operation::ConvertBuilt | Operation::ConvertList => {
+                Operation::Convert
+                | Operation::ConvertBuilt
+                | Operation::ConvertList
+                | Operation::Widen(_) => {
                     return converted.extend(step.outputs.iter().map(|output| output.number));
                 }
                 Repeat(local) => (local, "count", false),
@@ -229,6 +232,14 @@ impl<'w> Writer<'w> {
             Read::Text => quote!(__r.text::<#subject>()),
             Read::TextFrom => quote!(__r.text_from::<#subject>(#input)),
             Read::Position => quote!(__r.position()),
+            &Read::Binary(binary) => {
+                let (number, code) = (super::number(binary), binary.0);
+                quote!(__r.binary::<#number>(#code))
+            }
+            &Read::GuardedBinary(binary) => {
+                let (number, code) = (super::number(binary), binary.0);
+                quote!(__r.guarded_binary::<#number>(#code))
+            }
             Read::NextPosition => quote!(__r.next_position()),
             Read::LastPosition => quote!(__r.last_position()),
             Read::Between => quote!(__r.between::<#subject>(#input)),
@@ -299,6 +310,11 @@ impl<'w> Writer<'w> {
             Operation::Move | Operation::Declare(_) => input,
             Operation::Convert => quote_spanned!(span=> __r.convert(#input)),
             Operation::ConvertBuilt => quote_spanned!(span=> __r.convert_built(#input)),
+            Operation::Widen(wider) => {
+                let wider = wider.map_or(quote!(_), super::number);
+                quote_spanned!(span=> __rt::widen::<_, #wider>(#input))
+            }
+            Operation::Count => quote_spanned!(span=> __r.give_count(#input)),
             Operation::Borrow => quote_spanned!(span=> __rt::Cow::Borrowed(#input)),
             Operation::ConvertList => {
                 let (item, body) = (parameter(0), self.enclosed(&step.blocks[0], None));

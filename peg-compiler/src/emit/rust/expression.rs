@@ -87,11 +87,11 @@ pub fn expression(
                 const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
                 fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
                 #[inline]
-                fn attempt<__M: __rt::Mode>(__host: &dyn __rt::Host, #position) -> __rt::usize {
+                fn attempt<__M: __rt::Mode>(__host: &impl __rt::Host, #position) -> __rt::usize {
                     __matcher::attempt0::<__M>(__host, __st, __at)
                 }
                 #[inline]
-                fn search<__M: __rt::Mode>(__host: &dyn __rt::Host, #position) -> __rt::Option<(__rt::usize, __rt::usize)> {
+                fn search<__M: __rt::Mode>(__host: &impl __rt::Host, #position) -> __rt::Option<(__rt::usize, __rt::usize)> {
                     __matcher::search0::<__M>(__host, __st, __at)
                 }
             }

@@ -226,7 +226,7 @@ impl Writer<'_> {
                 const TYPED: __rt::bool = #typed;
                 const DYNAMIC: __rt::bool = #dynamic;
                 const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
-                #(fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
+                #(#[inline] fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
                 #(fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
             }
         });

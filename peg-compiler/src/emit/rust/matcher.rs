@@ -115,7 +115,7 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
     for &rule in &live {
         rules[rule].body.visit(&mut |node| match node {
             Node::Mark(_) => marks += 1,
-            Node::Repeat(_) if facts.may(node).log => marks += INLINE,
+            Node::Repeat(_) | Node::Counted(_) if facts.may(node).log => marks += INLINE,
             _ => {}
         });
         *uses.entry(rules[rule].name.as_str()).or_insert(0) += 1;
@@ -174,7 +174,7 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
     if emitter.has_context {
         let _ = writeln!(
             code,
-            "struct Context<'h> {{\nrecalls: [Recall; {}],\nhost: &'h dyn Host,\n}}\n",
+            "struct Context<'h, H> {{\nrecalls: [Recall; {}],\nhost: &'h H,\n}}\n",
             recalled.len()
         );
     }
@@ -249,7 +249,7 @@ impl Emitter<'_> {
     /// The function of `rule`. If it checks the stack, `guards` is the number of those that do.
     fn function(&self, rule: usize, body: &str, guards: Option<usize>, recall: usize) -> String {
         let (name, host) = (&self.names[rule], self.host());
-        let context = if self.has_context { "cx: &mut Context<'_>, " } else { "" };
+        let context = if self.has_context { "cx: &mut Context<'_, impl Host>, " } else { "" };
         let head = |name: &str| {
             format!(
                 "fn {name}<M: Mode>(s: &[u8], st: &mut State<'_>, {context}mut p: usize) -> usize {{\n"
@@ -317,6 +317,7 @@ impl Emitter<'_> {
         }
         setup += if flags & flag::BACK_CAPTURES == 0 { "" } else { "st.forbid_links();\n" };
         setup += if flags & flag::STRUCTURED == 0 { "" } else { "st.expect_structure();\n" };
+        setup += if flags & flag::BINARY == 0 { "" } else { "st.expect_binary();\n" };
         if self.has_context {
             let host = if is_dynamic(self.matcher) { "host" } else { "host: &PROGRAM" };
             let _ = writeln!(
@@ -325,7 +326,7 @@ impl Emitter<'_> {
             );
         }
         let attempt = format!(
-            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n"
+            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n"
         );
         if entries == Entries::Outline
             || self.matcher.rules[rule].manner.spacing == Spacing::Skipper
@@ -341,7 +342,7 @@ impl Emitter<'_> {
             None => format!("search::<M>(st, from, {plan}"),
         };
         format!(
-            "{attempt}#[inline]\npub fn search{rule}<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
+            "{attempt}#[inline]\npub fn search{rule}<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
              {search}, |st, p| attempt{rule}::<Searching<M>>(host, st, p))\n}}\n\n"
         )
     }

@@ -8,6 +8,7 @@
 mod branches;
 mod builder;
 pub mod constants;
+mod counts;
 mod expression;
 #[cfg(feature = "generator")]
 pub mod file;
@@ -28,11 +29,18 @@ pub use item::{Item, item};
 pub use user::{Target, identifier};
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
+use repeg_runtime::__private::Binary;
 
 /// The subject's type.
 pub fn subject(bytes: bool) -> TokenStream {
     if bytes { quote!([__rt::u8]) } else { quote!(__rt::str) }
+}
+
+/// The type of a binary number.
+fn number(binary: Binary) -> TokenStream {
+    let name = format_ident!("{}", crate::set::binary::rust_type(binary));
+    quote!(__rt::#name)
 }
 
 /// The parameters that every matching method has.

@@ -29,6 +29,7 @@ fn written(
         Shape::Text => quote!(&'i #subject),
         Shape::Built => quote!(__rt::Cow<'i, #subject>),
         Shape::Position => quote!(__rt::usize),
+        &Shape::Number(binary) => super::number(binary),
         Shape::Value => quote!(__rt::Value<'i>),
         Shape::Option { .. } => quote!(__rt::Option<#(#parts)*>),
         Shape::List(_) => quote!(__rt::Vec<#(#parts)*>),

@@ -39,6 +39,8 @@ impl Emitter<'_> {
             Node::Sequence(parts) => return self.sequence(parts, place),
             Node::Choice(alternatives) => self.choice(alternatives, place),
             Node::Repeat(repeat) => return self.repeat(repeat, place),
+            Node::Counted(counted) => self.counted(counted, place),
+            Node::Measure(how, body) => self.measure(*how, body, place),
             Node::Look { body, negated, behind } => {
                 return self.look(body, *negated, *behind, place);
             }

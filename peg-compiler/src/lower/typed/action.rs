@@ -3,12 +3,13 @@
 use super::{Steps, Want};
 use crate::check::plural;
 use crate::code::{Code, Type};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::Node;
 use crate::ir::builder::{Local, Operation, Read, Step};
 use crate::ir::shape::Shape;
 use crate::lower::Lowering;
 use crate::syntax::ast::{Capture, Expr, Kind};
+use repeg_runtime::__private::Binary;
 use repeg_runtime::__private::program::{capture, flag};
 
 /// A function, and what its pattern has given it.
@@ -103,6 +104,27 @@ impl<'g> Lowering<'g> {
             });
         }
         self.add(out, Step::new(operation(function.clone()), inputs, function.span), Shape::Opaque)
+    }
+
+    /// The site that gives a count: `function` of the text at `span`, or of the number that it is.
+    pub(in crate::lower) fn count_site(
+        &mut self,
+        function: &Code,
+        binary: Option<Binary>,
+        span: Span,
+    ) -> u32 {
+        self.matcher.flags |= flag::EFFECTS;
+        let (block, ..) = self.apart(self.state.failed, |this, out| {
+            let value = match binary {
+                Some(it) => this.read(out, Read::GuardedBinary(it), Shape::Number(it), span),
+                None => this.read(out, Read::Guarded, Shape::Text, span),
+            };
+            let count =
+                this.perform(out, Action { function, values: vec![value], start: None }, None);
+            out.push(Step::new(Operation::Count, vec![count], span));
+            (Node::EMPTY, Vec::new())
+        });
+        self.typed_site("count", block)
     }
 
     /// Lowers `body => function`. It yields a value only if that has a `declared` type.

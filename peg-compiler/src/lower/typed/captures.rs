@@ -11,7 +11,7 @@ use crate::ir::builder::{Local, Operation, Read, Step};
 use crate::ir::shape::Shape;
 use crate::lower::{Flavour, Lowering};
 use crate::syntax::ast::{Capture, Expr, Kind};
-use repeg_runtime::__private::program::capture;
+use repeg_runtime::__private::{log, program::capture};
 
 /// When the builder needs the text of a capture's pattern.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,6 +109,11 @@ impl<'g> Lowering<'g> {
             Capture::Template(_) | Capture::Back(_) => evaluated(self, Read::String, Shape::Built),
             Capture::Argument(_) => evaluated(self, Read::Value, Shape::Value),
             Capture::Position => evaluated(self, Read::Position, Shape::Position),
+            &Capture::Binary(binary) => {
+                let start = Node::Mark(log::tag(log::NOTE, 0));
+                let number = self.read(out, Read::Binary(binary), Shape::Number(binary), span);
+                (Node::Sequence(vec![start, self.node(body, Flavour::Mute)]), vec![number])
+            }
             Capture::Simple => {
                 let (node, mut values, _) = self.inside(body, Text::Always, true, out, none);
                 values[0].span = span;

@@ -30,6 +30,10 @@ impl Lowering<'_> {
         let (operation, blocks) = match &value.shape {
             Shape::Text if target == Shape::Built => (Operation::Borrow, Vec::new()),
             Shape::Text => (Operation::Convert, Vec::new()),
+            Shape::Number(_) => {
+                let wider = if let Shape::Number(wider) = target { Some(wider) } else { None };
+                (Operation::Widen(wider), Vec::new())
+            }
             Shape::Option { .. } => {
                 let (mut none, mut some) = (Block::default(), self.each_converted(&value, &target));
                 none.results.push(self.make(

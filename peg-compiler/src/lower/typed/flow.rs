@@ -90,6 +90,7 @@ fn of<'g>(expr: &'g Expr, rules: &[Flow<'g>]) -> Flow<'g> {
             let all = if (*min, *max) == (0, Some(1)) { once } else { once.then(once) };
             if *min == 0 { all.or(none) } else { all }
         }
+        Kind::Counted(_, body) => of(body, rules).then(of(body, rules)).or(none),
         Kind::External(_) => one(true),
         Kind::Capture(capture, body) => match capture {
             Capture::Accumulator(function) | Capture::FallibleAccumulator(function) => {
@@ -97,7 +98,7 @@ fn of<'g>(expr: &'g Expr, rules: &[Flow<'g>]) -> Flow<'g> {
             }
             Capture::Named(..) | Capture::Numbered(0) | Capture::MatchTime(_) => none,
             Capture::Group | Capture::Table | Capture::Simple => one(of(body, rules).acts),
-            Capture::Numbered(_) | Capture::Span { .. } => one(true),
+            Capture::Numbered(_) | Capture::Span { .. } | Capture::Binary(_) => one(true),
             _ => one(capture.code().is_some()),
         },
         _ => expr.callee().map_or(none, |rule| rules[rule]),

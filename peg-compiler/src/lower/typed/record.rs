@@ -124,6 +124,7 @@ impl<'g> Lowering<'g> {
                 out.push(set);
             }
         }
+        let node = self.measured(name, body, node);
         self.named_group(name, node)
     }
 

@@ -92,7 +92,9 @@ impl<'g> Lowering<'g> {
                 };
                 Node::Sequence(parts.iter().enumerate().map(part).collect())
             }
-            Kind::Choice(_) | Kind::Repeat { .. } => self.branching(expr, sink, out, want),
+            Kind::Choice(_) | Kind::Repeat { .. } | Kind::Counted(..) => {
+                self.branching(expr, sink, out, want)
+            }
             Kind::Call(rule) => Node::Call(self.call(*rule, expr.span, sink, out, want)),
             Kind::Operand(operand, call) => {
                 self.operand_of(call, sink, out);
@@ -149,6 +151,10 @@ impl<'g> Lowering<'g> {
             Kind::Repeat { body, min, .. } => {
                 let body = self.looped(body, *min, expr.span, sink, out, want);
                 self.repeat(expr, body, true)
+            }
+            Kind::Counted(name, written) => {
+                let body = self.looped(written, 0, expr.span, sink, out, want);
+                self.counted(name, written, body, true)
             }
             _ => {
                 self.choice(expr.children().iter().map(Some).collect(), expr.span, sink, out, want)

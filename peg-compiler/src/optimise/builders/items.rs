@@ -161,7 +161,7 @@ impl Splitter<'_> {
         use Read::{Embedded, Payload, Position, Substitution, Text, TextFrom, Value, Yielded};
         for step in steps {
             let (kind, operand) = match &step.operation {
-                Operation::Read(Payload | TextFrom) => (layout::ENTRIES, 1),
+                Operation::Read(Payload | TextFrom | Read::Binary(_)) => (layout::ENTRIES, 1),
                 Operation::Read(Text | Position) => (layout::ENTRIES, 2),
                 Operation::Read(Read::Pass) => (layout::MUTE, 0),
                 Operation::Read(Substitution | Read::String | Value | Embedded(_) | Yielded(_)) => {
