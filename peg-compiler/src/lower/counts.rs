@@ -68,7 +68,9 @@ fn is_binary(expr: &Expr) -> bool {
         Kind::Sequence(parts) => {
             let mut rows = parts.split(|part| bytes(part).is_none());
             // After a class, a row may start inside a character.
-            let first = rows.next().is_some_and(|row| is_odd(row.iter().flat_map(bytes).flatten().collect()));
+            let first = rows
+                .next()
+                .is_some_and(|row| is_odd(row.iter().flat_map(bytes).flatten().collect()));
             first
                 || rows.flatten().flat_map(bytes).any(|text| text.is_ascii() && is_odd(text))
                 || parts.iter().any(|part| bytes(part).is_none() && is_binary(part))

@@ -29,7 +29,8 @@ pub trait Hooks: Consumes {
     /// See [`Engine::attempt`].
     fn attempt<M: Mode>(host: &impl Host, st: &mut State<'_>, at: usize) -> usize;
     /// See [`Engine::search`].
-    fn search<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)>;
+    fn search<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize)
+    -> Option<(usize, usize)>;
 }
 
 /// A type that may borrow from the subject, as `dyn for<'i> Borrowing<'i, Type = …>`. In this form

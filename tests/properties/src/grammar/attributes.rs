@@ -7,6 +7,7 @@ use super::{Capture, Dialect, EXPECTED, Expr, Grammar, Rule};
 fn refers_out(expr: &Expr, bound: &[&'static str]) -> bool {
     match expr {
         Expr::Same(name) | Expr::Capture(Capture::Back(name), _) => !bound.contains(name),
+        Expr::Counted(name, ..) if !bound.contains(name) => true,
         _ => {
             let mut bound = bound.to_vec();
             expr.children().iter().any(|part| {

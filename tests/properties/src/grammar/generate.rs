@@ -22,6 +22,7 @@ pub(super) struct Features {
     pub spans: bool,
     pub levels: bool,
     pub growth: bool,
+    pub counts: bool,
 }
 
 pub(super) struct Generator {
@@ -129,6 +130,7 @@ impl Generator {
             spans: self.adds(5),
             levels: self.adds(4),
             growth: self.adds(5),
+            counts: self.adds(4),
         };
         if self.features.embedding {
             let inner = self.inner(Dialect::Full).untyped();
@@ -340,6 +342,7 @@ impl Generator {
         match self.random.below(20) {
             0..=3 => self.call(consumed),
             4..=6 => self.run(),
+            16 | 17 if self.features.counts && self.grammar.bytes => self.binary(None),
             14 | 15 if self.features.embedding => self.embedding(),
             7 => self.random.pick(&[Expr::EMPTY, Expr::Ahead(Expr::ANY.into(), true)]),
             8 | 9 if self.features.labels => {
@@ -365,6 +368,10 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(consumed) };
         if self.features.accumulators && self.random.one_in(6) {
             return self.accumulation(depth, consumed);
+        }
+        if self.features.counts && self.random.one_in(6) {
+            let body = self.expr(depth, true);
+            return self.counted(body);
         }
         if self.features.parameters && self.random.one_in(6) {
             let body = self.expr(depth, consumed);

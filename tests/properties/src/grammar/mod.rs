@@ -3,6 +3,7 @@
 
 mod attributes;
 mod compose;
+mod counts;
 mod generate;
 mod item;
 mod operators;
@@ -16,7 +17,7 @@ mod typed;
 mod types;
 
 pub use random::Random;
-pub use tree::{Action, Capture, Expr, Function, Side};
+pub use tree::{Action, Binary, Capture, Expr, Function, Side};
 pub use types::{Field, Plurality, Type};
 
 /// The label that [`Grammar::recovery`] recovers from.

@@ -1,6 +1,8 @@
 //! Writes a grammar as source.
 
-use super::{Action, Capture, Dialect, Expr, Function, Grammar, LETTERS, MESSAGE, RECOVERED, WORD};
+use super::{
+    Action, Binary, Capture, Dialect, Expr, Function, Grammar, LETTERS, MESSAGE, RECOVERED, WORD,
+};
 use super::{Associativity, Recursion, Spacing};
 
 fn is_plain(code: u32) -> bool {
@@ -180,6 +182,7 @@ impl Printer<'_> {
                 };
                 self.expr(body) + &suffix
             }
+            Expr::Counted(name, body, _) => format!("({}^={name})", self.expr(body)),
             Expr::Ahead(body, negated) => {
                 format!("({}{})", if *negated { "!" } else { "&" }, self.expr(body))
             }
@@ -208,6 +211,10 @@ impl Printer<'_> {
             Capture::Simple => format!("{{ {body} }}"),
             Capture::Position => "{}".into(),
             Capture::Argument => "$1".into(),
+            Capture::Binary(Binary { width, is_signed, is_little }) => {
+                let order = ["be", "le"][usize::from(*is_little)].repeat(usize::from(*width > 1));
+                format!("%<{}{}{order}>", if *is_signed { 'i' } else { 'u' }, 8 * width)
+            }
             Capture::Group => format!("{{: {body} :}}"),
             Capture::Named(name) => format!("{{:{name}: {body} :}}"),
             Capture::Back(name) => format!("${name}"),

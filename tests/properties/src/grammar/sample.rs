@@ -167,6 +167,23 @@ impl<'g> Walk<'g> {
                     }
                 }
             }
+            Expr::Counted(name, body, _) => {
+                let codes = self.groups.get(name).into_iter().flatten();
+                // The same for a digit as for a byte.
+                for _ in 0..codes.map(|code| code % 4).max().unwrap_or(0) {
+                    self.expr(body, depth);
+                }
+            }
+            Expr::Capture(Capture::Binary(binary), _) => {
+                self.space();
+                let mut bytes = vec![0; binary.width];
+                let lowest = if binary.is_little { 0 } else { binary.width - 1 };
+                bytes[lowest] = self.random.below(4) as u32;
+                if self.random.one_in(4) {
+                    bytes[self.random.below(binary.width)] = self.random.below(256) as u32;
+                }
+                self.codes.extend(bytes);
+            }
             // A typed grammar's calls are mostly its leaves, without which nothing matches.
             Expr::Call(rule) if (has_room || self.is_leaf(*rule) || is_operand) && depth < 40 => {
                 self.rule(*rule, depth + 1);

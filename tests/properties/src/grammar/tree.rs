@@ -1,6 +1,7 @@
 //! The patterns of a random grammar.
 
 use super::Type;
+use super::counts::COUNTS;
 
 /// A pattern. Codes are bytes in a grammar for bytes, and otherwise characters.
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub enum Expr {
     Choice(Vec<Expr>),
     /// `p^n`, `p^+n` or `p^-n`, by the least and the greatest count.
     Repeat(Box<Expr>, usize, Option<usize>),
+    /// `p^=name`, with the fewest codes that the compiler can tell that `p` takes.
+    Counted(&'static str, Box<Expr>, usize),
     /// `&p`, or `!p` if the flag is set.
     Ahead(Box<Expr>, bool),
     /// `<& p`, or `<! p` if the flag is set, with the length of `p` in codes.
@@ -46,6 +49,17 @@ pub enum Side {
     Right,
 }
 
+/// The type of an integer in binary.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Binary {
+    /// Its number of bytes.
+    pub width: usize,
+    /// It is in two's complement.
+    pub is_signed: bool,
+    /// Its least significant byte comes first.
+    pub is_little: bool,
+}
+
 /// A kind of capture.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Capture {
@@ -55,6 +69,8 @@ pub enum Capture {
     Position,
     /// `$1`.
     Argument,
+    /// `%<u16be>` and its family.
+    Binary(Binary),
     /// `{: p :}`.
     Group,
     /// `{:name: p :}`.
@@ -153,6 +169,7 @@ impl Expr {
             Expr::Sequence(parts) | Expr::Choice(parts) => parts,
             Expr::Caseless(body)
             | Expr::Repeat(body, ..)
+            | Expr::Counted(_, body, _)
             | Expr::Ahead(body, _)
             | Expr::Behind(body, ..)
             | Expr::Operand(_, body)
@@ -166,7 +183,9 @@ impl Expr {
     pub(super) fn replaceable(&mut self) -> &mut [Expr] {
         match self {
             Expr::Sequence(parts) | Expr::Choice(parts) => parts,
-            Expr::Capture(Capture::Position | Capture::Argument | Capture::Back(_), _) => &mut [],
+            Expr::Capture(Capture::Position | Capture::Argument | Capture::Back(_), _)
+            | Expr::Capture(Capture::Binary(_), _) => &mut [],
+            Expr::Capture(Capture::Named(name), _) if COUNTS.contains(name) => &mut [],
             Expr::Repeat(body, ..)
             | Expr::Ahead(body, _)
             | Expr::Parameter(_, body)

@@ -247,6 +247,17 @@ impl<'g> Interpreter<'g> {
                 }
                 Ok(at)
             }
+            Expr::Counted(name, body, least) => {
+                let count = self.count(name)?;
+                if count.saturating_mul(*least) > self.subject.len() - at {
+                    return self.fail(self.subject.len());
+                }
+                (0..count).try_fold(at, |at, _| self.expr(body, at))
+            }
+            Expr::Capture(Capture::Binary(binary), _) => match self.subject.len() {
+                length if at + binary.width > length => self.fail(at),
+                _ => Ok(at + binary.width),
+            },
             Expr::Ahead(body, negated) => self.look(body, *negated, Some(at), at),
             Expr::Behind(body, negated, length) => {
                 let start = (0..at).rev().filter(|&at| self.is_boundary(at)).nth(length - 1);
@@ -327,6 +338,14 @@ impl<'g> Interpreter<'g> {
             Value::Text(text) if self.subject[at..].starts_with(text) => Ok(at + text.len()),
             _ => self.fail(at),
         }
+    }
+
+    fn count(&mut self, name: &'static str) -> Result<usize, Stop> {
+        let group = group(&self.trail.nodes, name).ok_or_else(meaningless)?.clone();
+        let text = self.evaluation().inner(&group)?.swap_remove(0).into_text();
+        let digits = text.and_then(|text| String::from_utf8(text).ok());
+        let count = digits.and_then(|digits| digits.parse::<u64>().ok()).ok_or_else(meaningless)?;
+        Ok(count.try_into().unwrap_or(usize::MAX))
     }
 
     /// Keeps a node whose pattern has matched, and gives the position after it.

@@ -13,7 +13,7 @@ mod untyped;
 mod value;
 
 use crate::answer::{Answer, Method};
-use crate::grammar::{Capture, Expr, Grammar};
+use crate::grammar::{Binary, Capture, Expr, Grammar};
 use matching::Interpreter;
 use std::collections::BTreeSet;
 use value::{Value, show};
@@ -130,6 +130,18 @@ struct Evaluation<'e> {
 impl Evaluation<'_> {
     fn text(&self, node: &Node<'_>) -> Value {
         Value::Text(self.subject[node.start..node.end].into())
+    }
+
+    fn binary(&self, binary: Binary, node: &Node<'_>) -> Value {
+        let mut bytes = self.subject[node.start..node.end].to_vec();
+        if binary.is_little {
+            bytes.reverse();
+        }
+        let sign = -i128::from(binary.is_signed && bytes[0] >= 0x80);
+        match bytes.iter().fold(sign, |number, &byte| number * 256 + i128::from(byte)) {
+            number @ 0.. => Value::Number(number as u64),
+            number => Value::Negative(number as i64),
+        }
     }
 }
 

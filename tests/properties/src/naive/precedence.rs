@@ -137,8 +137,9 @@ impl<'g> Interpreter<'g> {
         self.read(&mut chain, false)?;
         let whole = self.climb(&mut chain, 0)?;
         // A back reference sees the groups of the row as it was matched, which this cannot keep.
-        let (row, refers) =
-            (&self.trail.nodes[mark.nodes..], |it: &Expr| matches!(it, Expr::Same(_)));
+        let (row, refers) = (&self.trail.nodes[mark.nodes..], |it: &Expr| {
+            matches!(it, Expr::Same(_) | Expr::Counted(..))
+        });
         if visible(row) != visible(&whole.trail.nodes) && self.grammar.has(&refers) {
             return Err(Stop::Skip(Skip::Unspecified));
         }

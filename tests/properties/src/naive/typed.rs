@@ -94,8 +94,8 @@ impl Evaluation<'_> {
                     values.push(value.clone());
                 }
             }
-            Expr::Repeat(body, min, max) if yields(body) => {
-                let is_option = (min, max) == (&0, &Some(1));
+            Expr::Repeat(body, ..) | Expr::Counted(_, body, _) if yields(body) => {
+                let is_option = matches!(node.expr, Expr::Repeat(_, 0, Some(1)));
                 for turn in parts {
                     let start = values.len();
                     self.gather(turn, gathering, values)?;
@@ -148,6 +148,7 @@ impl Evaluation<'_> {
             Capture::Named(_) | Capture::Numbered(0) => return Ok(()),
             Capture::Position => Value::Number(node.start as u64),
             Capture::Argument => Value::Number(ARGUMENT.into()),
+            Capture::Binary(binary) => self.binary(*binary, node),
             Capture::Constant => Value::Text(b"ab".into()),
             Capture::Group => Value::tuple(self.inner(node)?),
             Capture::Numbered(index) => self.inner(node)?.swap_remove(index - 1),

@@ -40,6 +40,7 @@ impl Evaluation<'_> {
             }
             Capture::Position => values.push(Value::Number(node.start as u64)),
             Capture::Argument => values.push(Value::Number(ARGUMENT.into())),
+            Capture::Binary(binary) => values.push(self.binary(*binary, node)),
             Capture::Constant => values.push(Value::Text(b"ab".into())),
             Capture::Group => values.extend(self.inner(node)?),
             Capture::Named(_) | Capture::Numbered(0) => {}

@@ -8,6 +8,7 @@ pub enum Value {
     /// Text of any type, or a `char`.
     Text(Vec<u8>),
     Number(u64),
+    Negative(i64),
     Table(Vec<Value>, BTreeMap<&'static str, Value>),
     /// An `Option`, a `Vec`, a tuple, a struct or a variant: its name and its parts.
     Structure(&'static str, Vec<Value>),
@@ -26,6 +27,7 @@ impl Value {
         match self {
             Value::Text(text) => Some(text),
             Value::Number(number) => Some(number.to_string().into()),
+            Value::Negative(number) => Some(number.to_string().into()),
             _ => None,
         }
     }
@@ -35,6 +37,7 @@ pub fn show(values: &[Value]) -> String {
     let one = |value: &Value| match value {
         Value::Text(text) => quote(text),
         Value::Number(number) => format!("{number},"),
+        Value::Negative(number) => format!("{number},"),
         Value::Table(items, fields) => {
             let field = |(name, value)| format!("{name}={}", show(std::slice::from_ref(value)));
             format!("{{{}{}}},", show(items), fields.iter().map(field).collect::<String>())

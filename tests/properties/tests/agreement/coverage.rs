@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 /// Pieces of source, separated by `§`.
 const SHARED: &str = "#[bytes]§#[memo]§#[entry]§#[expected = \\\"the§#[expected = \\\"\\\"]§<p0§p1>§%i '§%i [§\
-    (!§(&§(<!§(<&§^2§^+§^-§%{fatal}§%{mend}§^mend§%G§{}§$1§{: §{| §-> {}§{~ §-> '§%1§-> 0§-> 2§\
+    (!§(&§(<!§(<&§^2§^=_n§^=_m§%<u8>§%<i§be>§le>§^+§^-§%{fatal}§%{mend}§^mend§%G§{}§$1§{: §{| §-> {}§{~ §-> '§%1§-> 0§-> 2§\
     -> join§->? check§>> §>>? check§~> §=> most§=> skip§String::from§\
     #[skip]§#[token]§#[spaced]§#[left]§#[right]§#[none]§#[left_recursive]§{@ §#[spanned]§#[node]§#[message";
 const UNTYPED: &str = "#![unicode]§{:k:§=k§$k§-> LOOKUP§>> put§(r0 <-";

@@ -58,8 +58,9 @@ fn the_machine_can_take_over_at_every_depth() {
     // The same limit refuses a pattern that calls another.
     for (grammar, engine) in compiled().filter(|(grammar, _)| grammar.embedded.is_empty()) {
         let (engine, mut random) = (&*engine, Random::new(grammar.seed));
-        let builds =
-            |expr: &Expr| matches!(expr, Expr::Capture(Capture::Guard(_), _) | Expr::Same(_));
+        let builds = |expr: &Expr| {
+            matches!(expr, Expr::Capture(Capture::Guard(_), _) | Expr::Same(_) | Expr::Counted(..))
+        };
         let builds_to_match = grammar.has(&builds);
         for method in
             [Method::Prefix, Method::Length, Method::Recover, Method::Captures, Method::Tree]

@@ -58,6 +58,7 @@ pub(super) fn draw(mut plain: Generator, failure: Option<Failure>) -> Generator 
     plain.features.caseless = random.one_in(6);
     let failure = failure.unwrap_or(random.pick(&[Failure::Conversions, Failure::Actions]));
     plain.features.parameters = plain.random.one_in(3);
+    plain.features.counts = plain.random.one_in(3);
     let room = if plain.level == 0 { SIZE } else { SIZE / 4 };
     let (open, finished) = (Vec::new(), Vec::new());
     let mut typed =
@@ -296,6 +297,9 @@ impl Typed {
 
     /// `body` in a loop of any kind.
     fn looped(&mut self, body: Expr) -> Expr {
+        if self.plain.features.counts && self.one_in(2) {
+            return self.plain.counted(body);
+        }
         let counts =
             [(0, None), (0, None), (0, None), (1, None), (2, None), (2, Some(2)), (0, Some(3))];
         let (min, max) = self.pick(&counts);

@@ -198,7 +198,11 @@ impl Typed {
                     Type::Char => Type::Letter,
                     _ => Type::Digits,
                 };
-                let body = self.capture(&text, inner);
+                let body = match text == Type::Digits && self.plain.grammar.bytes && self.one_in(2)
+                {
+                    true => self.plain.binary(Some(if *kind == Type::Short { 2 } else { 8 })),
+                    false => self.capture(&text, inner),
+                };
                 let rule = self.plain.reserve(Some(kind.clone()));
                 self.finished.push((rule, kind.clone()));
                 self.plain.define(rule, body)
