@@ -4,7 +4,7 @@ use crate::report::{Outcome, Reporter};
 use clap::Args;
 use repeg_compiler::diagnostic::{Diagnostic, Origin, Span};
 use repeg_compiler::pipeline::Options;
-use repeg_compiler::syntax::{self, Parsed};
+use repeg_compiler::syntax::{self, Imports, Parsed, Store};
 use repeg_compiler::{encoding, regex};
 use std::path::{Path, PathBuf};
 
@@ -42,15 +42,17 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    /// Reads the grammar. Fails if writing the output would destroy the grammar's own file.
+    /// Reads the grammar. Fails if writing the output would destroy one of the grammar's files.
     pub fn grammar(&self) -> Outcome<Grammar> {
         let grammar = self.flags.take(&mut Vec::from_iter(self.file.clone()))?;
         let real = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
-        match real(&grammar.path) {
-            Some(own) if real(&self.output).as_ref() == Some(&own) => {
-                Err(format!("the output would replace the grammar, {}", grammar.name).into())
-            }
-            _ => Ok(grammar),
+        let Some(output) = real(&self.output) else { return Ok(grammar) };
+        if real(&grammar.path).as_ref() == Some(&output) {
+            return Err(format!("the output would replace the grammar, {}", grammar.name).into());
+        }
+        match grammar.options.imports.files.iter().find(|file| file.identity == output) {
+            Some(file) => Err(format!("the output would replace the import {}", file.name).into()),
+            None => Ok(grammar),
         }
     }
 }
@@ -75,6 +77,7 @@ pub struct Grammar {
     pub path: Option<PathBuf>,
     /// What messages call it.
     pub name: String,
+    /// Its own text, and then that of the files that it imports.
     pub text: String,
     pub options: Options,
     /// Set if the text is a regular expression, to which `options` does not apply.
@@ -112,7 +115,7 @@ impl GrammarFlags {
 
     fn grammar(&self, path: Option<PathBuf>, name: String, mut text: String) -> Grammar {
         let (bytes, unicode) = (self.bytes, self.unicode);
-        let options = Options { bytes, unicode, in_rust: true, ..Options::default() };
+        let mut options = Options { bytes, unicode, in_rust: true, ..Options::default() };
         let syntax = match self.syntax {
             Syntax::Re => None,
             Syntax::Regex => Some(regex::Syntax::Posix),
@@ -131,17 +134,22 @@ impl GrammarFlags {
         if regex.is_some() && self.pattern.is_none() && text.ends_with('\n') {
             text.pop();
         }
+        if regex.is_none() {
+            let (span, file) = (Span::new(0, text.len()), path.as_deref());
+            options.imports = Imports::load(&mut text, span, false, file, Store::current());
+        }
         Grammar { path, name, text, options, regex }
     }
 }
 
 impl Grammar {
-    pub fn origin(&self) -> Origin<'_> {
-        Origin::file(&self.name, &self.text)
+    /// The file that `diagnostic` is about, and the diagnostic with its place in that file.
+    pub fn place(&self, diagnostic: &Diagnostic) -> (Origin<'_>, Diagnostic) {
+        self.options.imports.place(diagnostic, &self.name, &self.text)
     }
 
     pub fn span(&self) -> Span {
-        Span::new(0, self.text.len())
+        Span::new(0, self.options.imports.own(&self.text).len())
     }
 
     pub fn parse(&self) -> Parsed {
@@ -158,7 +166,8 @@ impl Grammar {
 
     pub fn show(&self, diagnostics: &[Diagnostic], reporter: Reporter) {
         for diagnostic in diagnostics {
-            reporter.say(&(diagnostic.render(&self.origin()) + "\n"));
+            let (origin, placed) = self.place(diagnostic);
+            reporter.say(&(placed.render(&origin) + "\n"));
         }
     }
 }

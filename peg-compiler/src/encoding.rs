@@ -45,8 +45,12 @@ pub fn detect(start: &[u8], units: RangeInclusive<usize>) -> (Detected, &'static
 ///
 /// A message that names the file and the cause.
 pub fn read(path: &Path) -> Result<String, String> {
-    let file = std::fs::File::open(path).map_err(|error| error.to_string());
-    file.and_then(read_from).map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+    read_file(path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+}
+
+/// As [`read`], with only the cause for an error.
+pub(crate) fn read_file(path: &Path) -> Result<String, String> {
+    std::fs::File::open(path).map_err(|error| error.to_string()).and_then(read_from)
 }
 
 /// The text of the grammar that `reader` gives.

@@ -1,11 +1,12 @@
 //! The API for build scripts: turns a grammar file into a Rust source file.
 
 use crate::code::Code;
-use crate::diagnostic::{Diagnostic, Origin, Span};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::emit::rust::file::File;
 use crate::emit::rust::{self, Item};
 use crate::error::Error;
 use crate::pipeline::{self, Options};
+use crate::syntax::{Imports, Store};
 use crate::{encoding, regex};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -88,7 +89,7 @@ impl Generator {
     }
 
     /// In a build script: writes the parser to `OUT_DIR`, shows the warnings, and has Cargo run the
-    /// script again when the grammar changes.
+    /// script again when the grammar, or a file that it imports, changes.
     ///
     /// # Errors
     ///
@@ -100,7 +101,11 @@ impl Generator {
             Error::new("`OUT_DIR` is not set: outside a build script, call `generate`")
         })?;
         println!("cargo::rerun-if-changed={}", self.grammar.display());
-        let Generated { code, warnings } = self.generate()?;
+        let (text, imports) = self.read()?;
+        for file in &imports.files {
+            println!("cargo::rerun-if-changed={}", file.path.display());
+        }
+        let Generated { code, warnings } = self.generate_from(&text, &imports)?;
         for line in
             warnings.iter().flat_map(|warning| warning.trim_start_matches("warning: ").lines())
         {
@@ -132,11 +137,24 @@ impl Generator {
     ///
     /// The file cannot be read, a name is no identifier, or the grammar has mistakes.
     pub fn generate(&self) -> Result<Generated, Error> {
-        let text = encoding::read(&self.grammar).map_err(Error::new)?;
-        let (code, diagnostics) = self.compile(&text, Options::default())?;
+        let (text, imports) = self.read()?;
+        self.generate_from(&text, &imports)
+    }
+
+    /// The text of the grammar followed by that of the files that it imports, and those files.
+    fn read(&self) -> Result<(String, Imports), Error> {
+        let mut text = encoding::read(&self.grammar).map_err(Error::new)?;
+        let span = Span::new(0, text.len());
+        let imports = Imports::load(&mut text, span, false, Some(&self.grammar), Store::current());
+        Ok((text, imports))
+    }
+
+    fn generate_from(&self, text: &str, imports: &Imports) -> Result<Generated, Error> {
+        let options = Options { imports: imports.clone(), ..Options::default() };
+        let (code, diagnostics) = self.compile(text, options)?;
         let path = self.grammar.display().to_string();
-        let origin = Origin::file(&path, &text);
-        let warnings: Vec<_> = diagnostics.iter().map(|found| found.render(&origin)).collect();
+        let warnings: Vec<_> =
+            diagnostics.iter().map(|found| imports.render(found, &path, text)).collect();
         match code {
             Some(code) => Ok(Generated { code, warnings }),
             None => Err(Error::rendered(warnings.join("\n\n"))),
@@ -144,6 +162,7 @@ impl Generator {
     }
 
     /// The source for the grammar `text` unless it has errors, and its diagnostics, for the command.
+    /// The text ends with the files that `options` lists as imported.
     #[doc(hidden)]
     pub fn compile(
         &self,
@@ -153,7 +172,8 @@ impl Generator {
         let (item, source) = self.item(text)?;
         let item_fields = Some(self.fields.iter().map(|field| field.0.clone()).collect());
         let options = Options { in_rust: true, item_fields, ..options };
-        let compilation = pipeline::compile(text, Span::new(0, text.len()), &options);
+        let own = Span::new(0, options.imports.own(text).len());
+        let compilation = pipeline::compile(text, own, &options);
         let file = File::new(&source);
         let code = compilation.output.as_ref().map(|output| {
             self.titled(&file.print(rust::item(&file, &compilation.interface, Some(output), &item)))

@@ -1,7 +1,11 @@
 //! The limits on a grammar. Past one, the grammar is refused with a message that names it.
 
-/// The length of a pattern's source, in bytes.
+/// The length of a pattern's source, with the files that it imports, in bytes.
 pub const SOURCE_BYTES: usize = 1 << 20;
+/// How many imports a grammar and its files may have in all.
+pub const IMPORTS: usize = 1000;
+/// How long a chain of files may be, each of which imports the next.
+pub const IMPORT_DEPTH: usize = 32;
 /// How deep brackets, prefixes and suffixes may nest. The compiler recurses, and at this depth a
 /// debug build still fits a thread of 2 MiB.
 pub const NESTING: usize = 100;

@@ -1,15 +1,16 @@
 //! Reads what stands around a pattern in a macro: attributes, the head of an item, `as Type`, and
 //! `name = value` arguments.
 
-use crate::source::{Provenance, Source, Token, extent};
+use crate::source::{Appended, Provenance, Source, Token, extent, places};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use repeg_compiler::code::{Code, Form};
 use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::emit::rust::Item;
 use repeg_compiler::pipeline::Options;
-use repeg_compiler::syntax::{self, Definition};
+use repeg_compiler::syntax::{self, Definition, Imports, Store};
 use repeg_compiler::{diagnostic, encoding, regex, rust};
+use std::path::{Path, PathBuf};
 
 /// One pattern in a macro, and all that is said about it.
 #[derive(Default)]
@@ -23,8 +24,8 @@ pub struct Invocation {
     pub item: Item,
     /// The places of the arguments that are evaluated once.
     pub stored: Vec<Span>,
-    /// The file that the pattern was read from.
-    pub file: Option<String>,
+    /// The files that the pattern was read from: its own, if it has one, and those that it imports.
+    pub files: Vec<PathBuf>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -37,6 +38,39 @@ pub struct Reader<'t> {
 
 fn stream(tokens: &[Token]) -> TokenStream {
     tokens.iter().map(|token| token.tree.clone()).collect()
+}
+
+/// What messages call the folder that paths start at.
+const MANIFEST_FOLDER: &str = "the folder of the crate's `Cargo.toml`";
+
+fn manifest_folder() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
+}
+
+impl Invocation {
+    /// Appends to `source` the files that the pattern imports. `tokens` are all of the macro's.
+    pub fn load_imports(&mut self, source: &mut Source, tokens: &[Token]) {
+        let Some(pattern) = self.pattern else { return };
+        let part = source.part(pattern);
+        let file = part.and_then(|part| match &part.from {
+            Provenance::File(path) => Some(path.clone()),
+            Provenance::Literal(..) => None,
+        });
+        let literal = part.map(|part| part.literal);
+        let store = Store::Disk { base: &manifest_folder(), name: MANIFEST_FOLDER };
+        let file = file.as_deref().map(Path::new);
+        let imports = Imports::load(&mut source.text, pattern, self.options.tokens, file, store);
+        for file in &imports.files {
+            let literal = literal.or_else(|| Some(places(tokens, file.cause)?.0));
+            source.appended.push(Appended {
+                span: file.span,
+                literal: literal.unwrap_or_else(proc_macro2::Span::call_site),
+                from: Provenance::File(file.name.clone()),
+            });
+            self.files.push(file.path.clone());
+        }
+        self.options.imports = imports;
+    }
 }
 
 impl<'t> Reader<'t> {
@@ -141,6 +175,8 @@ impl<'t> Reader<'t> {
                     Diagnostic::error(span, "this is not an option of a regular expression");
                 let names = regex::Options::NAMES.join("`, `");
                 invocation.diagnostics.push(error.help(format!("the options are `{names}`")));
+            } else if name == "import" && invocation.regex.is_none() {
+                invocation.diagnostics.push(syntax::misplaced_import(span));
             } else if is_item && name == "allow" && !warnings.is_empty() {
                 invocation.options.allowed.extend(warnings.iter().map(|warning| warning.0.into()));
                 let lints = Vec::from_iter(lints.iter().map(|lint| stream(lint.1)));
@@ -311,13 +347,10 @@ impl<'t> Reader<'t> {
                 Provenance::Literal(written, offsets),
             )));
         }
-        let path =
-            std::path::PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default())
-                .join(&value);
+        let path = manifest_folder().join(&value);
         match encoding::read(&path) {
             Ok(text) => {
-                invocation.file =
-                    std::path::absolute(&path).ok().map(|path| path.display().to_string());
+                invocation.files.push(path);
                 Ok(Some(self.source.append(&text, literal.tree.span(), Provenance::File(value))))
             }
             Err(message) => {
@@ -325,9 +358,9 @@ impl<'t> Reader<'t> {
                     literal.span,
                     message.replacen(&path.display().to_string(), &value, 1),
                 );
-                error.help.extend((!path.exists()).then(|| {
-                    "the path is relative to the folder of the crate's `Cargo.toml`".into()
-                }));
+                error.help.extend(
+                    (!path.exists()).then(|| format!("the path is relative to {MANIFEST_FOLDER}")),
+                );
                 invocation.diagnostics.push(error);
                 Ok(None)
             }

@@ -21,13 +21,15 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let tokens = &source.render(fragments::guarded(input.collect()));
     let mut reader = Reader { source: &mut source, tokens, crate_path };
     if !reader.sees_items() {
-        let invocation = reader.expression();
+        let mut invocation = reader.expression();
+        invocation.load_imports(&mut source, tokens);
         return expression(&Expansion { source: &source, tokens }, invocation);
     }
     let mut invocations = Vec::new();
     while !reader.tokens.is_empty() {
         invocations.push(reader.item());
     }
+    invocations.iter_mut().for_each(|invocation| invocation.load_imports(&mut source, tokens));
     let expansion = Expansion { source: &source, tokens };
     invocations.into_iter().map(|invocation| item(&expansion, invocation)).collect()
 }
@@ -50,9 +52,10 @@ fn compile(source: &Source, invocation: &mut Invocation) -> Compilation {
     compilation
 }
 
-/// An item that makes Cargo rebuild when the grammar's file changes.
+/// Items that make Cargo rebuild when one of the grammar's files changes.
 pub fn dependency(invocation: &Invocation) -> TokenStream {
-    let path = invocation.file.iter();
+    let paths = invocation.files.iter().filter_map(|path| std::path::absolute(path).ok());
+    let path = paths.map(|path| path.display().to_string());
     quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)*)
 }
 

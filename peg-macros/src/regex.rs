@@ -72,7 +72,7 @@ fn emit(expansion: &Expansion<'_>, mut invocation: Invocation, is_item: bool) ->
     let compile = |mut span: Span| {
         // The line end that editors put at the end of a file is no part of the pattern.
         span.end -=
-            usize::from(invocation.file.is_some() && source.text[span.range()].ends_with('\n'));
+            usize::from(!invocation.files.is_empty() && source.text[span.range()].ends_with('\n'));
         regex::compile(&source.text, span, &options)
     };
     let compiled = invocation.pattern.filter(|_| invocation.diagnostics.is_empty()).map(compile);

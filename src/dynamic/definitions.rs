@@ -3,9 +3,14 @@
 use super::action::{Action, IntoAction, IntoGuard};
 use super::lpeg::Expr;
 use super::tree::Expansion;
-use repeg_compiler::syntax::Definition;
+use repeg_compiler::diagnostic::Span;
+use repeg_compiler::syntax::{Definition, Imports, Store};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
 use std::prelude::rust_2024::*;
+use std::sync::Arc;
+use std::{fmt, io};
 
 /// What the names after `%` and the arrows stand for in [`Peg::with_definitions`](crate::Peg::with_definitions).
 ///
@@ -23,7 +28,22 @@ use std::prelude::rust_2024::*;
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Definitions(BTreeMap<String, Meaning>);
+pub struct Definitions {
+    names: BTreeMap<String, Meaning>,
+    files: Option<Files>,
+}
+
+type Read = dyn Fn(&Path) -> io::Result<String> + Send + Sync;
+
+/// The caller's way to read an imported file.
+#[derive(Clone)]
+struct Files(Arc<Read>);
+
+impl fmt::Debug for Files {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Files").finish_non_exhaustive()
+    }
+}
 
 #[derive(Clone, Debug)]
 enum Meaning {
@@ -40,7 +60,7 @@ impl Definitions {
     }
 
     fn with(mut self, name: &str, meaning: Meaning) -> Self {
-        self.0.insert(name.into(), meaning);
+        self.names.insert(name.into(), meaning);
         self
     }
 
@@ -71,6 +91,38 @@ impl Definitions {
         self.with(name, Meaning::Number(number))
     }
 
+    /// Lets the source import files, whose text `read` gives. Without this, an import is an error.
+    ///
+    /// `read` is given the path as the source wrote it or, in an imported file, joined to that file's
+    /// folder, with `.` and `..` worked out. It may be absolute or start with `..`, so check it if the
+    /// source is a stranger's.
+    ///
+    /// ```
+    /// use repeg::{Definitions, Pattern, Peg};
+    ///
+    /// let definitions = Definitions::new().imports(|path| match path.to_str() {
+    ///     Some("lexical.peg") => Ok("number <- {%d+}".into()),
+    ///     _ => Err(std::io::ErrorKind::NotFound.into()),
+    /// });
+    /// let source = "#![import = 'lexical.peg'] pair <- number ',' number";
+    /// assert_eq!(Peg::with_definitions(source, &definitions)?.parse("3,4")?, ["3", "4"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn imports(
+        self,
+        read: impl Fn(&Path) -> io::Result<String> + Send + Sync + 'static,
+    ) -> Self {
+        Definitions { files: Some(Files(Arc::new(read))), ..self }
+    }
+
+    /// Appends to `source` the files that it imports, if there is a way to read them.
+    pub(super) fn load(&self, source: &mut Cow<'_, str>) -> Imports {
+        let span = Span::new(0, source.len());
+        self.files.as_ref().map_or_else(Imports::default, |Files(read)| {
+            Imports::load(source.to_mut(), span, false, None, Store::Function(&**read))
+        })
+    }
+
     /// The compiler's form of those that `source` may use.
     pub(super) fn expand(
         &self,
@@ -79,7 +131,7 @@ impl Definitions {
     ) -> HashMap<String, Definition> {
         let words: std::collections::BTreeSet<&str> = source
             .split(|unit: char| !unit.is_ascii_alphanumeric() && unit != '_')
-            .filter(|_| !self.0.is_empty())
+            .filter(|_| !self.names.is_empty())
             .collect();
         let expand = |(name, meaning): (&String, &Meaning)| {
             let definition = match meaning {
@@ -94,6 +146,6 @@ impl Definitions {
             };
             (name.clone(), definition)
         };
-        self.0.iter().map(expand).collect()
+        self.names.iter().map(expand).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! The errors and warnings of a pattern that is compiled at run time.
 
-use repeg_compiler::diagnostic::{self, Origin};
+use repeg_compiler::diagnostic;
 use repeg_compiler::limits;
+use repeg_compiler::syntax::Imports;
 use std::fmt;
 use std::ops::Range;
 use std::panic::Location;
@@ -11,18 +12,24 @@ use std::prelude::rust_2024::*;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     finding: diagnostic::Diagnostic,
+    file: Option<String>,
     line: usize,
     column: usize,
     rendered: String,
 }
 
 impl Diagnostic {
-    /// Places findings in `source`.
-    pub(crate) fn in_source(findings: Vec<diagnostic::Diagnostic>, source: &str) -> Vec<Self> {
-        let origin = Origin::file("<pattern>", source);
+    /// Places findings in `source`, which ends with the files in `imports`.
+    pub(crate) fn in_source(
+        findings: Vec<diagnostic::Diagnostic>,
+        source: &str,
+        imports: &Imports,
+    ) -> Vec<Self> {
         let place = |finding: diagnostic::Diagnostic| {
+            let file = imports.file(finding.span).map(|file| file.name.clone());
+            let (origin, finding) = imports.place(&finding, "<pattern>", source);
             let (line, column) = origin.locate(finding.span.start);
-            Diagnostic { line, column, rendered: finding.render(&origin), finding }
+            Diagnostic { file, line, column, rendered: finding.render(&origin), finding }
         };
         findings.into_iter().take(limits::DIAGNOSTICS).map(place).collect()
     }
@@ -38,7 +45,7 @@ impl Diagnostic {
             let help: String = finding.help.iter().flat_map(|help| ["\nhelp: ", help]).collect();
             let rendered = std::format!("{severity}: {}\n --> {call}{help}", finding.message);
             let (line, column) = (call.line() as usize, call.column() as usize);
-            Diagnostic { finding, line, column, rendered }
+            Diagnostic { finding, file: None, line, column, rendered }
         };
         findings.into_iter().take(limits::DIAGNOSTICS).map(place).collect()
     }
@@ -59,6 +66,13 @@ impl Diagnostic {
     #[must_use]
     pub fn warning(&self) -> Option<&str> {
         self.finding.warning
+    }
+
+    /// The path of the imported file that is at fault, to which the range, the line and the column
+    /// then refer; `None` for the source itself.
+    #[must_use]
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
     }
 
     /// The bytes of the source that are at fault. It is `0..0` for a pattern that has no source.
@@ -98,7 +112,7 @@ impl CompileError {
     #[doc(hidden)]
     #[must_use]
     pub fn new(findings: Vec<diagnostic::Diagnostic>, source: &str) -> Self {
-        CompileError { diagnostics: Diagnostic::in_source(findings, source) }
+        CompileError { diagnostics: Diagnostic::in_source(findings, source, &Imports::default()) }
     }
 
     /// The mistakes in order of place: at least one, and at most the first 100.

@@ -59,7 +59,8 @@ impl Peg {
     ///
     /// # Errors
     ///
-    /// The mistakes that `peg!` would report, or a limit of size or nesting.
+    /// The mistakes that `peg!` would report, or a limit of size or nesting. It reads no file, so
+    /// an import is an error; see [`Definitions::imports`].
     pub fn new(source: &str) -> Result<Self, CompileError> {
         Peg::with_definitions(source, &Definitions::new())
     }
@@ -112,16 +113,18 @@ impl<S: Subject + ?Sized> Peg<S> {
 
     fn from_source(source: &str, definitions: &Definitions) -> Result<Self, CompileError> {
         let mut expansion = Expansion::new(!S::IS_TEXT);
-        let definitions = definitions.expand(source, &mut expansion);
+        let (span, mut source) = (Span::new(0, source.len()), source.into());
+        let imports = definitions.load(&mut source);
+        let definitions = definitions.expand(&source, &mut expansion);
         if !expansion.mistakes.is_empty() {
             let diagnostics = Diagnostic::in_program(expansion.mistakes, &expansion.calls);
             return Err(CompileError { diagnostics });
         }
-        let options = Options { bytes: !S::IS_TEXT, definitions, ..Options::default() };
-        let parsed = syntax::parse(source, Span::new(0, source.len()), &options);
-        let place = |findings| Diagnostic::in_source(findings, source);
-        Peg::compile(parsed, source, expansion.actions, place)
-            .map_err(|findings| CompileError::new(findings, source))
+        let options = Options { bytes: !S::IS_TEXT, definitions, imports, ..Options::default() };
+        let parsed = syntax::parse(&source, span, &options);
+        let place = |findings| Diagnostic::in_source(findings, &source, &options.imports);
+        Peg::compile(parsed, &source, expansion.actions, place)
+            .map_err(|findings| CompileError { diagnostics: place(findings) })
     }
 
     pub(super) fn from_expr(expr: &Expr) -> Result<Self, CompileError> {

@@ -65,11 +65,12 @@ fn diagnose(grammar: &Grammar) -> Outcome<Vec<Diagnostic>> {
 }
 
 fn record(diagnostic: &Diagnostic, grammar: &Grammar) -> Value {
-    let (origin, span) = (grammar.origin(), diagnostic.span);
+    let (origin, diagnostic) = grammar.place(diagnostic);
+    let span = diagnostic.span;
     let ((line, column), (end_line, end_column)) =
         (origin.locate(span.start), origin.locate(span.end));
     json!({
-        "file": grammar.name,
+        "file": origin.path,
         "severity": if diagnostic.is_error() { "error" } else { "warning" },
         "code": diagnostic.warning,
         "message": diagnostic.message,

@@ -5,6 +5,7 @@ use crate::grammar::{Conversion, Grammar};
 use crate::report::{Outcome, Reporter, Status};
 use crate::{atomic, diagram};
 use repeg_compiler::diagnostic::Diagnostic;
+use repeg_compiler::syntax::ast::Kind;
 use repeg_compiler::{pipeline, regex};
 
 #[derive(clap::Args)]
@@ -53,8 +54,14 @@ fn figures(grammar: &Grammar) -> Result<Vec<Figure>, Vec<Diagnostic>> {
         let tree = regex::parse(text, grammar.span(), options).map_err(|error| vec![error])?;
         return Ok(vec![Figure::of_regex(&tree, text, options.bytes)]);
     }
-    let parsed = grammar.parse();
+    let mut parsed = grammar.parse();
     let compilation = pipeline::compile_parsed(parsed.clone(), text);
+    // A bare pattern after an import is a rule with no name.
+    if let Kind::Grammar(rules) = &mut parsed.expr.kind
+        && let Some(bare) = rules.first_mut().filter(|first| first.name.is_empty())
+    {
+        bare.name = "pattern".into();
+    }
     compilation
         .output
         .map(|_| Figure::of_grammar(&parsed.expr, text))

@@ -455,7 +455,8 @@ impl<'a> Resolver<'a, '_> {
                 Kind::Token(description.clone(), self.boxed(body, environment))
             }
             Kind::Throw { label, message, .. } => {
-                let rule = environment.scope.map(|scope| &self.scopes[scope]);
+                let rule = environment.scope.filter(|_| !label.is_empty());
+                let rule = rule.map(|scope| &self.scopes[scope]);
                 let rule = rule.and_then(|it| Some(&it.rules[*it.by_name.get(label.as_str())?]));
                 let own = rule.and_then(|rule| rule.attributes.message.as_ref());
                 let call = rule.map(|_| self.name(label, &[], expr.span, environment));

@@ -6,6 +6,8 @@ mod class;
 mod expr;
 mod extent;
 mod habits;
+mod imports;
+mod join;
 pub mod literal;
 mod options;
 pub(crate) mod ready_made;
@@ -16,8 +18,9 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
+pub use imports::{Imported, Imports, Store};
 pub use options::Options;
-pub use rules::{apply_attribute, misplaced_level};
+pub use rules::{apply_attribute, misplaced_import, misplaced_level};
 use std::collections::HashSet;
 
 /// What a name after `%` or an arrow stands for, where the caller defines it.
@@ -44,36 +47,25 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Parses the part of `text` in `span`. Every span in the result is a range of `text`.
+/// Parses the part of `text` in `span`, with the files in [`Options::imports`]. Every span in the
+/// result is a range of `text`.
 pub fn parse(text: &str, span: Span, options: &Options) -> Parsed {
     let (mut parametric, mut skips, mut is_second) = (HashSet::new(), false, false);
     loop {
-        let mut parser = Parser {
-            text: &text[..span.end],
-            at: span.start,
-            options: options.clone(),
-            diagnostics: Vec::new(),
-            parametric,
-            skips,
-            depth: 0,
-            height: 0,
-            in_arguments: false,
-            equals_defines: false,
-            backslashes: habits::Backslashes::default(),
-            class_words: Vec::new(),
-            multiline_literal: None,
-            copied: 0,
-        };
+        let mut parser = Parser { parametric, skips, ..Parser::new(text, span, options.clone()) };
         let expr = if span.end - span.start > limits::SOURCE_BYTES {
             let message =
                 format!("the pattern is longer than the limit of {} bytes", limits::SOURCE_BYTES);
             parser.diagnostics.push(Diagnostic::error(Span::new(span.start, span.start), message));
             Expr::new(Kind::Invalid, span)
         } else {
-            parser.pattern()
+            let mut expr = parser.pattern();
+            parser.join(&mut expr, text);
+            expr
         };
         // `list<item>` is a call of `list` and then of `item`, unless `list` has parameters. That
         // is known only after its definition, so such a grammar is read twice. So is one that skips.
+        // Both facts hold for all of its files, whichever shows them.
         if is_second || parser.parametric.is_empty() && !parser.skips {
             parser.diagnostics.extend(parser.backslashes.warnings());
             parser.warn_of_rules_in_classes(&expr);
@@ -110,6 +102,12 @@ struct Parser<'t> {
     multiline_literal: Option<usize>,
     /// The size of what the names after `%` have stood for.
     copied: usize,
+    /// The path of each import, and its place.
+    imports: Vec<(String, Span)>,
+    /// The text is an imported file.
+    is_imported: bool,
+    /// An import has failed, and been reported.
+    lacks_rules: bool,
 }
 
 fn is_name_start(byte: u8) -> bool {
@@ -121,6 +119,28 @@ fn is_name_part(byte: u8) -> bool {
 }
 
 impl<'t> Parser<'t> {
+    fn new(text: &'t str, span: Span, options: Options) -> Self {
+        Parser {
+            text: &text[..span.end],
+            at: span.start,
+            options,
+            diagnostics: Vec::new(),
+            parametric: HashSet::new(),
+            skips: false,
+            depth: 0,
+            height: 0,
+            in_arguments: false,
+            equals_defines: false,
+            backslashes: habits::Backslashes::default(),
+            class_words: Vec::new(),
+            multiline_literal: None,
+            copied: 0,
+            imports: Vec::new(),
+            is_imported: false,
+            lacks_rules: false,
+        }
+    }
+
     fn rest(&self) -> &'t str {
         &self.text[self.at..]
     }

@@ -1,6 +1,6 @@
 //! What a pattern's caller, and its own attributes, say about it.
 
-use super::Definition;
+use super::{Definition, Imports};
 use crate::code::Type;
 use crate::passes::Passes;
 use std::collections::HashMap;
@@ -24,6 +24,8 @@ pub struct Options {
     pub item_fields: Option<Vec<String>>,
     /// The names that the caller defines.
     pub definitions: HashMap<String, Definition>,
+    /// The files that the source imports, if the caller has loaded them.
+    pub imports: Imports,
     /// The optimisations to make.
     pub passes: Passes,
     /// The warnings that are allowed throughout.

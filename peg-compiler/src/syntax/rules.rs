@@ -21,7 +21,7 @@ const RULE_ATTRIBUTES: [&str; 11] = [
     "node",
     "left_recursive",
 ];
-const PATTERN_ATTRIBUTES: [&str; 3] = ["bytes", "unicode", "crate"];
+const PATTERN_ATTRIBUTES: [&str; 4] = ["bytes", "unicode", "import", "crate"];
 
 struct Attribute<'t> {
     name: &'t str,
@@ -29,6 +29,8 @@ struct Attribute<'t> {
     /// Written `#![…]`, and so about the whole pattern.
     is_inner: bool,
     text: Option<String>,
+    /// The place of the literal that `text` is, or else of the name.
+    value: Span,
     list: Vec<(&'t str, Span)>,
 }
 
@@ -51,6 +53,15 @@ pub fn apply_attribute(text: &str, span: Span, options: &mut Options) -> Result<
 pub fn misplaced_level(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a precedence marker must start an alternative of a rule")
         .help("put it after `<-` or `/`, outside all brackets: `e <- #[left] e '+' e / number`")
+}
+
+/// The error for an import that is malformed, or anywhere but at the start of a grammar.
+pub fn misplaced_import(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        span,
+        "an import is written `#![import = \"file.peg\"]`, before the first rule",
+    )
+    .help("it goes inside the grammar's braces, string or file")
 }
 
 impl<'t> Parser<'t> {
@@ -77,6 +88,9 @@ impl<'t> Parser<'t> {
                 return self.expected("a rule after the attribute");
             }
             self.options.allowed.append(&mut attributes.allowed);
+            if self.is_imported || !self.imports.is_empty() && self.peek().is_none() {
+                return self.without_rules();
+            }
             let expr = self.choice()?;
             if self.sees_rule() {
                 let error = Diagnostic::error(
@@ -85,12 +99,35 @@ impl<'t> Parser<'t> {
                 );
                 return Err(Box::new(error.help("give it a name, as in `start <- …`")));
             }
-            self.end_of_pattern().map(|()| expr)
+            self.end_of_pattern()?;
+            let span = expr.span;
+            Ok(match self.imports.is_empty() {
+                true => expr,
+                // As a rule that no other can name, the pattern sees the imported ones.
+                false => Expr::new(Kind::Grammar(vec![Rule::new("", span, expr)]), span),
+            })
         });
         result.unwrap_or_else(|error| {
             self.report(*error);
             Expr::new(Kind::Invalid, Span::new(start, self.text.len()))
         })
+    }
+
+    /// The rest of a source that has no rules, and for which a bare pattern will not do.
+    fn without_rules(&self) -> Reading<Expr> {
+        let (message, cure) = match (self.is_imported, self.peek()) {
+            (true, None) => return Ok(Expr::new(Kind::Grammar(Vec::new()), self.here())),
+            (true, Some(_)) => {
+                ("an imported file holds only rules", "give this a name, as in `item <- …`")
+            }
+            (false, _) => (
+                "this grammar has only imports, so matching has nowhere to start",
+                "after them, write a rule, or the name of an imported one",
+            ),
+        };
+        let last = self.imports.last().filter(|_| !self.is_imported);
+        let place = last.map_or(self.here(), |import| import.1);
+        Err(Box::new(Diagnostic::error(place, message).help(cure)))
     }
 
     fn end_of_pattern(&self) -> Reading<()> {
@@ -277,7 +314,11 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    fn attributes(&mut self, attributes: &mut Attributes, is_first: bool) -> Reading<()> {
+    pub(super) fn attributes(
+        &mut self,
+        attributes: &mut Attributes,
+        is_first: bool,
+    ) -> Reading<()> {
         while self.sees("#[") || self.sees("#![") {
             let attribute = self.attribute()?;
             if let Err(error) = self.apply(attribute, attributes, is_first) {
@@ -294,15 +335,18 @@ impl<'t> Parser<'t> {
         self.space();
         let start = self.at;
         let Some(name) = self.name() else { return self.expected("the name of an attribute") };
+        let span = self.since(start);
         let mut attribute =
-            Attribute { name, span: self.since(start), is_inner, text: None, list: Vec::new() };
+            Attribute { name, span, is_inner, text: None, value: span, list: Vec::new() };
         self.space();
         if self.eat("=") {
             self.space();
             if !self.sees_literal() {
                 return self.expected("a string");
             }
+            let start = self.at;
             attribute.text = Some(String::from_utf8_lossy(&self.quoted()?).into());
+            attribute.value = self.since(start);
         } else if self.eat("(") {
             loop {
                 self.space();
@@ -326,7 +370,7 @@ impl<'t> Parser<'t> {
         attributes: &mut Attributes,
         is_first: bool,
     ) -> Reading<()> {
-        let Attribute { name, span, is_inner, text, list } = attribute;
+        let Attribute { name, span, is_inner, text, value, list } = attribute;
         let is_bare = text.is_none() && list.is_empty();
         let refuse = |span, message: String, name: &str, known: &[&str]| {
             let error = Diagnostic::error(span, message);
@@ -336,6 +380,12 @@ impl<'t> Parser<'t> {
                     None => error.help(format!("the names are: {}", known.join(", "))),
                 },
             ))
+        };
+        let disagrees = |what: &str| {
+            let message =
+                format!("this file is for {what}, but the grammar that imports it is not");
+            let cure = format!("write `#![{name}]` in that grammar too, or remove it here");
+            Err(Box::new(Diagnostic::error(span, message).help(cure)))
         };
         let is_flag = attributes.flag(name).is_some();
         match (name, text) {
@@ -351,6 +401,17 @@ impl<'t> Parser<'t> {
             }
             _ if !is_bare && (is_flag || matches!(name, "bytes" | "unicode")) => {
                 return self.fail(span, format!("`#[{name}]` takes no value"));
+            }
+            ("bytes", _) if self.is_imported && !self.options.bytes => return disagrees("bytes"),
+            ("unicode", _) if self.is_imported && !self.options.unicode => {
+                return disagrees("Unicode classes");
+            }
+            ("import", Some(path)) if is_inner && is_first && !path.is_empty() => {
+                self.imports.push((path, value));
+            }
+            ("import", _) => {
+                self.lacks_rules = true;
+                return Err(Box::new(misplaced_import(span)));
             }
             ("bytes", _) => self.options.bytes = true,
             ("unicode", _) => self.options.unicode = true,
