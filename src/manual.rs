@@ -23,6 +23,7 @@ pages! {
     regex: "docs/regex.md",
     sre: "docs/sre.md",
     dao: "docs/dao.md",
+    sharing: "docs/sharing.md",
     streams: "docs/streams.md",
     typed: "docs/typed.md",
     tutorial: "docs/tutorial.md",

@@ -8,6 +8,7 @@ use repeg_compiler::code::{Code, Form};
 use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::emit::rust::Item;
 use repeg_compiler::pipeline::Options;
+use repeg_compiler::rust::Generics;
 use repeg_compiler::syntax::{self, Definition, Imports, Store};
 use repeg_compiler::{diagnostic, encoding, regex, rust};
 use std::path::{Path, PathBuf};
@@ -224,17 +225,55 @@ impl<'t> Reader<'t> {
         (invocation.item.name, invocation.item.visibility) =
             (stream(self.take(1)), stream(visibility));
         if self.word(0) == "<" {
-            return Err(self
-                .expected("`=`, `(` or `{`")
-                .help("the lifetimes that the fields use are declared for you"));
+            let (tokens, span) = self.generics(invocation, |_, at| at > 0)?;
+            invocation.item.generics = Generics::read(tokens, span)?;
         }
         if self.tokens.first().is_some_and(|token| token.is_group(Delimiter::Parenthesis)) {
             let fields = extent(&self.take(1)[0].children).unwrap_or_default();
             invocation.item.fields = rust::fields(&self.source.text, fields)?;
         }
+        if self.word(0) == "where" {
+            let (tokens, span) = self.generics(invocation, |this, at| {
+                this.word(at) == "=" || this.tokens[at].is_group(Delimiter::Brace)
+            })?;
+            invocation.item.generics.constrain(tokens, span)?;
+        }
         let names = invocation.item.fields.iter().map(|field| field.0.text.clone());
         invocation.options.item_fields = Some(names.collect());
         Ok(())
+    }
+
+    /// The parameters or the `where` clause that come next, and their place. They stop before the
+    /// first token outside angle brackets that `ends` them.
+    fn generics(
+        &mut self,
+        invocation: &Invocation,
+        ends: fn(&Self, usize) -> bool,
+    ) -> Result<(TokenStream, Span), Diagnostic> {
+        let (mut length, mut open) = (0, 0_usize);
+        while length < self.tokens.len()
+            && self.word(length) != ";"
+            && (open > 0 || !ends(self, length))
+        {
+            match self.word(length) {
+                "<" => open += 1,
+                ">" if self.word(length - 1) != "-" => open = open.saturating_sub(1),
+                _ => {}
+            }
+            length += 1;
+        }
+        if open > 0 {
+            return Err(Diagnostic::error(
+                self.tokens[0].span,
+                "a `<` from here on is never closed",
+            ));
+        }
+        let tokens = self.take(length);
+        let span = extent(tokens).unwrap_or_default();
+        match invocation.regex {
+            Some(_) => Err(Diagnostic::error(span, "a regular expression has no parameters")),
+            None => Ok((stream(tokens), span)),
+        }
     }
 
     fn body(&mut self, invocation: &mut Invocation) -> Result<(), Diagnostic> {

@@ -66,6 +66,7 @@ pub mod __private {
     pub use crate::build::items::layout;
     pub use crate::build::operators::Waiting;
     pub use crate::build::referent::{AnyReferent, referent};
+    pub use crate::build::refusal::{AnyRefusal, DebugRefusal, DisplayRefusal, Refusal};
     pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
     pub use crate::error::{Cause, excerpt, quote};

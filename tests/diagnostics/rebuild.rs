@@ -20,4 +20,8 @@ fn the_next_build_uses_an_edited_file() {
     assert_eq!(run(), "[2, 1]");
     scratch.write("expression.peg", "'aaa'");
     assert_eq!(run(), "[2, 3]");
+    scratch.write("item.peg", "#![import = 'imported.peg'] a").write("imported.peg", "a <- 'a'");
+    assert_eq!(run(), "[1, 3]");
+    scratch.write("imported.peg", "a <- 'aaa'");
+    assert_eq!(run(), "[3, 3]");
 }

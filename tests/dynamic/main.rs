@@ -4,5 +4,6 @@
 mod cases;
 mod combinators;
 mod definitions;
+mod imports;
 mod limits;
 mod manual;

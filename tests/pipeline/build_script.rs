@@ -23,14 +23,18 @@ fn a_build_script_makes_parsers_and_follows_their_grammars() {
     let [printed, warnings] = package.succeed("run");
     assert!(printed.starts_with("Ok([{\"<a>\", \"<b>\"}])"), "{printed}");
     assert!(
-        warnings.contains("`spare`") && warnings.contains("--> grammars/list.peg:3:1"),
+        warnings.contains("`spare`") && warnings.contains("--> grammars/list.peg:4:1"),
         "{warnings}"
     );
+
+    package.edit("grammars/comma.peg", "','", "',' / ',,'");
+    let [_, warnings] = package.succeed("build");
+    assert!(warnings.contains("--> grammars/comma.peg:1:16"), "{warnings}");
 
     package.edit("grammars/list.peg", "{| item", "{| itme");
     let errors = package.fail("build");
     assert!(
-        errors.contains("no rule named `itme`") && errors.contains("grammars/list.peg:1:12"),
+        errors.contains("no rule named `itme`") && errors.contains("grammars/list.peg:2:12"),
         "{errors}"
     );
 

@@ -5,6 +5,7 @@ mod diagram;
 mod encodings;
 mod find;
 mod generate;
+mod imports;
 mod languages;
 mod parse;
 mod replace;

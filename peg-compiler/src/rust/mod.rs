@@ -1,16 +1,18 @@
-//! Reads the user's Rust with `syn`: types, paths, fields and the heads of closures.
+//! Reads the user's Rust with `syn`: types, paths, fields, generics and the heads of closures.
 //!
 //! A closure's body stays opaque, and so does whatever `syn` cannot read, so that half-typed code
 //! still expands and rustc has the last word on it.
 
 mod closure;
 pub mod fragments;
+mod generics;
 mod lexed;
 pub mod lifetimes;
 mod types;
 
 use crate::code::{Code, Form, Type};
 use crate::diagnostic::{Diagnostic, Span};
+pub use generics::Generics;
 use lexed::Lexed;
 use proc_macro2::TokenStream;
 use quote::ToTokens;

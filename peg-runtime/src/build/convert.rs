@@ -21,7 +21,8 @@ use core::num::NonZero;
 #[diagnostic::on_unimplemented(
     message = "captured text cannot be converted to `{Self}`",
     label = "this yields text",
-    note = "build the value with an action, as in `p -> f`, or implement `repeg::FromCapture` for `{Self}`"
+    note = "build the value with an action, as in `p -> f`, or implement `repeg::FromCapture` for `{Self}`",
+    note = "if `{Self}` implements `FromStr`, write `p ->? str::parse`"
 )]
 pub trait FromCapture<'i, S: Subject + ?Sized = str>: Sized {
     /// Why the text was refused. It becomes the `source` of the parse's error.

@@ -18,3 +18,4 @@ pub(crate) mod match_time;
 pub mod operators;
 pub mod reader;
 pub mod referent;
+pub mod refusal;

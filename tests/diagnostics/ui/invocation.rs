@@ -4,7 +4,7 @@ const SOURCE: &str = "'a'";
 
 peg! { grammar = "'a'"; }
 peg! { grammar NoBody; }
-peg! { grammar Generic<'a> = "'a'"; }
+peg! { grammar Generic<'i> = "'a'"; }
 peg! { grammar Field(count) = "'a'"; }
 peg! { grammar First = "'a'" grammar Second = "'b'"; }
 peg! { grammar Sound = "'a'"; struct Other; }

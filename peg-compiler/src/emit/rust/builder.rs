@@ -343,6 +343,7 @@ impl<'w> Writer<'w> {
                 if function.closure().is_some_and(|closure| closure.may_leave_error_open) {
                     call = quote_spanned!(span=> { use __rt::AnyError as _; __rt::Tried(#call).settled() });
                 }
+                let call = self.user.with_cause(call, known, span);
                 match step.inputs[0].shape {
                     Shape::Position => quote_spanned!(span=> __r.checked(#start, #call)),
                     _ => quote_spanned!(span=> __r.checked_between(#start, #call)),

@@ -10,7 +10,7 @@ use crate::code::{Code, Structure, Type, can_be_identifier};
 use crate::emit::Output;
 use crate::ir::interface::Interface;
 use crate::ir::shape::Shape;
-use crate::rust::lifetimes;
+use crate::rust::Generics;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -31,6 +31,8 @@ pub struct Item {
     pub block_attributes: TokenStream,
     /// The `use` items at the start of that block.
     pub imports: TokenStream,
+    /// Its parameters and `where` clause, as written.
+    pub generics: Generics,
     /// The name and type of each field.
     pub fields: Vec<(Code, Type)>,
     /// The path of the `repeg` crate.
@@ -43,11 +45,11 @@ pub struct Item {
 
 impl Item {
     /// The attributes, with `docs` or else `fallback` as a doc comment, and what a struct with no
-    /// fields derives.
+    /// fields or parameters derives.
     pub(crate) fn head(&self, docs: &[String], fallback: &str) -> TokenStream {
         let (docs, attributes) =
             (documented(docs, (!self.is_documented).then_some(fallback)), &self.attributes);
-        let derive = (self.fields.is_empty() && !self.derives).then(|| {
+        let derive = (self.fields.is_empty() && self.generics.is_empty() && !self.derives).then(|| {
             quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)])
         });
         quote!(#docs #attributes #derive)
@@ -61,8 +63,8 @@ struct Writer<'a> {
     /// `None` if the grammar has errors.
     compiled: Option<(&'a Output, Hooks<'a>)>,
     receiver: &'a Ident,
-    /// The struct's lifetime parameters, with their brackets.
-    generics: Option<TokenStream>,
+    /// The struct's parameters, with the lifetimes that its fields imply.
+    generics: Generics,
     /// Makes the fields visible to the user's code.
     bindings: TokenStream,
 }
@@ -74,14 +76,9 @@ pub fn item(
     output: Option<&Output>,
     item: &Item,
 ) -> TokenStream {
-    let user = User { target, in_closures: false };
+    let user = User { target, in_closures: false, parameters: &item.generics.names() };
     let receiver = &Ident::new("self", item.receiver.unwrap_or(Span::call_site()));
     let types = item.fields.iter().map(|field| target.tokens(field.1.span)).collect();
-    let lifetimes = lifetimes::free(types).into_iter().map(|mut ident| {
-        ident.set_span(Span::call_site().located_at(ident.span()));
-        syn::Lifetime { apostrophe: ident.span(), ident }
-    });
-    let lifetimes = Vec::from_iter(lifetimes);
     let binding = |(name, declared): &(Code, Type)| {
         let is_copied = matches!(
             declared.structure,
@@ -96,7 +93,7 @@ pub fn item(
         interface,
         compiled: output.map(|output| (output, Hooks::new(user, output, receiver))),
         receiver,
-        generics: (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>)),
+        generics: item.generics.with_lifetimes_of(types),
         bindings: item.fields.iter().map(binding).collect(),
     };
     let module = output.map(matcher::module);
@@ -122,8 +119,9 @@ fn documented(lines: &[String], fallback: Option<&str>) -> TokenStream {
 impl Writer<'_> {
     /// An impl for the struct, of the runtime's trait `name` if there is one.
     fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
-        let (generics, own, name) = (&self.generics, &self.item.name, name.into_iter());
-        quote!(impl #generics #(__rt::#name for)* #own #generics { #items })
+        let name = name.into_iter();
+        let head = self.generics.implement(quote!(#(__rt::#name for)*), &self.item.name);
+        quote!(#head { #items })
     }
 
     /// The names and the types of the fields.
@@ -142,12 +140,58 @@ impl Writer<'_> {
             .item
             .head(&self.interface.docs, "A grammar. The methods of `repeg::Pattern` match it.");
         let (names, types) = self.fields();
-        match names.is_empty() {
-            true => quote!(#head #visibility struct #name;),
-            false => {
-                quote!(#head #visibility struct #name #generics { #(#[doc = "A value that the actions can use."] #names: #types,)* })
-            }
+        let (parameters, clause) = (generics.declared(), generics.clause());
+        let marker = self.is_generic().then(|| self.item.generics.marker()).into_iter();
+        match names.is_empty() && !self.is_generic() {
+            true => quote!(#head #visibility struct #name #clause;),
+            false => quote! {
+                #head #visibility struct #name #parameters #clause {
+                    #(#[doc = "A value that the actions can use."] #names: #types,)*
+                    #(__parameters: #marker,)*
+                }
+            },
         }
+    }
+
+    /// Whether the item declares parameters, for which its struct has a field of no size.
+    fn is_generic(&self) -> bool {
+        !self.item.generics.is_empty()
+    }
+
+    /// The struct, with each field from the variable of its name.
+    fn value(&self) -> TokenStream {
+        let marker = self.is_generic().then(|| quote!(__parameters: __rt::PhantomData,));
+        let names = self.fields().0;
+        quote!(Self { #(#names,)* #marker })
+    }
+
+    /// What the struct cannot derive, because a derive would ask the same of its fields or parameters.
+    fn standard_traits(&self) -> TokenStream {
+        let (own, mut impls) = (&self.item.name, TokenStream::new());
+        let has_fields = !self.item.fields.is_empty();
+        if self.item.derives || !has_fields && !self.is_generic() {
+            return impls;
+        }
+        let finish = if has_fields { quote!(finish_non_exhaustive) } else { quote!(finish) };
+        impls.extend(self.implement(
+            Some(quote!(fmt::Debug)),
+            quote! {
+                fn fmt(&self, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {
+                    __f.debug_struct(::core::stringify!(#own)).#finish()
+                }
+            },
+        ));
+        if !has_fields {
+            let [clone, copy, default] =
+                [quote!(clone::Clone), quote!(marker::Copy), quote!(default::Default)]
+                    .map(|name| self.generics.implement(quote!(::core::#name for), own));
+            impls.extend(quote! {
+                #[automatically_derived] #clone { fn clone(&self) -> Self { *self } }
+                #[automatically_derived] #copy {}
+                #[automatically_derived] #default { fn default() -> Self { Self::new() } }
+            });
+        }
+        impls
     }
 
     /// What `write` gives if the grammar has no errors.
@@ -160,10 +204,12 @@ impl Writer<'_> {
     }
 
     fn empty_flag(&self, entry: usize) -> TokenStream {
-        let flag = self
-            .compiled
-            .as_ref()
-            .map(|_| output::empty_flag(self.user, &self.interface.entries[entry]));
+        let flag = self.compiled.as_ref().map(|_| {
+            // A constant in a type cannot use a parameter, so such a pattern is taken to consume.
+            let mut entry = self.interface.entries[entry].clone();
+            entry.empty_if.retain(|all| !all.iter().any(|code| self.user.is_generic(code)));
+            output::empty_flag(self.user, &entry)
+        });
         flag.map_or(
             quote!(
                 type Empty = __rt::Flag<false>;
@@ -256,6 +302,11 @@ impl Writer<'_> {
             Some(&format!("The pattern that starts at the rule `{}`.", entry.name)),
         );
         let function = match self.item.fields.is_empty() {
+            // The parameters need not be `'static`.
+            true if self.is_generic() => {
+                let value = self.value();
+                quote!(#docs pub const fn #name<'__g>() -> __rt::Entry<'__g, Self, #number> { __rt::Entry(&#value) })
+            }
             true => {
                 quote!(#docs pub const fn #name() -> __rt::Entry<'static, Self, #number> { __rt::Entry(&Self) })
             }
@@ -274,23 +325,17 @@ impl Writer<'_> {
 
     /// The constructor, and the builders of the rules that declare a type.
     fn methods(&self) -> TokenStream {
-        let ((names, types), own) = (self.fields(), &self.item.name);
-        let (mut methods, mut debug) = (TokenStream::new(), None);
-        if !names.is_empty() {
+        let ((names, types), value) = (self.fields(), self.value());
+        let mut methods = TokenStream::new();
+        if !names.is_empty() || self.is_generic() {
+            let docs = match names.is_empty() {
+                true => "The grammar for these parameters.",
+                false => "The grammar with these fields, which its actions can use.",
+            };
             methods.extend(quote! {
-                #[doc = "The grammar with these fields, which its actions can use."]
+                #[doc = #docs]
                 #[must_use]
-                pub const fn new(#(#names: #types),*) -> Self { Self { #(#names,)* } }
-            });
-            debug = (!self.item.derives).then(|| {
-                self.implement(
-                    Some(quote!(fmt::Debug)),
-                    quote! {
-                        fn fmt(&self, __f: &mut __rt::fmt::Formatter<'_>) -> __rt::fmt::Result {
-                            __f.debug_struct(::core::stringify!(#own)).finish_non_exhaustive()
-                        }
-                    },
-                )
+                pub const fn new(#(#names: #types),*) -> Self { #value }
             });
         }
         if let Some((Output { builders: Some(builders), .. }, hooks)) = &self.compiled {
@@ -308,6 +353,7 @@ impl Writer<'_> {
             }
         }
         let methods = (!methods.is_empty()).then(|| self.implement(None, methods));
-        quote!(#methods #debug)
+        let traits = self.standard_traits();
+        quote!(#methods #traits)
     }
 }

@@ -41,6 +41,8 @@ pub(super) struct User<'t> {
     pub target: &'t dyn Target,
     /// The code goes into closures, where the subject's lifetime has no name.
     pub in_closures: bool,
+    /// The names of the item's type and const parameters.
+    pub parameters: &'t [String],
 }
 
 impl User<'_> {
@@ -122,6 +124,33 @@ impl User<'_> {
             Some(attributes) => quote_spanned!(place=> (#attributes #code,).0()),
             None => quote_spanned!(place=> (#code)()),
         }
+    }
+
+    /// Whether `code` mentions one of the item's parameters.
+    pub fn is_generic(self, code: &Code) -> bool {
+        let mut words = code.text.split(|unit: char| !unit.is_alphanumeric() && unit != '_');
+        words.any(|word| self.parameters.iter().any(|name| name == word))
+    }
+
+    /// The `result` of an action that may fail, whose value may have a `known` type. In a generic
+    /// item its error, of which the bounds may say nothing, is first made a cause.
+    pub fn with_cause(
+        self,
+        result: TokenStream,
+        known: Option<&TokenStream>,
+        place: proc_macro2::Span,
+    ) -> TokenStream {
+        if self.parameters.is_empty() {
+            return result;
+        }
+        // Method lookup needs the error's type at once, and that of `str::parse` follows from the
+        // value's. Only a parameter is stated, since any other type may be reached by coercion.
+        let is_parameter = |known: &&TokenStream| self.parameters.contains(&known.to_string());
+        let value = known.filter(is_parameter).cloned().unwrap_or(quote_spanned!(place=> _));
+        quote_spanned! {place=> {
+            use __rt::{AnyRefusal as _, DebugRefusal as _, DisplayRefusal as _};
+            __rt::Result::<#value, _>::map_err(#result, |__error| __rt::Refusal(__error).cause())
+        }}
     }
 
     /// `closure` with its parameters as bindings before its body, so that their types are inferred
