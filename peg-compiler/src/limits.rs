@@ -40,3 +40,5 @@ pub const TESTED_GROUPS: usize = 6;
 pub const AUTOMATON_CELLS: usize = 1 << 16;
 /// The most levels of precedence in one rule.
 pub const LEVELS: u32 = 200;
+/// The variants that a grammar of tokens may name. Each takes a byte above those of white space.
+pub const VARIANTS: usize = 223;

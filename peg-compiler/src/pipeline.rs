@@ -36,7 +36,7 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Compilation {
 pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
     let (grammar, mut diagnostics) = check::check(parsed, text);
     let options = &grammar.options;
-    let typed = options.in_rust && !options.ignores_types && grammar.is_typed();
+    let typed = check::has_builders(options, &grammar.rules);
     let (mut plain, mut builders, interface) = lower::lower(&grammar, typed, &mut diagnostics);
     let mut output = None;
     if !diagnostics.iter().any(Diagnostic::is_error) {

@@ -178,6 +178,12 @@ impl<'t> Reader<'t> {
                 invocation.diagnostics.push(error.help(format!("the options are `{names}`")));
             } else if name == "import" && invocation.regex.is_none() {
                 invocation.diagnostics.push(syntax::misplaced_import(span));
+            } else if name == "tokens" && invocation.regex.is_none() {
+                let missing = || Diagnostic::error(span, "expected the type of a token, as in `#[tokens(Tok)]`");
+                match extent(list).ok_or_else(missing).and_then(|span| rust::declared(&self.source.text, span)) {
+                    Ok(token) => (invocation.options.token_type, invocation.options.bytes) = (Some(token), true),
+                    Err(error) => invocation.diagnostics.push(error),
+                }
             } else if is_item && name == "allow" && !warnings.is_empty() {
                 invocation.options.allowed.extend(warnings.iter().map(|warning| warning.0.into()));
                 let lints = Vec::from_iter(lints.iter().map(|lint| stream(lint.1)));

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use repeg_compiler::check::Grammar;
 use repeg_compiler::code::can_be_identifier;
-use repeg_compiler::diagnostic::Span;
+use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::emit::rust::{self, Target, identifier};
 use repeg_compiler::pipeline::{self, Compilation};
 use repeg_compiler::rust::fragments;
@@ -62,6 +62,10 @@ pub fn dependency(invocation: &Invocation) -> TokenStream {
 fn expression(expansion: &Expansion<'_>, mut invocation: Invocation) -> TokenStream {
     let Compilation { interface, diagnostics, output, .. } =
         compile(expansion.source, &mut invocation);
+    if let Some(token) = &interface.token_type {
+        let error = Diagnostic::error(token.span, "a grammar of tokens must be an item");
+        return report(expansion, &error.help("write `#[tokens(…)] grammar Name { … }`"));
+    }
     let reports = diagnostics.iter().map(|diagnostic| report(expansion, diagnostic));
     // Alone, an error is valid as an item too, which is what the user may have meant to write.
     if output.is_none() && diagnostics.len() == 1 {

@@ -1,13 +1,13 @@
 //! A subject together with the range, limits and arguments of one call.
 
-use crate::{Limits, Subject, Value};
+use crate::{Limits, Value};
 use alloc::vec::Vec;
 use core::ops::{Bound, RangeBounds};
 
 /// A subject with a range, [`Limits`] and arguments. Every method that takes a subject takes an
 /// `Input` too.
 #[derive(Debug)]
-pub struct Input<'i, S: Subject + ?Sized = str> {
+pub struct Input<'i, S: ?Sized = str> {
     pub(crate) subject: &'i S,
     pub(crate) start: usize,
     pub(crate) end: Option<usize>,
@@ -17,7 +17,7 @@ pub struct Input<'i, S: Subject + ?Sized = str> {
     pub(crate) arguments: Option<Vec<Value<'i>>>,
 }
 
-impl<'i, S: Subject + ?Sized> Input<'i, S> {
+impl<'i, S: ?Sized> Input<'i, S> {
     /// The whole of `subject`, with the default limits and no arguments.
     #[inline]
     pub fn new<T: AsRef<S> + ?Sized>(subject: &'i T) -> Self {
@@ -31,7 +31,7 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
         }
     }
 
-    /// Confines matching to a range of byte offsets.
+    /// Confines matching to a range of offsets, which count bytes or, in a `#[tokens]` grammar, tokens.
     ///
     /// Positions still count from the start of the subject, and a lookbehind sees the text before
     /// the range; the subject ends where the range does. A range that is outside the subject, or
@@ -78,13 +78,13 @@ impl<'i, S: Subject + ?Sized> Input<'i, S> {
     }
 }
 
-impl<S: Subject + ?Sized> Clone for Input<'_, S> {
+impl<S: ?Sized> Clone for Input<'_, S> {
     fn clone(&self) -> Self {
         Input { arguments: self.arguments.clone(), ..*self }
     }
 }
 
-impl<'i, S: Subject + ?Sized, T: AsRef<S> + ?Sized> From<&'i T> for Input<'i, S> {
+impl<'i, S: ?Sized, T: AsRef<S> + ?Sized> From<&'i T> for Input<'i, S> {
     #[inline]
     fn from(subject: &'i T) -> Self {
         Input::new(subject)

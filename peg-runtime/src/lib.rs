@@ -77,6 +77,7 @@ pub mod __private {
     pub use crate::generated::inline::{
         Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook, inferred, output_of,
     };
+    pub use crate::generated::tokens::{AnyToken, OverTokens, Shown, TokenEntry, TokenRule, add_kinds, other_token};
     pub use crate::machine::run_optimised;
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
     pub use crate::program::{Program, require_format};
@@ -90,8 +91,9 @@ pub mod __private {
         structure,
     };
     pub use crate::value::{Arguments, Sink, text::highest_capture};
-    pub use crate::{Error, Pattern, Spanned, Subject, Value, Values, tree};
+    pub use crate::{Error, Input, Pattern, Recovered, Spanned, Subject, Value, Values, tree};
     pub use alloc::borrow::Cow;
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use core::fmt;
     pub use core::marker::PhantomData;

@@ -7,12 +7,56 @@ use core::ops::Range;
 
 /// What a pattern matches: `str`, or `[u8]` for a `#[bytes]` pattern.
 pub trait Subject:
-    sealed::Sealed + ToOwned + AsRef<Self> + AsRef<[u8]> + Debug + Ord + Hash + 'static
+    sealed::Sealed + Sliced + ToOwned + AsRef<Self> + AsRef<[u8]> + Debug + Ord + Hash + 'static
 {
 }
 
 impl Subject for str {}
 impl Subject for [u8] {}
+
+/// Text, bytes or tokens.
+pub trait Sliced {
+    /// Its length.
+    fn length(&self) -> usize;
+    /// The part in `range`, unless that is outside it or splits a character.
+    fn part(&self, range: Range<usize>) -> Option<&Self>;
+    /// The same, or else an empty part.
+    fn part_or_empty(&self, range: Range<usize>) -> &Self;
+}
+
+impl Sliced for str {
+    #[inline]
+    fn length(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn part(&self, range: Range<usize>) -> Option<&Self> {
+        crate::scan::substring(self, range)
+    }
+
+    #[inline]
+    fn part_or_empty(&self, range: Range<usize>) -> &Self {
+        self.part(range).unwrap_or_default()
+    }
+}
+
+impl<T> Sliced for [T] {
+    #[inline]
+    fn length(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn part(&self, range: Range<usize>) -> Option<&Self> {
+        self.get(range)
+    }
+
+    #[inline]
+    fn part_or_empty(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or_default()
+    }
+}
 
 /// A subject of either kind, so that the engines need not be generic.
 #[derive(Clone, Copy, Debug)]

@@ -10,6 +10,7 @@ mod resolve;
 mod skipping;
 mod spans;
 mod termination;
+mod tokens;
 mod unmatchable;
 mod unused;
 
@@ -49,7 +50,7 @@ pub struct Grammar {
 }
 
 fn declares_type(options: &Options, rules: &[Rule]) -> bool {
-    options.output.is_some() || rules.iter().any(|rule| rule.declared.is_some())
+    options.output.is_some() || options.token_type.is_some() || rules.iter().any(|rule| rule.declared.is_some())
 }
 
 /// Whether the values of `rules` are built by generated code, rather than as LPeg's.
@@ -58,7 +59,7 @@ pub fn has_builders(options: &Options, rules: &[Rule]) -> bool {
 }
 
 impl Grammar {
-    /// Whether the grammar declares a type anywhere.
+    /// Whether the grammar declares a type anywhere, if only that of its tokens.
     pub fn is_typed(&self) -> bool {
         declares_type(&self.options, &self.rules)
     }
@@ -149,6 +150,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     lookbehind::check(&grammar, text, &mut diagnostics);
     counts::check(&grammar, &mut diagnostics);
     check_entries(&grammar, &mut diagnostics);
+    tokens::check(&grammar, &mut diagnostics);
     properties::check_memo(&grammar, &mut diagnostics);
     if !diagnostics.iter().any(Diagnostic::is_error) {
         grammar.must_consume = termination::needed_to_consume(&grammar);

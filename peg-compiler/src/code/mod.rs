@@ -133,3 +133,26 @@ pub fn blank(text: &str) -> usize {
         rest = rest.trim_start();
     }
 }
+
+/// One mention of a token's variant: `Tok::Plus` or `Tok::Number(_)`.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// The last name of its path.
+    pub name: String,
+    /// Where the path was written.
+    pub path: Span,
+    /// If it has brackets, whether each thing in them is `_` rather than `..`.
+    pub holes: Option<Vec<bool>>,
+}
+
+impl Variant {
+    /// The byte that stands for the variant with this index.
+    pub fn kind(index: usize) -> u8 {
+        !(index as u8)
+    }
+
+    /// How many values it yields.
+    pub fn values(&self) -> usize {
+        self.holes.iter().flatten().filter(|&&is_hole| is_hole).count()
+    }
+}

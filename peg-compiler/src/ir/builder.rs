@@ -4,7 +4,7 @@
 //! own. It moves its inputs, so each value is used once, and a pass can follow who owns it.
 
 use super::shape::Shape;
-use crate::code::{Code, Type};
+use crate::code::{Code, Type, Variant};
 use crate::diagnostic::Span;
 use crate::graph::Graph;
 use repeg_runtime::__private::Binary;
@@ -136,6 +136,8 @@ pub enum Operation {
     Spanned,
     /// The value and the span of a `Spanned`.
     Unspanned,
+    /// Gives references to the fields of the token at its input.
+    Fields(Variant),
     /// The struct of this type, with an input for each of these fields.
     Struct(Type, Vec<(String, Span)>),
 

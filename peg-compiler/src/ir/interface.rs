@@ -1,7 +1,7 @@
 //! What the users of a pattern see of it: its entry points, and what their types say.
 
 use super::shape::Shape;
-use crate::code::{Code, Type};
+use crate::code::{Code, Type, Variant};
 use crate::diagnostic::Span;
 
 /// The outside of a pattern.
@@ -13,6 +13,10 @@ pub struct Interface {
     pub kinds: Vec<(String, String)>,
     /// The subject is bytes.
     pub bytes: bool,
+    /// The type of a token, if those bytes are the kinds of tokens.
+    pub token_type: Option<Type>,
+    /// The mentions of each of its variants.
+    pub variants: Vec<Vec<Variant>>,
     /// The lines of the pattern's own doc comment.
     pub docs: Vec<String>,
     /// It has Rust code, which may use local variables.

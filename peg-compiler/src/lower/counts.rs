@@ -43,9 +43,9 @@ impl<'g> Lowering<'g> {
         Node::Measure(how, Box::new(node))
     }
 
-    /// Whether the grammar reads a binary format, rather than text that may have any bytes in it.
+    /// Whether the grammar reads a binary format or tokens, rather than text that may have any bytes in it.
     pub(super) fn is_binary(&self) -> bool {
-        self.matcher.bytes && self.grammar.rules.iter().any(|rule| is_binary(&rule.body))
+        self.grammar.options.token_type.is_some() || self.matcher.bytes && self.grammar.rules.iter().any(|rule| is_binary(&rule.body))
     }
 }
 

@@ -358,7 +358,7 @@ impl<'g> Lowering<'g> {
             Capture::Simple => (capture::SIMPLE, 0),
             Capture::Position => (capture::POSITION, 0),
             Capture::Binary(binary) => (capture::BINARY, binary.0.into()),
-            Capture::Group | Capture::Named(..) => (capture::GROUP, 0),
+            Capture::Group | Capture::Named(..) | Capture::Fields(_) => (capture::GROUP, 0),
             Capture::Table => (capture::TABLE, 0),
             Capture::Substitution => (capture::SUBSTITUTION, 0),
             Capture::Span { is_implied } => (capture::SPAN, u32::from(*is_implied)),

@@ -53,13 +53,20 @@ impl Generics {
         self.0.params.is_empty()
     }
 
-    /// These parameters, after the lifetimes that `types` use and that are not among them.
-    pub(crate) fn with_lifetimes_of(&self, types: TokenStream) -> Generics {
+    /// The lifetimes that `types` use and that are not among the parameters.
+    pub(crate) fn undeclared(&self, types: TokenStream) -> Vec<syn::Lifetime> {
         let is_new = |name: &Ident| self.0.lifetimes().all(|own| own.lifetime.ident != *name);
-        let mut all = self.0.clone();
-        for (index, mut ident) in lifetimes::free(types).into_iter().filter(is_new).enumerate() {
+        let lifetime = |mut ident: Ident| {
             ident.set_span(proc_macro2::Span::call_site().located_at(ident.span()));
-            let lifetime = syn::Lifetime { apostrophe: ident.span(), ident };
+            syn::Lifetime { apostrophe: ident.span(), ident }
+        };
+        lifetimes::free(types).into_iter().filter(is_new).map(lifetime).collect()
+    }
+
+    /// These parameters, after those lifetimes.
+    pub(crate) fn with_lifetimes_of(&self, types: TokenStream) -> Generics {
+        let mut all = self.0.clone();
+        for (index, lifetime) in self.undeclared(types).into_iter().enumerate() {
             all.params
                 .insert(index, syn::GenericParam::Lifetime(syn::LifetimeParam::new(lifetime)));
         }
@@ -85,7 +92,13 @@ impl Generics {
 
     /// The head of an impl for the struct `name`. `prefix` is `Trait for`, or nothing.
     pub(crate) fn implement(&self, prefix: TokenStream, name: &TokenStream) -> TokenStream {
-        let (declared, arguments, clause) = self.0.split_for_impl();
+        self.implement_using(TokenStream::new(), prefix, name)
+    }
+
+    /// The same, for a trait whose arguments are these `types`.
+    pub(crate) fn implement_using(&self, types: TokenStream, prefix: TokenStream, name: &TokenStream) -> TokenStream {
+        let all = self.with_lifetimes_of(types);
+        let ((declared, ..), (_, arguments, clause)) = (all.0.split_for_impl(), self.0.split_for_impl());
         quote!(impl #declared #prefix #name #arguments #clause)
     }
 

@@ -37,7 +37,7 @@ impl Parser<'_> {
             return Ok(Some(Capture::Numbered(self.number("index")?)));
         }
         if self.sees("{") {
-            let Some(length) = extent::block(self.rest()) else {
+            let Some(length) = extent::bracketed(self.rest(), "{", "}") else {
                 return self.fail(self.here(), "this `{` is never closed");
             };
             let inside = &self.rest()[1..length - 1];

@@ -1,7 +1,7 @@
 //! The tree of a pattern, as written. Resolving names turns it into a flat list of rules.
 
 pub use crate::code::Code;
-use crate::code::Type;
+use crate::code::{Type, Variant};
 use crate::diagnostic::Span;
 use crate::limits;
 use crate::set::CharSet;
@@ -117,6 +117,8 @@ pub enum Capture {
     Position,
     /// `%<u16be>` and its like, around the pattern for its bytes.
     Binary(Binary),
+    /// `Tok::Number(_)`, around the pattern for the token.
+    Fields(Variant),
     /// `{: p :}`.
     Group,
     /// `{:name: p :}`, with the span of the name.

@@ -145,6 +145,10 @@ impl Parser<'_> {
             } else {
                 return Ok(expr);
             };
+            let kind = match kind {
+                Kind::Counted(..) | Kind::Capture(Capture::Template(_), _) => self.on_tokens(kind, start)?,
+                kind => kind,
+            };
             expr = Expr::new(kind, self.since(start));
             self.reach(self.height + 1)?;
         }
@@ -236,6 +240,7 @@ impl Parser<'_> {
             }
             _ => self.leaf()?,
         };
+        let kind = self.on_tokens(kind, start)?;
         Ok(Expr::new(kind, self.since(start)))
     }
 
@@ -249,7 +254,7 @@ impl Parser<'_> {
             return Ok(Kind::Capture(Capture::Position, Box::new(Expr::empty(self.since(start)))));
         } else if self.eat("{:") {
             let capture = match self.name() {
-                Some(name) if self.sees(":") && !self.sees(":}") => {
+                Some(name) if self.sees(":") && !self.sees(":}") && (!self.sees("::") || self.sees("::}")) => {
                     Capture::Named(name.into(), self.since(start + 2))
                 }
                 _ => Capture::Group,
@@ -334,6 +339,9 @@ impl Parser<'_> {
                 None => "the name of a rule, `&` or `!` after `<`",
             });
         };
+        if !is_bracketed && let Some(variant) = self.variant(start) {
+            return variant;
+        }
         let takes_arguments =
             !is_bracketed && self.parametric.contains(name) && !self.sees("<-") && self.eat("<");
         let arguments = if takes_arguments { self.nested(Self::arguments)? } else { Vec::new() };

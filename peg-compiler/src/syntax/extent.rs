@@ -24,14 +24,14 @@ fn lexemes(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// The length of the `{ … }` that `text` starts with.
-pub fn block(text: &str) -> Option<usize> {
+/// The length of the brackets that `text` starts with, which are `open` and `close`.
+pub fn bracketed(text: &str, open: &str, close: &str) -> Option<usize> {
     let mut depth = 0;
-    let close = lexemes(text).find(|&(_, lexeme)| {
-        depth += i32::from(lexeme == "{") - i32::from(lexeme == "}");
+    let last = lexemes(text).find(|&(_, lexeme)| {
+        depth += i32::from(lexeme == open) - i32::from(lexeme == close);
         depth == 0
     });
-    Some(close?.0 + 1)
+    Some(last.filter(|_| text.starts_with(open))?.0 + 1)
 }
 
 /// The lexemes of the type that `text` starts with, each with the number of angle brackets that are

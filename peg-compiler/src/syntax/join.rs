@@ -51,7 +51,8 @@ impl<'t> Parser<'t> {
     fn rules_of(&mut self, file: &Imported, text: &'t str) -> Vec<Rule> {
         let Options { bytes, unicode, in_rust, .. } = self.options;
         let definitions = take(&mut self.options.definitions);
-        let options = Options { bytes, unicode, in_rust, definitions, ..Options::default() };
+        let (token_type, variants) = (self.options.token_type.clone(), take(&mut self.options.variants));
+        let options = Options { bytes, unicode, token_type, variants, in_rust, definitions, ..Options::default() };
         let mut parser = Parser {
             parametric: take(&mut self.parametric),
             skips: self.skips,
@@ -61,10 +62,10 @@ impl<'t> Parser<'t> {
         };
         let expr = parser.pattern();
         parser.diagnostics.extend(parser.backslashes.warnings());
-        let Options { definitions, mut allowed, .. } = parser.options;
+        let Options { definitions, variants, mut allowed, .. } = parser.options;
         (self.parametric, self.skips, self.copied) =
             (parser.parametric, parser.skips, parser.copied);
-        self.options.definitions = definitions;
+        (self.options.definitions, self.options.variants) = (definitions, variants);
         self.diagnostics.append(&mut parser.diagnostics);
         self.lacks_rules |= parser.lacks_rules;
         let Kind::Grammar(mut rules) = expr.kind else {

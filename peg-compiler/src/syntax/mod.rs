@@ -12,6 +12,7 @@ pub mod literal;
 mod options;
 pub(crate) mod ready_made;
 mod rules;
+mod variants;
 
 use crate::code::Type;
 use crate::diagnostic::{Diagnostic, Span};

@@ -1,7 +1,7 @@
 //! What a pattern's caller, and its own attributes, say about it.
 
 use super::{Definition, Imports};
-use crate::code::Type;
+use crate::code::{Type, Variant};
 use crate::passes::Passes;
 use std::collections::HashMap;
 
@@ -12,6 +12,10 @@ pub struct Options {
     pub bytes: bool,
     /// `#[unicode]`.
     pub unicode: bool,
+    /// The type in `#[tokens(…)]`. The pattern then matches bytes, the kinds of the tokens.
+    pub token_type: Option<Type>,
+    /// The mentions of each variant of that type, which parsing gathers.
+    pub variants: Vec<Vec<Variant>>,
     /// The source was rendered from Rust tokens, so its literals are Rust's.
     pub tokens: bool,
     /// The result is Rust, so the source may hold Rust, and names that nothing here defines.

@@ -21,7 +21,7 @@ const RULE_ATTRIBUTES: [&str; 11] = [
     "node",
     "left_recursive",
 ];
-const PATTERN_ATTRIBUTES: [&str; 4] = ["bytes", "unicode", "import", "crate"];
+const PATTERN_ATTRIBUTES: [&str; 5] = ["bytes", "unicode", "tokens", "import", "crate"];
 
 struct Attribute<'t> {
     name: &'t str,
@@ -29,7 +29,7 @@ struct Attribute<'t> {
     /// Written `#![…]`, and so about the whole pattern.
     is_inner: bool,
     text: Option<String>,
-    /// The place of the literal that `text` is, or else of the name.
+    /// The place of the literal that `text` is, or of the type of tokens, or else of the name.
     value: Span,
     list: Vec<(&'t str, Span)>,
 }
@@ -339,7 +339,9 @@ impl<'t> Parser<'t> {
         let mut attribute =
             Attribute { name, span, is_inner, text: None, value: span, list: Vec::new() };
         self.space();
-        if self.eat("=") {
+        if name == "tokens" {
+            attribute.value = self.token_type()?;
+        } else if self.eat("=") {
             self.space();
             if !self.sees_literal() {
                 return self.expected("a string");
@@ -390,7 +392,7 @@ impl<'t> Parser<'t> {
         let is_flag = attributes.flag(name).is_some();
         match (name, text) {
             ("left" | "right" | "none", _) => return Err(Box::new(misplaced_level(span))),
-            ("bytes" | "unicode", _) if !is_first => {
+            ("bytes" | "unicode" | "tokens", _) if !is_first => {
                 return self.fail(span, format!("`#[{name}]` must come before the first rule"));
             }
             _ if is_inner && (is_flag || matches!(name, "expected" | "message")) => {
@@ -412,6 +414,12 @@ impl<'t> Parser<'t> {
             ("import", _) => {
                 self.lacks_rules = true;
                 return Err(Box::new(misplaced_import(span)));
+            }
+            ("tokens", _) if self.is_imported && self.options.token_type.is_none() => {
+                return disagrees("tokens");
+            }
+            ("tokens", _) => {
+                (self.options.token_type, self.options.bytes) = (Some(self.declared(value)?), true);
             }
             ("bytes", _) => self.options.bytes = true,
             ("unicode", _) => self.options.unicode = true,

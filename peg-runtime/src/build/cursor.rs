@@ -1,19 +1,20 @@
 //! What a match-time function sees of the subject.
 
 use crate::Subject;
+use crate::subject::Sliced;
 use core::cell::Cell;
 
 /// The first parameter of `f` in `p => f`: the place just after `p`. The function may move it
-/// forward, and matching goes on from where it is left.
+/// forward, and matching goes on from where it is left. In a `#[tokens]` grammar it counts tokens.
 #[derive(Debug)]
-pub struct Cursor<'i, S: Subject + ?Sized = str> {
+pub struct Cursor<'i, S: Sliced + ?Sized = str> {
     subject: &'i S,
     at: usize,
     origin: usize,
     hit_end: Cell<bool>,
 }
 
-impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
+impl<'i, S: Sliced + ?Sized> Cursor<'i, S> {
     pub(crate) fn new(subject: &'i S, at: usize, origin: usize) -> Self {
         Cursor { subject, at, origin, hit_end: Cell::new(false) }
     }
@@ -32,7 +33,7 @@ impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
     /// The subject before the place. In a stream, only what is still in the buffer.
     #[must_use]
     pub fn before(&self) -> &'i S {
-        self.subject.source().slice(0..self.at)
+        self.subject.part_or_empty(0..self.at)
     }
 
     /// The subject from the place on. In a stream this needs all the rest of the input in the
@@ -40,17 +41,17 @@ impl<'i, S: Subject + ?Sized> Cursor<'i, S> {
     #[must_use]
     pub fn rest(&self) -> &'i S {
         self.hit_end.set(true);
-        self.subject.source().slice(self.at..self.subject.source().bytes.len())
+        self.subject.part_or_empty(self.at..self.subject.length())
     }
 
     /// The next `length` bytes; `None` if there are fewer, or they would split a character.
     #[must_use]
     pub fn peek(&self, length: usize) -> Option<&'i S> {
         let end = self.at.saturating_add(length);
-        if end > self.subject.source().bytes.len() {
+        if end > self.subject.length() {
             self.hit_end.set(true);
         }
-        S::slice(self.subject.source(), self.at..end)
+        self.subject.part(self.at..end)
     }
 
     /// As [`peek`](Self::peek), and moves past those bytes.

@@ -13,6 +13,7 @@ use crate::program::{Program, capture, flag};
 use crate::state::log::{CLOSE, Entry, NOTE};
 use crate::state::{Context, FAIL, State};
 use crate::value::{Arguments, Sink};
+use crate::subject::Sliced;
 use crate::{Error, ErrorKind, Subject, Value, Values};
 use alloc::borrow::Cow;
 use alloc::format;
@@ -437,13 +438,24 @@ impl<'r, 'i> Reader<'r, 'i> {
         Cursor::new(source.slice(0..source.bytes.len()), self.span.end, self.context.origin)
     }
 
+    /// The same, over the tokens whose kinds are the subject.
+    pub fn token_cursor<'t, T>(&self, tokens: &'t [T]) -> Cursor<'t, [T]> {
+        Cursor::new(tokens.part_or_empty(0..self.context.source.bytes.len()), self.span.end, 0)
+    }
+
+    /// Those of `tokens` whose `kinds` are this part of the subject.
+    #[inline]
+    pub fn tokens<'t, T>(&self, kinds: &[u8], tokens: &'t [T]) -> &'t [T] {
+        tokens.part_or_empty(self.context.source.range_of(kinds).unwrap_or_default())
+    }
+
     /// The text that the running guard's pattern matched.
     pub fn guarded<S: Subject + ?Sized>(&self) -> &'i S {
         self.context.source.slice(self.span.clone())
     }
 
     /// Records what the running guard decided.
-    pub fn decide<S: Subject + ?Sized>(&mut self, cursor: &Cursor<'_, S>, result: impl Passes) {
+    pub fn decide<S: Sliced + ?Sized>(&mut self, cursor: &Cursor<'_, S>, result: impl Passes) {
         (self.verdict, self.hit_end) = cursor.outcome();
         if !result.passes() {
             self.verdict = FAIL;
@@ -451,9 +463,9 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Records the decision of a guard that yields a typed value.
-    pub fn decide_with<S: Subject + ?Sized, K, T: Yield<'i, K>>(
+    pub fn decide_with<S: Sliced + ?Sized, K, T: Yield<'i, K>>(
         &mut self,
-        cursor: &Cursor<'i, S>,
+        cursor: &Cursor<'_, S>,
         result: impl Gives<T>,
     ) {
         let value = result.given();

@@ -49,6 +49,8 @@ pub(crate) struct Details {
     pub shows_label: bool,
     /// The grammar has `#[token]` rules.
     pub has_tokens: bool,
+    /// A guard refused the span, and the message says so.
+    pub is_refusal: bool,
     /// What was found, in quotes; empty if the character at the place says it.
     pub found: String,
     /// The length of the text at the place that a `!p` refused.
@@ -99,6 +101,7 @@ impl Details {
             label: None,
             shows_label: false,
             has_tokens: false,
+            is_refusal: false,
             found: String::new(),
             reserved: 0,
             notes: Vec::new(),
@@ -194,7 +197,7 @@ impl Error {
         }
     }
 
-    /// The byte offset of the place, from 0.
+    /// The offset of the place from 0, in bytes or, in a `#[tokens]` grammar, in tokens.
     #[must_use]
     pub fn offset(&self) -> usize {
         match &*self.0 {
@@ -229,8 +232,8 @@ impl Error {
         &self.details().expected.items
     }
 
-    /// The character at the place, or `None` at the end. A byte is given as the character with
-    /// its code.
+    /// The character at the place, or `None` at the end and among tokens. A byte is given as the
+    /// character with its code.
     #[must_use]
     pub fn found(&self) -> Option<char> {
         self.details().place.found

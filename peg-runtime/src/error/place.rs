@@ -91,7 +91,8 @@ impl Place {
         }
         message.lines().try_for_each(|line| write!(f, " {line}"))?;
         let number = self.unit.is_none().then_some(self.line);
-        if f.alternate() { f.write_str(&self.excerpt.draw(number)) } else { Ok(()) }
+        let is_drawn = f.alternate() && self.unit != Some("token");
+        if is_drawn { f.write_str(&self.excerpt.draw(number)) } else { Ok(()) }
     }
 
     /// Moves the column past `bytes`.

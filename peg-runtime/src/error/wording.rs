@@ -59,7 +59,7 @@ impl Details {
         self.label = (!name.is_empty()).then(|| name.into());
         self.shows_label = self.span.start == at;
         if self.shows_label && !message.is_empty() {
-            self.message = message.into();
+            (self.message, self.is_refusal) = (message.into(), false);
         }
     }
 

@@ -4,3 +4,4 @@ pub mod embed;
 pub mod entry;
 mod function;
 pub mod inline;
+pub mod tokens;

@@ -273,7 +273,7 @@ impl Explanation {
         let Front { expected, open, refused, .. } = core::mem::take(&mut self.front);
         if let Some(text) = refused {
             details.message = quote_briefly(&s[text.clone()]) + " was refused";
-            details.span = text;
+            (details.span, details.is_refusal) = (text, true);
         } else {
             details.expected = expected;
             details.notes.extend(self.unclosed(s, open).into_iter().chain(self.unterminated()));

@@ -52,6 +52,7 @@ pub(crate) fn grow<'i, S: Subject + ?Sized>(
     let items = grow(entries).or_else(|| grow(&structure::arrange(entries, true).0));
     Ok(Tree {
         subject: source.slice(0..span.end),
+        bytes: Some(source.bytes),
         items: items.unwrap_or(alloc::vec![root]),
         rules,
     })

@@ -3,7 +3,7 @@
 mod grow;
 mod show;
 
-use crate::Subject;
+use crate::subject::Sliced;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,8 +13,10 @@ pub(crate) use grow::grow;
 ///
 /// It is one flat list, so nothing that it does recurses, however deep it is. `{}` prints it with
 /// a line for each node.
-pub struct Tree<'i, S: Subject + ?Sized = str> {
+pub struct Tree<'i, S: Sliced + ?Sized = str> {
     subject: &'i S,
+    /// The same, unless it is tokens.
+    bytes: Option<&'i [u8]>,
     /// The nodes, each before those inside it.
     items: Vec<Item>,
     /// The name of each rule, and whether it is skipped.
@@ -34,7 +36,7 @@ struct Item {
 const TEXT: u32 = u32::MAX;
 
 /// A match of one rule in a [`Tree`].
-pub struct Node<'t, 'i, S: Subject + ?Sized = str> {
+pub struct Node<'t, 'i, S: Sliced + ?Sized = str> {
     tree: &'t Tree<'i, S>,
     item: Item,
     /// The index of the first item inside it.
@@ -43,7 +45,7 @@ pub struct Node<'t, 'i, S: Subject + ?Sized = str> {
 
 /// What [`Node::walk`] meets.
 #[derive(Debug)]
-pub enum Step<'t, 'i, S: Subject + ?Sized = str> {
+pub enum Step<'t, 'i, S: Sliced + ?Sized = str> {
     /// A node starts. It may be one that [is skipped](Node::is_skipped).
     Enter(Node<'t, 'i, S>),
     /// Text that is directly in the innermost open node, as a node whose rule is `""`.
@@ -52,12 +54,17 @@ pub enum Step<'t, 'i, S: Subject + ?Sized = str> {
     Leave(Node<'t, 'i, S>),
 }
 
-impl<'i, S: Subject + ?Sized> Tree<'i, S> {
+impl<'i, S: Sliced + ?Sized> Tree<'i, S> {
     /// The node of the rule at which matching started. It covers the whole input, with the skipped
     /// text at both ends.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'i, S> {
         self.node(0)
+    }
+
+    /// The same tree over the tokens whose kinds it is over.
+    pub(crate) fn over<T>(self, tokens: &[T]) -> Tree<'_, [T]> {
+        Tree { subject: tokens, bytes: None, items: self.items, rules: self.rules }
     }
 
     #[inline]
@@ -66,7 +73,7 @@ impl<'i, S: Subject + ?Sized> Tree<'i, S> {
     }
 }
 
-impl<'t, 'i, S: Subject + ?Sized> Node<'t, 'i, S> {
+impl<'t, 'i, S: Sliced + ?Sized> Node<'t, 'i, S> {
     /// The name of the rule.
     #[inline]
     #[must_use]
@@ -88,11 +95,11 @@ impl<'t, 'i, S: Subject + ?Sized> Node<'t, 'i, S> {
         self.item.start as usize..self.item.end as usize
     }
 
-    /// The text of the match.
+    /// The text of the match, or its tokens.
     #[inline]
     #[must_use]
     pub fn text(&self) -> &'i S {
-        self.tree.subject.source().slice(self.range())
+        self.tree.subject.part_or_empty(self.range())
     }
 
     /// The nodes directly inside this one, apart from skipped text.
@@ -151,16 +158,16 @@ impl<'t, 'i, S: Subject + ?Sized> Node<'t, 'i, S> {
     }
 }
 
-impl<S: Subject + ?Sized> Clone for Tree<'_, S> {
+impl<S: Sliced + ?Sized> Clone for Tree<'_, S> {
     fn clone(&self) -> Self {
-        Tree { subject: self.subject, items: self.items.clone(), rules: self.rules.clone() }
+        Tree { items: self.items.clone(), rules: self.rules.clone(), ..*self }
     }
 }
 
-impl<S: Subject + ?Sized> Clone for Node<'_, '_, S> {
+impl<S: Sliced + ?Sized> Clone for Node<'_, '_, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<S: Subject + ?Sized> Copy for Node<'_, '_, S> {}
+impl<S: Sliced + ?Sized> Copy for Node<'_, '_, S> {}

@@ -1,7 +1,7 @@
 //! Prints and serialises trees.
 
 use super::{Node, Step, Tree};
-use crate::Subject;
+use crate::subject::Sliced;
 use crate::error::quote;
 use core::fmt;
 
@@ -10,7 +10,7 @@ const MOST_INDENTED: usize = 40;
 
 /// A line for each node, indented by its depth, with the text of those that have no children.
 /// `{:#}` shows the skipped text too.
-impl<S: Subject + ?Sized> fmt::Display for Node<'_, '_, S> {
+impl<S: Sliced + ?Sized> fmt::Display for Node<'_, '_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut depth, mut hidden) = (0, 0);
         for step in self.walk() {
@@ -24,8 +24,8 @@ impl<S: Subject + ?Sized> fmt::Display for Node<'_, '_, S> {
                 Step::Enter(node) => {
                     let indent = 2 * MOST_INDENTED.min(depth);
                     write!(f, "{:indent$}{} {:?}", "", node.rule(), node.range())?;
-                    if node.children().next().is_none() {
-                        write!(f, " {}", quote(node.text().as_ref()))?;
+                    if let (Some(bytes), None) = (node.tree.bytes, node.children().next()) {
+                        write!(f, " {}", quote(bytes.part_or_empty(node.range())))?;
                     }
                     writeln!(f)?;
                     depth += 1;
@@ -38,19 +38,19 @@ impl<S: Subject + ?Sized> fmt::Display for Node<'_, '_, S> {
     }
 }
 
-impl<S: Subject + ?Sized> fmt::Debug for Node<'_, '_, S> {
+impl<S: Sliced + ?Sized> fmt::Debug for Node<'_, '_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{:?}", self.rule(), self.range())
     }
 }
 
-impl<S: Subject + ?Sized> fmt::Display for Tree<'_, S> {
+impl<S: Sliced + ?Sized> fmt::Display for Tree<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.root().fmt(f)
     }
 }
 
-impl<S: Subject + ?Sized> fmt::Debug for Tree<'_, S> {
+impl<S: Sliced + ?Sized> fmt::Debug for Tree<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
@@ -58,13 +58,13 @@ impl<S: Subject + ?Sized> fmt::Debug for Tree<'_, S> {
 
 #[cfg(feature = "serde")]
 mod serialise {
-    use super::{Node, Step, Subject, Tree};
+    use super::{Node, Sliced, Step, Tree};
     use serde::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
     /// A node at a depth.
-    struct Row<'t, 'i, S: Subject + ?Sized>(Node<'t, 'i, S>, usize);
+    struct Row<'t, 'i, S: Sliced + ?Sized>(Node<'t, 'i, S>, usize);
 
-    impl<S: Subject + ?Sized> Serialize for Row<'_, '_, S> {
+    impl<S: Sliced + ?Sized> Serialize for Row<'_, '_, S> {
         fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
             let mut row = serializer.serialize_struct("Node", 5)?;
             row.serialize_field("rule", self.0.rule())?;
@@ -78,7 +78,7 @@ mod serialise {
 
     /// A flat list of `{rule, start, end, depth, skipped}`, each before those inside it. Nested
     /// lists would make every serialiser recurse.
-    impl<S: Subject + ?Sized> Serialize for Node<'_, '_, S> {
+    impl<S: Sliced + ?Sized> Serialize for Node<'_, '_, S> {
         fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
             let mut rows = serializer.serialize_seq(Some(1 + self.item.inside as usize))?;
             let mut depth = 0;
@@ -96,7 +96,7 @@ mod serialise {
         }
     }
 
-    impl<S: Subject + ?Sized> Serialize for Tree<'_, S> {
+    impl<S: Sliced + ?Sized> Serialize for Tree<'_, S> {
         fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
             self.root().serialize(serializer)
         }

@@ -299,13 +299,22 @@ impl<'w> Writer<'w> {
 
     /// What `step` does. If it may fail, that is a `Result`.
     fn expression(&self, step: &Step, known: Option<&TokenStream>) -> TokenStream {
-        let span = self.user.at(step.span);
+        let (span, has_tokens) = (self.user.at(step.span), self.user.has_tokens);
         let (input, local) = (self.values(&step.inputs, span), |local| self.local(local));
         let arguments =
             |inputs: &[Local]| Vec::from_iter(inputs.iter().map(|input| self.local(input)));
         let block = |index: usize| self.block(&step.blocks[index], known, span);
         let parameter = |index: usize| self.pattern(step.blocks[index].parameters.as_slice());
         match &step.operation {
+            Operation::Read(Read::Cursor) if has_tokens => quote!(__r.token_cursor(__tokens)),
+            Operation::Read(read @ (Read::Text | Read::TextFrom | Read::Between | Read::Guarded)) if has_tokens => {
+                let kinds = self.read(read, &input, span);
+                quote!({ let __kinds = #kinds; __r.tokens(__kinds, __tokens) })
+            }
+            Operation::Convert if has_tokens => {
+                quote_spanned!(span=> __rt::Result::<_, __rt::Error>::Ok(::core::convert::Into::into(#input)))
+            }
+            Operation::Fields(variant) => super::tokens::fields(self.user, variant, &input),
             Operation::Read(read) => self.read(read, &input, span),
             Operation::Move | Operation::Declare(_) => input,
             Operation::Convert => quote_spanned!(span=> __r.convert(#input)),
@@ -344,6 +353,7 @@ impl<'w> Writer<'w> {
                 match self.builders.list[index].declared {
                     None => quote!(#name(__r)),
                     Some(_) if self.user.in_closures => quote!(#name.call(__r)),
+                    Some(_) if has_tokens => quote_spanned!(span=> #receiver.#name(__tokens, __r)),
                     Some(_) => quote_spanned!(span=> #receiver.#name(__r)),
                 }
             }

@@ -21,13 +21,13 @@ pub fn expression(
     crate_path: &TokenStream,
 ) -> TokenStream {
     let (user, receiver) =
-        (User { target, in_closures: true, parameters: &[] }, format_ident!("self"));
+        (User { target, in_closures: true, has_tokens: false, parameters: &[] }, format_ident!("self"));
     let (hooks, entry) = (Hooks::new(user, output, &receiver), &interface.entries[0]);
     let subject = super::subject(interface.bytes);
     // The grammar's struct cannot name the generics of the function around it, nor what rustc
     // infers. So each such part of the output is a type parameter, which a marker's type gives.
     let (mut names, mut bounds, mut markers) = (Vec::new(), Vec::new(), Vec::new());
-    let output_type = output::output(entry, interface.bytes, &mut |shape| {
+    let output_type = output::output(entry, &subject, &mut |shape| {
         let name = format_ident!("__T{}", names.len() + 1);
         let borrowing = match shape {
             Shape::Declared(declared) if declared.borrows => {

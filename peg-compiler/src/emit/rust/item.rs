@@ -56,17 +56,17 @@ impl Item {
     }
 }
 
-struct Writer<'a> {
-    user: User<'a>,
-    item: &'a Item,
-    interface: &'a Interface,
+pub(super) struct Writer<'a> {
+    pub user: User<'a>,
+    pub item: &'a Item,
+    pub interface: &'a Interface,
     /// `None` if the grammar has errors.
-    compiled: Option<(&'a Output, Hooks<'a>)>,
-    receiver: &'a Ident,
+    pub compiled: Option<(&'a Output, Hooks<'a>)>,
+    pub receiver: &'a Ident,
     /// The struct's parameters, with the lifetimes that its fields imply.
-    generics: Generics,
+    pub generics: Generics,
     /// Makes the fields visible to the user's code.
-    bindings: TokenStream,
+    pub bindings: TokenStream,
 }
 
 /// The items for a grammar, which has no `output` if it has errors.
@@ -76,7 +76,8 @@ pub fn item(
     output: Option<&Output>,
     item: &Item,
 ) -> TokenStream {
-    let user = User { target, in_closures: false, parameters: &item.generics.names() };
+    let has_tokens = interface.token_type.is_some();
+    let user = User { target, in_closures: false, has_tokens, parameters: &item.generics.names() };
     let receiver = &Ident::new("self", item.receiver.unwrap_or(Span::call_site()));
     let types = item.fields.iter().map(|field| target.tokens(field.1.span)).collect();
     let binding = |(name, declared): &(Code, Type)| {
@@ -118,7 +119,7 @@ fn documented(lines: &[String], fallback: Option<&str>) -> TokenStream {
 
 impl Writer<'_> {
     /// An impl for the struct, of the runtime's trait `name` if there is one.
-    fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
+    pub fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
         let name = name.into_iter();
         let head = self.generics.implement(quote!(#(__rt::#name for)*), &self.item.name);
         quote!(#head { #items })
@@ -136,9 +137,11 @@ impl Writer<'_> {
 
     fn declaration(&self) -> TokenStream {
         let (Item { name, visibility, .. }, generics) = (self.item, &self.generics);
-        let head = self
-            .item
-            .head(&self.interface.docs, "A grammar. The methods of `repeg::Pattern` match it.");
+        let fallback = match self.user.has_tokens {
+            true => "A grammar of tokens.",
+            false => "A grammar. The methods of `repeg::Pattern` match it.",
+        };
+        let head = self.item.head(&self.interface.docs, fallback);
         let (names, types) = self.fields();
         let (parameters, clause) = (generics.declared(), generics.clause());
         let marker = self.is_generic().then(|| self.item.generics.marker()).into_iter();
@@ -195,11 +198,11 @@ impl Writer<'_> {
     }
 
     /// What `write` gives if the grammar has no errors.
-    fn body(&self, write: impl FnOnce(&Output, &Hooks<'_>) -> TokenStream) -> TokenStream {
+    pub fn body(&self, write: impl FnOnce(&Output, &Hooks<'_>) -> TokenStream) -> TokenStream {
         self.compiled.as_ref().map_or(quote!(loop {}), |(output, hooks)| write(output, hooks))
     }
 
-    fn rule_number(&self, entry: usize) -> usize {
+    pub fn rule_number(&self, entry: usize) -> usize {
         self.compiled.as_ref().map_or(entry, |(output, _)| output.matcher.entries[entry])
     }
 
@@ -238,22 +241,33 @@ impl Writer<'_> {
     /// A method that reads the log, with `body`, and gives `output`.
     fn reading(&self, name: &Ident, output: &TokenStream, body: TokenStream) -> TokenStream {
         let (receiver, bindings) = (self.receiver, &self.bindings);
-        quote!(fn #name<'i>(&#receiver, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<#output, __rt::Error> { #bindings #body })
+        let parameters = match self.token() {
+            Some(token) => quote!(__tokens: &'i [#token], __r: &mut __rt::Reader<'_, '_>),
+            None => quote!(__r: &mut __rt::Reader<'_, 'i>),
+        };
+        let lifetimes = self.lifetimes();
+        quote!(fn #name #lifetimes(&#receiver, #parameters) -> __rt::Result<#output, __rt::Error> { #bindings #body })
     }
 
-    /// The output of an entry point as the type `alias`, and the `method` that builds it.
-    fn building(&self, number: usize, alias: &str, method: &str) -> TokenStream {
+    /// The output of an entry point.
+    pub fn output(&self, number: usize) -> TokenStream {
         let entry = &self.interface.entries[number];
-        let output = match (&entry.declared, &self.compiled) {
+        let subject = self.token().map_or(super::subject(self.interface.bytes), |token| quote!([#token]));
+        match (&entry.declared, &self.compiled) {
             (Some(declared), _) => self.user.declared(declared),
             (None, None) => self.item.unknown.clone(),
             (None, Some(_)) => {
-                output::output(entry, self.interface.bytes, &mut |shape| match shape {
+                output::output(entry, &subject, &mut |shape| match shape {
                     Shape::Declared(declared) => self.user.declared(declared),
                     _ => self.item.unknown.clone(),
                 })
             }
-        };
+        }
+    }
+
+    /// That output as the type `alias`, and the `method` that builds it.
+    fn building(&self, number: usize, alias: &str, method: &str) -> TokenStream {
+        let output = self.output(number);
         let method = self.reading(
             &format_ident!("{method}"),
             &output,
@@ -264,6 +278,9 @@ impl Writer<'_> {
     }
 
     fn pattern(&self) -> TokenStream {
+        if let Some(token) = self.token() {
+            return self.over_tokens(&token);
+        }
         let (receiver, bindings, position) = (self.receiver, &self.bindings, position());
         let sites = self.compiled.as_ref().map(|(output, hooks)| {
             let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
@@ -301,19 +318,23 @@ impl Writer<'_> {
             &entry.docs,
             Some(&format!("The pattern that starts at the rule `{}`.", entry.name)),
         );
+        let kind = if self.user.has_tokens { quote!(TokenEntry) } else { quote!(Entry) };
         let function = match self.item.fields.is_empty() {
             // The parameters need not be `'static`.
             true if self.is_generic() => {
                 let value = self.value();
-                quote!(#docs pub const fn #name<'__g>() -> __rt::Entry<'__g, Self, #number> { __rt::Entry(&#value) })
+                quote!(#docs pub const fn #name<'__g>() -> __rt::#kind<'__g, Self, #number> { __rt::#kind(&#value) })
             }
             true => {
-                quote!(#docs pub const fn #name() -> __rt::Entry<'static, Self, #number> { __rt::Entry(&Self) })
+                quote!(#docs pub const fn #name() -> __rt::#kind<'static, Self, #number> { __rt::#kind(&Self) })
             }
             false => {
-                quote!(#docs pub const fn #name(&self) -> __rt::Entry<'_, Self, #number> { __rt::Entry(self) })
+                quote!(#docs pub const fn #name(&self) -> __rt::#kind<'_, Self, #number> { __rt::#kind(self) })
             }
         };
+        if let Some(token) = self.token() {
+            return Some(TokenStream::from_iter([self.token_rule(&token, index), self.implement(None, function)]));
+        }
         let items = [
             self.empty_flag(index),
             self.building(index, "Yields", "build_rule"),

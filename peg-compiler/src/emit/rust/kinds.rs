@@ -19,13 +19,16 @@ pub fn kinds(interface: &Interface, item: &Item) -> Option<(TokenStream, TokenSt
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         #visibility enum #name { #(#[doc = #docs] #variants,)* }
     };
-    let subject = super::subject(interface.bytes);
+    let (generics, subject) = match interface.token_type {
+        Some(_) => (quote!(<__T>), quote!([__T])),
+        None => (quote!(), super::subject(interface.bytes)),
+    };
     let of = quote! {
         impl #name {
             #[doc = "The kind of a node; `None` for text and for a `#[skip]` rule that is not marked."]
             #[inline]
             #[must_use]
-            pub fn of(__node: __rt::tree::Node<'_, '_, #subject>) -> __rt::Option<Self> {
+            pub fn of #generics(__node: __rt::tree::Node<'_, '_, #subject>) -> __rt::Option<Self> {
                 match __node.rule() { #(#rules => __rt::Some(Self::#variants),)* _ => __rt::None, }
             }
         }

@@ -22,6 +22,7 @@ mod output;
 mod plan;
 pub mod regex;
 mod steps;
+mod tokens;
 mod user;
 
 pub use expression::expression;

@@ -10,11 +10,11 @@ use quote::{quote, quote_spanned};
 /// The output of `entry`. `other` gives the type of each part that the grammar does not know.
 pub(super) fn output(
     entry: &Entry,
-    bytes: bool,
+    subject: &TokenStream,
     other: &mut dyn FnMut(&Shape) -> TokenStream,
 ) -> TokenStream {
     match &entry.shape {
-        Some(shape) => written(shape, &super::subject(bytes), other),
+        Some(shape) => written(shape, subject, other),
         None => quote!(__rt::Values<'i>),
     }
 }

@@ -41,6 +41,8 @@ pub(super) struct User<'t> {
     pub target: &'t dyn Target,
     /// The code goes into closures, where the subject's lifetime has no name.
     pub in_closures: bool,
+    /// The subject is tokens, which the code has as `__tokens`.
+    pub has_tokens: bool,
     /// The names of the item's type and const parameters.
     pub parameters: &'t [String],
 }

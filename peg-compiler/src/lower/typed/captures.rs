@@ -114,6 +114,15 @@ impl<'g> Lowering<'g> {
                 let number = self.read(out, Read::Binary(binary), Shape::Number(binary), span);
                 (Node::Sequence(vec![start, self.node(body, Flavour::Mute)]), vec![number])
             }
+            Capture::Fields(variant) => {
+                let start = Node::Mark(log::tag(log::NOTE, 0));
+                let at = self.read(out, Read::Payload, Shape::Position, span);
+                let fields = (0..variant.values()).map(|_| self.builders().local(Shape::Opaque, span));
+                let outputs = Vec::from_iter(fields);
+                let step = Step::new(Operation::Fields(variant.clone()), vec![at], span);
+                out.push(Step { outputs: outputs.clone(), ..step });
+                (Node::Sequence(vec![start, self.node(body, Flavour::Mute)]), outputs)
+            }
             Capture::Simple => {
                 let (node, mut values, _) = self.inside(body, Text::Always, true, out, none);
                 values[0].span = span;
