@@ -127,3 +127,11 @@ fn imports_are_bounded() {
         assert!(error.message().contains(words), "{}", error.message());
     }
 }
+
+#[test]
+fn the_tree_of_a_bare_pattern_has_a_root_with_no_name() {
+    let peg = compile("#![import = 'a'] x x", &[("a", "x <- 'x'")]).unwrap();
+    let tree = peg.tree("xx").unwrap();
+    assert_eq!(tree.root().rule(), Peg::new("'xx'").unwrap().tree("xx").unwrap().root().rule());
+    assert_eq!(Vec::from_iter(tree.root().children().map(|node| node.rule())), ["x", "x"]);
+}
