@@ -98,7 +98,10 @@ fn what_is_wrong_is_named_with_its_offset() {
             "offset 6: expected 4294967294 more bytes, found end of input",
         ),
         (b"\x91\xCD\x01", "offset 2: expected a u16be, found 0x01"),
-        (b"\xA2\xC3\x28", "offset 1: invalid utf-8 sequence of 1 bytes from index 0"),
+        (
+            b"\xA2\xC3\x28",
+            "offset 1: '\\xC3(' is not a valid `&str`: invalid utf-8 sequence of 1 bytes from index 0",
+        ),
     ] {
         assert_eq!(MessagePack.parse(bytes).unwrap_err().to_string(), message);
     }

@@ -179,9 +179,17 @@ impl<'t> Reader<'t> {
             } else if name == "import" && invocation.regex.is_none() {
                 invocation.diagnostics.push(syntax::misplaced_import(span));
             } else if name == "tokens" && invocation.regex.is_none() {
-                let missing = || Diagnostic::error(span, "expected the type of a token, as in `#[tokens(Tok)]`");
-                match extent(list).ok_or_else(missing).and_then(|span| rust::declared(&self.source.text, span)) {
-                    Ok(token) => (invocation.options.token_type, invocation.options.bytes) = (Some(token), true),
+                let missing = || {
+                    Diagnostic::error(span, "expected the type of a token, as in `#[tokens(Tok)]`")
+                };
+                match extent(list)
+                    .ok_or_else(missing)
+                    .and_then(|span| rust::declared(&self.source.text, span))
+                {
+                    Ok(token) => {
+                        (invocation.options.token_type, invocation.options.bytes) =
+                            (Some(token), true)
+                    }
                     Err(error) => invocation.diagnostics.push(error),
                 }
             } else if is_item && name == "allow" && !warnings.is_empty() {

@@ -77,7 +77,9 @@ pub mod __private {
     pub use crate::generated::inline::{
         Borrowing, Hooks, Inline, build_hook, call_hook, embed_hook, inferred, output_of,
     };
-    pub use crate::generated::tokens::{AnyToken, OverTokens, Shown, TokenEntry, TokenRule, add_kinds, other_token};
+    pub use crate::generated::tokens::{
+        AnyToken, OverTokens, Shown, TokenEntry, TokenRule, add_kinds, other_token,
+    };
     pub use crate::machine::run_optimised;
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
     pub use crate::program::{Program, require_format};

@@ -18,3 +18,4 @@ mod rust;
 mod shapes;
 mod structs;
 mod surface;
+mod tokens;

@@ -13,3 +13,4 @@ pub mod lua;
 pub mod msgpack;
 pub mod records;
 pub mod search;
+pub mod tokens;

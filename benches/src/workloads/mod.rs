@@ -10,6 +10,7 @@ mod msgpack;
 mod records;
 mod regex;
 mod search;
+mod tokens;
 
 use crate::Result;
 use crate::bench::Bench;
@@ -31,6 +32,7 @@ pub const ALL: &[Workload] = &[
     languages::skipping,
     languages::trees,
     msgpack::tree,
+    tokens::precedence,
     failures::short,
     failures::long,
     failures::recovery,

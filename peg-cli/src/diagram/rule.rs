@@ -65,7 +65,11 @@ impl<'g> Tracks<'g> {
         let is_token = match expr.kind {
             Kind::Literal(_) | Kind::Class(_) | Kind::BackReference(_) => true,
             Kind::Capture(
-                Capture::Position | Capture::Argument(_) | Capture::Back(_) | Capture::Binary(_) | Capture::Fields(_),
+                Capture::Position
+                | Capture::Argument(_)
+                | Capture::Back(_)
+                | Capture::Binary(_)
+                | Capture::Fields(_),
                 _,
             ) => true,
             _ => source.starts_with(['[', '%']) && !expr.children().iter().any(is_part),

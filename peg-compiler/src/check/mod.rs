@@ -50,7 +50,9 @@ pub struct Grammar {
 }
 
 fn declares_type(options: &Options, rules: &[Rule]) -> bool {
-    options.output.is_some() || options.token_type.is_some() || rules.iter().any(|rule| rule.declared.is_some())
+    options.output.is_some()
+        || options.token_type.is_some()
+        || rules.iter().any(|rule| rule.declared.is_some())
 }
 
 /// Whether the values of `rules` are built by generated code, rather than as LPeg's.

@@ -10,7 +10,8 @@ const METHODS: [&str; 6] =
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let Some(token) = &grammar.options.token_type else { return };
     if !has_builders(&grammar.options, &grammar.rules) {
-        let message = "a grammar of tokens needs their Rust type, so it cannot be run from its text";
+        let message =
+            "a grammar of tokens needs their Rust type, so it cannot be run from its text";
         let error = Diagnostic::error(token.span, message);
         diagnostics.push(error.help("compile it with `peg!` or in a build script"));
     }

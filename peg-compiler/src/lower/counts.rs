@@ -45,7 +45,8 @@ impl<'g> Lowering<'g> {
 
     /// Whether the grammar reads a binary format or tokens, rather than text that may have any bytes in it.
     pub(super) fn is_binary(&self) -> bool {
-        self.grammar.options.token_type.is_some() || self.matcher.bytes && self.grammar.rules.iter().any(|rule| is_binary(&rule.body))
+        self.grammar.options.token_type.is_some()
+            || self.matcher.bytes && self.grammar.rules.iter().any(|rule| is_binary(&rule.body))
     }
 }
 

@@ -66,8 +66,18 @@ pub fn describe(
     };
     let entries = grammar.entries.iter().enumerate().map(entry).collect();
     let (bytes, docs) = (grammar.options.bytes, grammar.options.docs.clone());
-    let (token_type, variants) = (grammar.options.token_type.clone(), grammar.options.variants.clone());
-    Interface { entries, kinds: kinds(grammar, diagnostics), bytes, token_type, variants, docs, has_code, moves }
+    let (token_type, variants) =
+        (grammar.options.token_type.clone(), grammar.options.variants.clone());
+    Interface {
+        entries,
+        kinds: kinds(grammar, diagnostics),
+        bytes,
+        token_type,
+        variants,
+        docs,
+        has_code,
+        moves,
+    }
 }
 
 /// See [`Interface::kinds`].

@@ -96,9 +96,15 @@ impl Generics {
     }
 
     /// The same, for a trait whose arguments are these `types`.
-    pub(crate) fn implement_using(&self, types: TokenStream, prefix: TokenStream, name: &TokenStream) -> TokenStream {
+    pub(crate) fn implement_using(
+        &self,
+        types: TokenStream,
+        prefix: TokenStream,
+        name: &TokenStream,
+    ) -> TokenStream {
         let all = self.with_lifetimes_of(types);
-        let ((declared, ..), (_, arguments, clause)) = (all.0.split_for_impl(), self.0.split_for_impl());
+        let ((declared, ..), (_, arguments, clause)) =
+            (all.0.split_for_impl(), self.0.split_for_impl());
         quote!(impl #declared #prefix #name #arguments #clause)
     }
 

@@ -18,7 +18,11 @@ impl Parser<'_> {
             (">>", Capture::Accumulator),
             ("~>", Capture::Fold),
         ];
-        let Some((arrow, capture)) = arrows.into_iter().find(|(arrow, _)| self.sees(arrow)) else {
+        // Tokens that have passed through `macro_rules!` no longer say that they were joined.
+        let apart: [(&str, Make); 2] =
+            [("-> ?", Capture::Fallible), (">> ?", Capture::FallibleAccumulator)];
+        let mut arrows = apart.into_iter().filter(|_| self.options.tokens).chain(arrows);
+        let Some((arrow, capture)) = arrows.find(|(arrow, _)| self.sees(arrow)) else {
             return Ok(None);
         };
         if arrow.starts_with(">>") && self.in_arguments {

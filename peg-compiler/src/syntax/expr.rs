@@ -146,7 +146,9 @@ impl Parser<'_> {
                 return Ok(expr);
             };
             let kind = match kind {
-                Kind::Counted(..) | Kind::Capture(Capture::Template(_), _) => self.on_tokens(kind, start)?,
+                Kind::Counted(..) | Kind::Capture(Capture::Template(_), _) => {
+                    self.on_tokens(kind, start)?
+                }
                 kind => kind,
             };
             expr = Expr::new(kind, self.since(start));
@@ -254,7 +256,11 @@ impl Parser<'_> {
             return Ok(Kind::Capture(Capture::Position, Box::new(Expr::empty(self.since(start)))));
         } else if self.eat("{:") {
             let capture = match self.name() {
-                Some(name) if self.sees(":") && !self.sees(":}") && (!self.sees("::") || self.sees("::}")) => {
+                Some(name)
+                    if self.sees(":")
+                        && !self.sees(":}")
+                        && (!self.sees("::") || self.sees("::}")) =>
+                {
                     Capture::Named(name.into(), self.since(start + 2))
                 }
                 _ => Capture::Group,

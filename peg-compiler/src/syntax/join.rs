@@ -51,8 +51,17 @@ impl<'t> Parser<'t> {
     fn rules_of(&mut self, file: &Imported, text: &'t str) -> Vec<Rule> {
         let Options { bytes, unicode, in_rust, .. } = self.options;
         let definitions = take(&mut self.options.definitions);
-        let (token_type, variants) = (self.options.token_type.clone(), take(&mut self.options.variants));
-        let options = Options { bytes, unicode, token_type, variants, in_rust, definitions, ..Options::default() };
+        let (token_type, variants) =
+            (self.options.token_type.clone(), take(&mut self.options.variants));
+        let options = Options {
+            bytes,
+            unicode,
+            token_type,
+            variants,
+            in_rust,
+            definitions,
+            ..Options::default()
+        };
         let mut parser = Parser {
             parametric: take(&mut self.parametric),
             skips: self.skips,

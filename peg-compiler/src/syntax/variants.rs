@@ -59,7 +59,8 @@ impl Parser<'_> {
         let variant = Variant { name, path: self.since(start), holes: self.holes() };
         let span = self.since(start);
         if self.options.token_type.is_none() {
-            let error = Diagnostic::error(span, "a path names a token, but the subject is not tokens");
+            let error =
+                Diagnostic::error(span, "a path names a token, but the subject is not tokens");
             return Some(self.invalid(error.help(
                 "put `#[tokens(Type)]` on the grammar; another pattern is called as `%path::Name`",
             )));

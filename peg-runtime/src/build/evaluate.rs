@@ -418,7 +418,7 @@ impl<'i> Reader<'_, 'i> {
                 self.apply(host, site, first - 1, range)?;
                 self.work().values.resize(first, Value::Nil);
             }
-            FOLD if frame.base == 0 => return Err(fault(range, NO_INITIAL_VALUE)),
+            FOLD if frame.base == 0 => return Err(no_first_value(range.start)),
             ARGUMENT => {
                 match self.context.arguments.iter().flatten().nth(site as usize - 1).cloned() {
                     Some(value) => self.work().values.push(value),
@@ -494,7 +494,7 @@ impl<'i> Reader<'_, 'i> {
                 if core::mem::replace(&mut parent.base, 1) == 1 {
                     self.apply(host, site, first, range)?;
                 } else if work.values.len() == first {
-                    return Err(fault(range, NO_INITIAL_VALUE));
+                    return Err(no_first_value(parent.start));
                 }
                 self.work().values.resize(first + 1, Value::Nil);
             }
@@ -524,7 +524,9 @@ impl<'i> Reader<'_, 'i> {
     }
 }
 
-const NO_INITIAL_VALUE: &str = "`~>` has no first value to start from";
+fn no_first_value(at: usize) -> Error {
+    fault(at..at, "`~>` has no first value to start from")
+}
 
 /// Where the capture that `entries` are inside ends, if that is before `at`; otherwise `at`.
 fn enclosing_end(entries: &[Entry], at: usize) -> usize {

@@ -1,8 +1,8 @@
 //! Prints and serialises trees.
 
 use super::{Node, Step, Tree};
-use crate::subject::Sliced;
 use crate::error::quote;
+use crate::subject::Sliced;
 use core::fmt;
 
 /// Deeper nodes are not indented further, or a long chain would print in quadratic space.

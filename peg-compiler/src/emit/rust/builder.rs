@@ -307,7 +307,9 @@ impl<'w> Writer<'w> {
         let parameter = |index: usize| self.pattern(step.blocks[index].parameters.as_slice());
         match &step.operation {
             Operation::Read(Read::Cursor) if has_tokens => quote!(__r.token_cursor(__tokens)),
-            Operation::Read(read @ (Read::Text | Read::TextFrom | Read::Between | Read::Guarded)) if has_tokens => {
+            Operation::Read(
+                read @ (Read::Text | Read::TextFrom | Read::Between | Read::Guarded),
+            ) if has_tokens => {
                 let kinds = self.read(read, &input, span);
                 quote!({ let __kinds = #kinds; __r.tokens(__kinds, __tokens) })
             }

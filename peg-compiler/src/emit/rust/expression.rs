@@ -20,8 +20,10 @@ pub fn expression(
     stored: &[Span],
     crate_path: &TokenStream,
 ) -> TokenStream {
-    let (user, receiver) =
-        (User { target, in_closures: true, has_tokens: false, parameters: &[] }, format_ident!("self"));
+    let (user, receiver) = (
+        User { target, in_closures: true, has_tokens: false, parameters: &[] },
+        format_ident!("self"),
+    );
     let (hooks, entry) = (Hooks::new(user, output, &receiver), &interface.entries[0]);
     let subject = super::subject(interface.bytes);
     // The grammar's struct cannot name the generics of the function around it, nor what rustc

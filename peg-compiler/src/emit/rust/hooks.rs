@@ -90,7 +90,10 @@ impl<'c> Hooks<'c> {
     fn run(&self, index: usize) -> TokenStream {
         let (name, receiver) = (builder::name(self.builders, index), self.receiver);
         match &self.builders.list[index].declared {
-            Some(_) if !self.user.in_closures => { let tokens = self.user.has_tokens.then(|| quote!(__tokens,)); quote!(#receiver.#name(#tokens __r)) }
+            Some(_) if !self.user.in_closures => {
+                let tokens = self.user.has_tokens.then(|| quote!(__tokens,));
+                quote!(#receiver.#name(#tokens __r))
+            }
             Some(_) if self.builders.list[index].recurses => {
                 let needs = self.needs(index);
                 quote!(#needs #name.call(__r))

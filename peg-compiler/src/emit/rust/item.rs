@@ -252,16 +252,15 @@ impl Writer<'_> {
     /// The output of an entry point.
     pub fn output(&self, number: usize) -> TokenStream {
         let entry = &self.interface.entries[number];
-        let subject = self.token().map_or(super::subject(self.interface.bytes), |token| quote!([#token]));
+        let subject =
+            self.token().map_or(super::subject(self.interface.bytes), |token| quote!([#token]));
         match (&entry.declared, &self.compiled) {
             (Some(declared), _) => self.user.declared(declared),
             (None, None) => self.item.unknown.clone(),
-            (None, Some(_)) => {
-                output::output(entry, &subject, &mut |shape| match shape {
-                    Shape::Declared(declared) => self.user.declared(declared),
-                    _ => self.item.unknown.clone(),
-                })
-            }
+            (None, Some(_)) => output::output(entry, &subject, &mut |shape| match shape {
+                Shape::Declared(declared) => self.user.declared(declared),
+                _ => self.item.unknown.clone(),
+            }),
         }
     }
 
@@ -333,7 +332,10 @@ impl Writer<'_> {
             }
         };
         if let Some(token) = self.token() {
-            return Some(TokenStream::from_iter([self.token_rule(&token, index), self.implement(None, function)]));
+            return Some(TokenStream::from_iter([
+                self.token_rule(&token, index),
+                self.implement(None, function),
+            ]));
         }
         let items = [
             self.empty_flag(index),

@@ -27,7 +27,8 @@ pub(super) fn pattern(
 pub(super) fn fields(user: User<'_>, variant: &Variant, at: &TokenStream) -> TokenStream {
     let names = Vec::from_iter((0..variant.values()).map(|index| format_ident!("__field{index}")));
     let mut each = names.iter();
-    let pattern = pattern(user, variant, || each.next().map(|name| quote!(#name)).unwrap_or_default());
+    let pattern =
+        pattern(user, variant, || each.next().map(|name| quote!(#name)).unwrap_or_default());
     let values = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
     quote!(match __tokens.get(#at) { __rt::Some(#pattern) => #values, _ => __rt::other_token(), })
 }
@@ -48,12 +49,17 @@ impl Writer<'_> {
 
     /// An impl of the runtime's trait `name`, which has the subject among its arguments.
     fn implement_over(&self, token: &TokenStream, name: TokenStream) -> TokenStream {
-        self.generics.implement_using(quote!(&'i [#token]), quote!(__rt::#name for), &self.item.name)
+        self.generics.implement_using(
+            quote!(&'i [#token]),
+            quote!(__rt::#name for),
+            &self.item.name,
+        )
     }
 
     /// What gives the kinds and the names of tokens, and the grammar's methods.
     pub(super) fn over_tokens(&self, token: &TokenStream) -> TokenStream {
-        let (receiver, bindings, variants) = (self.receiver, &self.bindings, &self.interface.variants);
+        let (receiver, bindings, variants) =
+            (self.receiver, &self.bindings, &self.interface.variants);
         let arms = variants.iter().enumerate().flat_map(|(index, uses)| {
             let kind = Literal::u8_unsuffixed(Variant::kind(index));
             uses.iter().map(move |variant| {
@@ -67,7 +73,8 @@ impl Writer<'_> {
         });
         let program = self.body(|_, _| quote!(&__matcher::PROGRAM));
         let constant = self.compiled.is_some().then(|| quote!(const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(#program);));
-        let (head, hook) = (self.implement_over(token, quote!(OverTokens<&'i [#token]>)), hook.into_iter());
+        let (head, hook) =
+            (self.implement_over(token, quote!(OverTokens<&'i [#token]>)), hook.into_iter());
         let (first, methods) = (self.token_rule(token, 0), self.token_methods(token));
         quote! {
             #head {
@@ -94,8 +101,10 @@ impl Writer<'_> {
     pub(super) fn token_rule(&self, token: &TokenStream, entry: usize) -> TokenStream {
         let (receiver, bindings, position) = (self.receiver, &self.bindings, position());
         let number = Literal::usize_unsuffixed(self.rule_number(entry));
-        let (head, output) =
-            (self.implement_over(token, quote!(TokenRule<&'i [#token], #number>)), self.output(entry));
+        let (head, output) = (
+            self.implement_over(token, quote!(TokenRule<&'i [#token], #number>)),
+            self.output(entry),
+        );
         let function = format_ident!("attempt{}", self.rule_number(entry));
         let attempt = self.body(|_, _| quote!(__matcher::#function::<__M>(__host, __st, __at)));
         let build = self.body(|_, hooks| hooks.build(entry));
@@ -112,7 +121,8 @@ impl Writer<'_> {
 
     fn token_methods(&self, token: &TokenStream) -> TokenStream {
         let (output, tree) = (self.output(0), quote!(__rt::tree::Tree<'i, [#token]>));
-        let (lifetimes, number) = (self.lifetimes(), Literal::usize_unsuffixed(self.rule_number(0)));
+        let (lifetimes, number) =
+            (self.lifetimes(), Literal::usize_unsuffixed(self.rule_number(0)));
         let methods = [
             ("parse", quote!(__rt::Result<#output, __rt::Error>)),
             ("parse_prefix", quote!(__rt::Result<(#output, __rt::usize), __rt::Error>)),
@@ -128,7 +138,7 @@ impl Writer<'_> {
                 #[doc = #docs]
                 #[inline]
                 #[allow(dead_code, clippy::missing_errors_doc, clippy::type_complexity)]
-                pub fn #name #lifetimes(&self, input: impl ::core::convert::Into<__rt::Input<'i, [#token]>>) -> #result {
+                pub fn #name #lifetimes(&self, input: impl ::core::convert::Into<__rt::Input<'i, [#token]>>) -> #result where #token: 'i {
                     __rt::TokenEntry::<Self, #number>(self).#name::<#token>(input)
                 }
             }

@@ -136,8 +136,11 @@ impl<'g> Lowering<'g> {
     ) -> Node {
         self.matcher.flags |= flag::NEEDS_LOG | flag::EFFECTS;
         let span = function.span;
-        if let Some(declared) = declared.filter(|it| it.borrows && self.grammar.options.token_type.is_some()) {
-            let message = format!("a guard cannot yield `{declared}`, which borrows from the tokens");
+        if let Some(declared) =
+            declared.filter(|it| it.borrows && self.grammar.options.token_type.is_some())
+        {
+            let message =
+                format!("a guard cannot yield `{declared}`, which borrows from the tokens");
             let cure = "capture what it tests outside the guard: `{ Tok::Name => test }`";
             self.refuse(Diagnostic::error(span, message).help(cure));
         }

@@ -117,7 +117,8 @@ impl<'g> Lowering<'g> {
             Capture::Fields(variant) => {
                 let start = Node::Mark(log::tag(log::NOTE, 0));
                 let at = self.read(out, Read::Payload, Shape::Position, span);
-                let fields = (0..variant.values()).map(|_| self.builders().local(Shape::Opaque, span));
+                let fields =
+                    (0..variant.values()).map(|_| self.builders().local(Shape::Opaque, span));
                 let outputs = Vec::from_iter(fields);
                 let step = Step::new(Operation::Fields(variant.clone()), vec![at], span);
                 out.push(Step { outputs: outputs.clone(), ..step });

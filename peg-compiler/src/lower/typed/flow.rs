@@ -98,7 +98,10 @@ fn of<'g>(expr: &'g Expr, rules: &[Flow<'g>]) -> Flow<'g> {
             }
             Capture::Named(..) | Capture::Numbered(0) | Capture::MatchTime(_) => none,
             Capture::Group | Capture::Table | Capture::Simple => one(of(body, rules).acts),
-            Capture::Numbered(_) | Capture::Span { .. } | Capture::Binary(_) | Capture::Fields(_) => one(true),
+            Capture::Numbered(_)
+            | Capture::Span { .. }
+            | Capture::Binary(_)
+            | Capture::Fields(_) => one(true),
             _ => one(capture.code().is_some()),
         },
         _ => expr.callee().map_or(none, |rule| rules[rule]),
