@@ -2,6 +2,7 @@
 //! substitution.
 
 use crate::error::Cause;
+use crate::scan::text_of;
 use crate::value::Sink;
 use crate::{Custom, IntoValues, Subject, Value};
 use alloc::borrow::Cow;
@@ -95,13 +96,13 @@ conversions! {
     [] [u8] => Vec<u8>, Infallible, |bytes| Ok(bytes.into());
     [] [u8] => Box<[u8]>, Infallible, |bytes| Ok(bytes.into());
     [const N: usize] [u8] => [u8; N], core::array::TryFromSliceError, |bytes| bytes.try_into();
-    [] [u8] => &'i str, core::str::Utf8Error, |bytes| core::str::from_utf8(bytes);
-    [] [u8] => String, core::str::Utf8Error, |bytes| core::str::from_utf8(bytes).map(String::from);
+    [] [u8] => &'i str, core::str::Utf8Error, |bytes| text_of(bytes);
+    [] [u8] => String, core::str::Utf8Error, |bytes| text_of(bytes).map(String::from);
 }
 
 conversions! {
     [] str => f64, core::num::ParseFloatError, |text| super::decimal::parse(text.as_bytes()).map_or_else(|| text.parse(), Ok);
-    [] [u8] => f64, Cause, |bytes| Ok(f64::from_capture(core::str::from_utf8(bytes)?)?);
+    [] [u8] => f64, Cause, |bytes| Ok(f64::from_capture(text_of(bytes)?)?);
 }
 
 #[cfg(feature = "std")]
@@ -112,7 +113,7 @@ conversions! {
 macro_rules! parsed {
     ($($type:ty),*) => {$(conversions! {
         [] str => $type, <$type as core::str::FromStr>::Err, |text| text.parse();
-        [] [u8] => $type, Cause, |bytes| Ok(core::str::from_utf8(bytes)?.parse()?);
+        [] [u8] => $type, Cause, |bytes| Ok(text_of(bytes)?.parse()?);
     })*};
 }
 

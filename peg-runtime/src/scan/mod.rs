@@ -37,6 +37,29 @@ pub(crate) const fn has(set: &ByteSet, byte: u8) -> bool {
     set[(byte & 15 | byte >> 7 << 4) as usize] >> (byte >> 4 & 7) & 1 != 0
 }
 
+/// `str::from_utf8`, without its call for the short ASCII that most captures are.
+#[inline(always)]
+pub(crate) fn text_of(bytes: &[u8]) -> Result<&str, core::str::Utf8Error> {
+    /// The bits that the first and the last `N` bytes have between them.
+    #[inline(always)]
+    fn ends<const N: usize>(bytes: &[u8]) -> u8 {
+        let both = bytes.first_chunk::<N>().zip(bytes.last_chunk::<N>());
+        both.map_or(0x80, |(first, last)| (0..N).fold(0, |all, at| all | first[at] | last[at]))
+    }
+    let bits = match bytes.len() {
+        16..=32 => ends::<16>(bytes),
+        8..=15 => ends::<8>(bytes),
+        4..=7 => ends::<4>(bytes),
+        2 | 3 => ends::<2>(bytes),
+        _ => 0x80,
+    };
+    if !bits.is_ascii() {
+        return core::str::from_utf8(bytes);
+    }
+    // SAFETY: the two ends cover every byte, and ASCII is valid UTF-8.
+    Ok(unsafe { core::str::from_utf8_unchecked(bytes) })
+}
+
 /// `text.get(range)`, with half the branches. Every captured text passes through here.
 #[inline(always)]
 pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> Option<&str> {

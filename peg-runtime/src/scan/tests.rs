@@ -107,3 +107,16 @@ fn a_substring_is_what_get_gives() {
         assert_eq!(super::substring(text, start..end), text.get(start..end));
     }
 }
+
+#[test]
+fn a_byte_that_is_not_ascii_is_noticed_at_every_place_of_a_short_text() {
+    for length in 0..40 {
+        let mut bytes = alloc::vec![b'a'; length];
+        assert_eq!(super::text_of(&bytes), core::str::from_utf8(&bytes));
+        for at in 0..length {
+            bytes[at] = 0x80;
+            assert_eq!(super::text_of(&bytes).map_err(|error| error.valid_up_to()), Err(at));
+            bytes[at] = b'a';
+        }
+    }
+}

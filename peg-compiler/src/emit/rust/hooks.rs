@@ -6,7 +6,7 @@ use super::user::User;
 use crate::code::Code;
 use crate::emit::Output;
 use crate::graph::Graph;
-use crate::ir::builder::Builders;
+use crate::ir::builder::{Builders, Operation, Step};
 use crate::ir::{Hint, Role, Site};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -145,6 +145,13 @@ impl<'c> Hooks<'c> {
         let arms: TokenStream =
             self.output.matcher.sites.iter().enumerate().filter_map(arm).collect();
         (!arms.is_empty()).then_some(arms)
+    }
+
+    /// Whether every site gives a loop its count.
+    pub fn only_counts(&self) -> bool {
+        let counts = |step: &Step| matches!(step.operation, Operation::Count);
+        let is_count = |site: &Site| matches!(*site, Site::Typed(builder) if self.builders.list[builder].body.any(&counts));
+        self.output.matcher.sites.iter().all(is_count)
     }
 
     /// The body of `Engine::hook`, if any site needs one.

@@ -283,12 +283,17 @@ impl Writer<'_> {
         let (receiver, bindings, position) = (self.receiver, &self.bindings, position());
         let sites = self.compiled.as_ref().map(|(output, hooks)| {
             let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
+            // A count's action is small, and is called for each loop.
+            let inline = match hooks.only_counts() {
+                true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                false => quote!(#[inline]),
+            };
             let (hook, embed) = (hooks.hook().into_iter(), hooks.embed().into_iter());
             quote! {
                 const TYPED: __rt::bool = #typed;
                 const DYNAMIC: __rt::bool = #dynamic;
                 const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
-                #(#[inline] fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
+                #(#inline fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
                 #(fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
             }
         });
