@@ -9,6 +9,8 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    binary: "docs/binary.md",
+    tokens: "docs/tokens.md",
     captures: "docs/captures.md",
     diagnostics: "docs/diagnostics.md",
     errors: "docs/errors.md",

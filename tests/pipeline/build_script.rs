@@ -11,7 +11,9 @@ fn a_build_script_makes_parsers_and_follows_their_grammars() {
                     Err(3)\n\
                     Ok(Setting { key: \"größe\", value: 7 })\n\
                     Ok(Negate(Spanned { value: Count(2), span: 2..5 }))\n\
-                    Ok(Some(Term))\n";
+                    Ok(Some(Term))\n\
+                    Ok([\"a\", \"b\"])\n\
+                    Ok((257, [122]))\n";
     for edition in EDITIONS {
         package.set_manifest(edition, &compiler);
         let [printed, warnings] = package.succeed("run --quiet");

@@ -227,3 +227,19 @@ fn a_macro_can_write_the_grammar() {
     list_of!(Bytes, Tok, Tok::Number);
     assert_eq!(Bytes.parse(&[Number(1), Number(2)]), Ok(vec![1, 2]));
 }
+
+#[test]
+fn every_variant_up_to_the_limit_has_a_kind_of_its_own() {
+    use repeg_compiler::{diagnostic::Span, pipeline};
+    let messages = |count: usize, in_rust| {
+        let names = Vec::from_iter((0..count).map(|index| format!("T::V{index}")));
+        let source = format!("#![tokens(T)] {}", names.join(" / "));
+        let options = pipeline::Options { in_rust, ..pipeline::Options::default() };
+        let found = pipeline::compile(&source, Span::new(0, source.len()), &options).diagnostics;
+        Vec::from_iter(found.into_iter().map(|diagnostic| diagnostic.message))
+    };
+    // Two variants with one kind would draw a warning that the second is never reached.
+    assert_eq!(messages(223, true), [""; 0]);
+    assert_eq!(messages(224, true), ["the grammar names more than the limit of 223 variants"]);
+    assert!(messages(1, false)[0].contains("cannot be run from its text"));
+}

@@ -16,13 +16,13 @@ const _: () = {
         use ::repeg::__private::{step::*, *};
 
         #[inline(always)]
-        pub fn attempt0<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {
+        pub fn attempt0<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {
             let s = st.subject();
             match_list::<M::Silent>(s, st, p)
         }
 
         #[inline]
-        pub fn search0<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+        pub fn search0<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
             search::<M>(st, from, Plan::new(Filter::Bytes(b"(", 0)), |st, p| attempt0::<Searching<M>>(host, st, p))
         }
 

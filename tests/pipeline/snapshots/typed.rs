@@ -17,13 +17,13 @@ const _: () = {
         use ::repeg::__private::{step::*, *};
 
         #[inline(always)]
-        pub fn attempt0<M: Mode>(host: &dyn Host, st: &mut State<'_>, p: usize) -> usize {
+        pub fn attempt0<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {
             let s = st.subject();
             match_entry::<M>(s, st, p)
         }
 
         #[inline]
-        pub fn search0<M: Mode>(host: &dyn Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+        pub fn search0<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
             search::<M>(st, from, Plan::new(Filter::Lanes(LANES_2)).walk_back_over(CLASS_0), |st, p| attempt0::<Searching<M>>(host, st, p))
         }
 

@@ -25,11 +25,14 @@ pub(super) fn pattern(
 
 /// The references to the fields of the token at `at`, which is a `variant`.
 pub(super) fn fields(user: User<'_>, variant: &Variant, at: &TokenStream) -> TokenStream {
-    let names = Vec::from_iter((0..variant.values()).map(|index| format_ident!("__field{index}")));
+    let place = user.at(variant.path);
+    let name = |index| format_ident!("__field{index}", span = place);
+    let names = Vec::from_iter((0..variant.values()).map(name));
     let mut each = names.iter();
     let pattern =
         pattern(user, variant, || each.next().map(|name| quote!(#name)).unwrap_or_default());
-    let values = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
+    let values =
+        if let [only] = &names[..] { quote!(#only) } else { quote_spanned!(place=> (#(#names),*)) };
     quote!(match __tokens.get(#at) { __rt::Some(#pattern) => #values, _ => __rt::other_token(), })
 }
 
@@ -63,7 +66,8 @@ impl Writer<'_> {
         let arms = variants.iter().enumerate().flat_map(|(index, uses)| {
             let kind = Literal::u8_unsuffixed(Variant::kind(index));
             uses.iter().map(move |variant| {
-                let pattern = pattern(self.user, variant, || quote!(_));
+                let pattern =
+                    pattern(self.user, variant, || quote_spanned!(self.user.at(variant.path)=> _));
                 quote!(__rt::Some(#pattern) => #kind,)
             })
         });

@@ -35,6 +35,17 @@ fn multiply(a: i64, b: i64) -> i64 {
     a * b
 }
 
+/// A token.
+pub enum Word<'s> {
+    /// A word and its number.
+    Text(&'s str, u8),
+    /// A comma.
+    Comma,
+}
+
+include!(concat!(env!("OUT_DIR"), "/words.rs"));
+include!(concat!(env!("OUT_DIR"), "/packet.rs"));
+
 fn main() {
     let calculator = Calculator::new(&7);
     println!("{:?}", List.parse("a,b"));
@@ -44,4 +55,6 @@ fn main() {
     println!("{:?}", settings::SettingParser.parse("größe=7"));
     println!("{:?}", Language.parse("- 1 ! # two").map(|term| term.value));
     println!("{:?}", Language.tree("1 < 2").map(|tree| LanguageKind::of(tree.root())));
+    println!("{:?}", Words.parse(&[Word::Text("a", 0), Word::Comma, Word::Text("b", 1)]));
+    println!("{:?}", Packet.parse(b"\x01\x01\x41z"));
 }
