@@ -57,7 +57,7 @@ pub struct Diagnostic {
 /// Where a source text stands in a file, for drawing a diagnostic.
 #[derive(Clone, Copy, Debug)]
 pub struct Origin<'a> {
-    /// The file's path, or a name such as `<pattern>`.
+    /// The file's path, or a name such as `<pattern>`; empty if it is unknown.
     pub path: &'a str,
     /// The text that spans refer to.
     pub text: &'a str,
@@ -94,6 +94,9 @@ impl<'a> Origin<'a> {
         const CONTEXT: usize = 80;
         let (line, column) = self.locate(span.start);
         let drawn = excerpt(self.text, self.boundary(span.start)..span.end, line, CONTEXT);
+        if self.path.is_empty() {
+            return drawn.trim_start_matches('\n').into();
+        }
         format!("{:1$}--> {2}:{line}:{column}{drawn}", "", line.to_string().len(), self.path)
     }
 }

@@ -1,6 +1,7 @@
 //! The macros of repeg: a thin shell over its compiler. Depend on `repeg`,
 //! which documents them.
 
+mod editor;
 mod invocation;
 mod peg;
 mod regex;

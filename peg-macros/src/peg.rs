@@ -1,18 +1,17 @@
 //! `peg!`: read the invocation, compile its pattern, emit, and report.
 
+use crate::editor;
 use crate::invocation::{Invocation, Reader};
 use crate::report::report;
 use crate::source::Source;
 use crate::target::Expansion;
 use proc_macro2::TokenStream;
 use quote::quote;
-use repeg_compiler::check::Grammar;
-use repeg_compiler::code::can_be_identifier;
-use repeg_compiler::diagnostic::{Diagnostic, Span};
-use repeg_compiler::emit::rust::{self, Target, identifier};
+use repeg_compiler::diagnostic::Diagnostic;
+use repeg_compiler::emit::rust::{self, Target};
 use repeg_compiler::pipeline::{self, Compilation};
 use repeg_compiler::rust::fragments;
-use std::collections::{BTreeMap, BTreeSet};
+use repeg_compiler::syntax::{self, Parsed};
 
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut input = input.into_iter();
@@ -23,24 +22,28 @@ pub fn expand(input: TokenStream) -> TokenStream {
     if !reader.sees_items() {
         let mut invocation = reader.expression();
         invocation.load_imports(&mut source, tokens);
-        return expression(&Expansion { source: &source, tokens }, invocation);
+        return expression(&Expansion::new(&source, tokens), invocation);
     }
     let mut invocations = Vec::new();
     while !reader.tokens.is_empty() {
         invocations.push(reader.item());
     }
     invocations.iter_mut().for_each(|invocation| invocation.load_imports(&mut source, tokens));
-    let expansion = Expansion { source: &source, tokens };
+    let expansion = Expansion::new(&source, tokens);
     invocations.into_iter().map(|invocation| item(&expansion, invocation)).collect()
 }
 
+/// Reads the pattern. An editor is given no matcher, so it needs no optimisation.
+fn parse(expansion: &Expansion<'_>, invocation: &mut Invocation) -> Parsed {
+    let Invocation { pattern, options, .. } = invocation;
+    let unoptimised = options.passes.without("all").filter(|_| expansion.is_editor());
+    options.passes = unoptimised.unwrap_or(options.passes);
+    syntax::parse(&expansion.source.text, pattern.unwrap_or_default(), options)
+}
+
 /// Compiles the pattern, and takes over the invocation's own diagnostics.
-fn compile(source: &Source, invocation: &mut Invocation) -> Compilation {
-    let mut compilation = pipeline::compile(
-        &source.text,
-        invocation.pattern.unwrap_or_default(),
-        &invocation.options,
-    );
+fn compile(source: &Source, parsed: Parsed, invocation: &mut Invocation) -> Compilation {
+    let mut compilation = pipeline::compile_parsed(parsed, &source.text);
     if invocation.pattern.is_none() {
         compilation.diagnostics.clear();
     }
@@ -61,7 +64,7 @@ pub fn dependency(invocation: &Invocation) -> TokenStream {
 
 fn expression(expansion: &Expansion<'_>, mut invocation: Invocation) -> TokenStream {
     let Compilation { interface, diagnostics, output, .. } =
-        compile(expansion.source, &mut invocation);
+        compile(expansion.source, parse(expansion, &mut invocation), &mut invocation);
     if let Some(token) = &interface.token_type {
         let error = Diagnostic::error(token.span, "a grammar of tokens must be an item");
         return report(expansion, &error.help("write `#[tokens(…)] grammar Name { … }`"));
@@ -79,37 +82,28 @@ fn expression(expansion: &Expansion<'_>, mut invocation: Invocation) -> TokenStr
 }
 
 fn item(expansion: &Expansion<'_>, mut invocation: Invocation) -> TokenStream {
-    let Compilation { grammar, interface, diagnostics, output } =
-        compile(expansion.source, &mut invocation);
-    let reports =
-        Vec::from_iter(diagnostics.iter().map(|diagnostic| report(expansion, diagnostic)));
-    let (dependency, error) = (dependency(&invocation), reports.first());
-    let Invocation { mut item, pattern, options, .. } = invocation;
-    // An array with the first error for its length is a type that rustc has no more to say about,
-    // and it shows equal errors only once.
-    item.unknown = quote!([(); #error]);
-    item.receiver = pattern.and_then(|pattern| expansion.users(pattern));
+    let parsed = parse(expansion, &mut invocation);
+    let in_tokens =
+        invocation.pattern.filter(|_| expansion.is_editor() && invocation.options.tokens);
+    let names = in_tokens.map(|_| editor::names(expansion, &invocation.item.name, &parsed.expr));
+    let Compilation { interface, diagnostics, output, .. } =
+        compile(expansion.source, parsed, &mut invocation);
+    let aside = in_tokens.map(|pattern| {
+        let [paths, blocks] = editor::actions(expansion, pattern);
+        // Where there is an output, the builders hold the blocks, and know their types.
+        let blocks = output.is_none().then_some(blocks);
+        editor::aside(&invocation, expansion, quote!(#paths #names #blocks))
+    });
+    let mut reports = diagnostics.iter().map(|diagnostic| report(expansion, diagnostic));
+    let dependency = dependency(&invocation);
+    let Invocation { mut item, pattern, .. } = invocation;
+    if expansion.is_editor() {
+        item.receiver = pattern.and_then(|pattern| editor::receiver(expansion, pattern));
+    } else {
+        item.receiver = pattern.and_then(|pattern| expansion.users(pattern));
+        item.error = (output.is_none() && !item.name.is_empty()).then(|| reports.next()).flatten();
+    }
     let items =
         (!item.name.is_empty()).then(|| rust::item(expansion, &interface, output.as_ref(), &item));
-    let navigation = options.tokens.then(|| navigation(expansion, &grammar));
-    quote!(#(#reports)* #dependency #items #navigation)
-}
-
-/// A constant for each rule, and a use of it for each mention, at the user's own tokens. They give
-/// an editor what it needs to go to a rule's definition.
-fn navigation(expansion: &Expansion<'_>, grammar: &Grammar) -> TokenStream {
-    let mut names = BTreeSet::new();
-    let rules = grammar
-        .rules
-        .iter()
-        .filter(|rule| can_be_identifier(&rule.name) && names.insert(&rule.name));
-    let defined: BTreeMap<Span, &String> = rules.map(|rule| (rule.span, &rule.name)).collect();
-    let named = |name: &String, at: Span| {
-        identifier(name, expansion.place(Span::new(at.start, at.start + 1)))
-    };
-    let constants = defined.iter().map(|(&span, name)| named(name, span));
-    let uses = BTreeSet::from_iter(&grammar.uses)
-        .into_iter()
-        .filter_map(|(at, rule)| Some(named(defined.get(rule)?, *at)));
-    quote!(const _: &[()] = { #(const #constants: () = ();)* &[#(#uses),*] };)
+    quote!(#aside #dependency #items #(#reports)*)
 }

@@ -27,7 +27,7 @@ pub fn expand(input: TokenStream, syntax: Syntax) -> TokenStream {
         }
         invocations.push(invocation);
     }
-    let expansion = Expansion { source: &source, tokens: &tokens };
+    let expansion = Expansion::new(&source, &tokens);
     let code = invocations.into_iter().map(|invocation| emit(&expansion, invocation, is_item));
     if is_item { code.collect() } else { quote!({ #(#code)* }) }
 }

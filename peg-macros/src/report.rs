@@ -12,7 +12,7 @@ use repeg_compiler::diagnostic::{Diagnostic, Origin, Span};
 
 /// The message of `diagnostic`, and the first and last token of its place.
 fn describe(
-    &Expansion { source, tokens }: &Expansion<'_>,
+    &Expansion { source, tokens, .. }: &Expansion<'_>,
     diagnostic: &Diagnostic,
 ) -> (String, proc_macro2::Span, proc_macro2::Span) {
     let Some(part) = source.part(diagnostic.span) else {

@@ -85,6 +85,11 @@ impl Generics {
         self.0.to_token_stream()
     }
 
+    /// The parameters as arguments.
+    pub(crate) fn arguments(&self) -> TokenStream {
+        self.0.split_for_impl().1.into_token_stream()
+    }
+
     /// The `where` clause, if there is one.
     pub(crate) fn clause(&self) -> TokenStream {
         self.0.where_clause.to_token_stream()

@@ -1,6 +1,6 @@
 //! Emits the steps of one builder. They read from `__r`, and return early with an error.
 
-use super::user::{User, identifier};
+use super::user::User;
 use crate::code::Code;
 use crate::ir::builder::{Block, Builder, Builders, Local, Operation, Read, Step};
 use crate::ir::shape::Shape;
@@ -346,7 +346,7 @@ impl<'w> Writer<'w> {
                 super::operators::expression(self, step, powers, declared.as_ref(), span)
             }
             Operation::Struct(declared, fields) => {
-                let names = fields.iter().map(|(name, span)| identifier(name, self.user.at(*span)));
+                let names = fields.iter().map(|(name, span)| self.user.name(name, *span));
                 let (path, values) = (self.user.constructor(declared), arguments(&step.inputs));
                 quote_spanned!(span=> #path { #(#names: #values,)* })
             }

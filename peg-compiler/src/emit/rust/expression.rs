@@ -60,7 +60,7 @@ pub fn expression(
         part
     });
     let (generics, grammar) = (quote!(<#(#names: #bounds),*>), quote!(__Grammar<#(#names),*>));
-    let prelude = prelude(target, crate_path, &matcher::module(output));
+    let prelude = prelude(target, crate_path, &matcher::module_for(target, output));
     let (empty, position) = (output::empty_flag(user, entry), position());
     let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
     let arguments = stored.iter().map(|&span| user.written(span));

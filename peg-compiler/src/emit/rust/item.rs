@@ -4,7 +4,7 @@
 //! gains no errors of its own.
 
 use super::hooks::Hooks;
-use super::user::{Target, User, identifier};
+use super::user::{Target, User};
 use super::{builder, matcher, output, position, prelude};
 use crate::code::{Code, Structure, Type, can_be_identifier};
 use crate::emit::Output;
@@ -39,8 +39,8 @@ pub struct Item {
     pub crate_path: TokenStream,
     /// The span that lets the user's actions see `self`.
     pub receiver: Option<Span>,
-    /// The type of an output that errors have left unknown.
-    pub unknown: TokenStream,
+    /// What reports the first error of the grammar, if the item is to do that.
+    pub error: Option<TokenStream>,
 }
 
 impl Item {
@@ -97,18 +97,20 @@ pub fn item(
         generics: item.generics.with_lifetimes_of(types),
         bindings: item.fields.iter().map(binding).collect(),
     };
-    let module = output.map(matcher::module);
+    let module = output.map(|output| matcher::module_for(target, output));
     let prelude = prelude(target, &item.crate_path, &module.unwrap_or_default());
     let Item { block_attributes, imports, .. } = item;
     let (declaration, pattern, methods) =
         (writer.declaration(), writer.pattern(), writer.methods());
     let entries = (1..interface.entries.len()).filter_map(|entry| writer.entry(entry));
     let (kinds, of) = super::kinds::kinds(interface, item).unzip();
+    // An array with an error for its length is a type that rustc has no more to say about.
+    let unknown = item.error.as_ref().map(|error| quote!(type __Unknown = [(); #error];));
     quote! {
         #declaration
         #kinds
         #block_attributes
-        const _: () = { #imports #prelude #pattern #(#entries)* #methods #of };
+        const _: () = { #unknown #imports #prelude #pattern #(#entries)* #methods #of };
     }
 }
 
@@ -240,13 +242,18 @@ impl Writer<'_> {
 
     /// A method that reads the log, with `body`, and gives `output`.
     fn reading(&self, name: &Ident, output: &TokenStream, body: TokenStream) -> TokenStream {
-        let (receiver, bindings) = (self.receiver, &self.bindings);
+        let (signature, bindings) = (self.signature(name, output), &self.bindings);
+        quote!(#signature { #bindings #body })
+    }
+
+    fn signature(&self, name: &Ident, output: &TokenStream) -> TokenStream {
+        let receiver = self.receiver;
         let parameters = match self.token() {
             Some(token) => quote!(__tokens: &'i [#token], __r: &mut __rt::Reader<'_, '_>),
             None => quote!(__r: &mut __rt::Reader<'_, 'i>),
         };
         let lifetimes = self.lifetimes();
-        quote!(fn #name #lifetimes(&#receiver, #parameters) -> __rt::Result<#output, __rt::Error> { #bindings #body })
+        quote!(fn #name #lifetimes(&#receiver, #parameters) -> __rt::Result<#output, __rt::Error>)
     }
 
     /// The output of an entry point.
@@ -256,10 +263,10 @@ impl Writer<'_> {
             self.token().map_or(super::subject(self.interface.bytes), |token| quote!([#token]));
         match (&entry.declared, &self.compiled) {
             (Some(declared), _) => self.user.declared(declared),
-            (None, None) => self.item.unknown.clone(),
+            (None, None) => quote!(__Unknown),
             (None, Some(_)) => output::output(entry, &subject, &mut |shape| match shape {
                 Shape::Declared(declared) => self.user.declared(declared),
-                _ => self.item.unknown.clone(),
+                _ => quote!(__Unknown),
             }),
         }
     }
@@ -315,7 +322,7 @@ impl Writer<'_> {
         let entry =
             Some(&self.interface.entries[index]).filter(|entry| can_be_identifier(&entry.name))?;
         let (name, number) = (
-            identifier(&entry.name, self.user.at(entry.span)),
+            self.user.name(&entry.name, entry.span),
             Literal::usize_unsuffixed(self.rule_number(index)),
         );
         let docs = documented(
@@ -366,22 +373,33 @@ impl Writer<'_> {
                 pub const fn new(#(#names: #types),*) -> Self { #value }
             });
         }
-        if let Some((Output { builders: Some(builders), .. }, hooks)) = &self.compiled {
-            for (index, builder) in builders.list.iter().enumerate() {
+        let (mut builders, mut signatures) = (TokenStream::new(), Vec::new());
+        if let Some((Output { builders: Some(all), .. }, hooks)) = &self.compiled {
+            for (index, builder) in all.list.iter().enumerate() {
                 let Some(declared) = &builder.declared else { continue };
-                methods.extend(match builder.is_inlined {
+                builders.extend(match builder.is_inlined {
                     true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
                     false => quote!(#[inline]),
                 });
-                methods.extend(self.reading(
-                    &builder::name(builders, index),
-                    &self.user.declared(declared),
-                    hooks.method(index),
-                ));
+                let (name, output) = (builder::name(all, index), self.user.declared(declared));
+                builders.extend(self.reading(&name, &output, hooks.method(index)));
+                signatures
+                    .extend(self.user.target.is_editor().then(|| self.signature(&name, &output)));
             }
         }
+        let mut traits = self.standard_traits();
+        if signatures.is_empty() {
+            methods.extend(builders);
+        } else {
+            // An editor offers private methods, but not those of a trait that is out of scope.
+            let (declared, clause) = (self.generics.declared(), self.generics.clause());
+            let arguments = self.generics.arguments();
+            let head = self.generics.implement(quote!(__Builders #arguments for), &self.item.name);
+            traits.extend(
+                quote!(trait __Builders #declared #clause { #(#signatures;)* } #head { #builders }),
+            );
+        }
         let methods = (!methods.is_empty()).then(|| self.implement(None, methods));
-        let traits = self.standard_traits();
         quote!(#methods #traits)
     }
 }

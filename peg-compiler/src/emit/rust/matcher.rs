@@ -1,5 +1,6 @@
 //! Emits the module that matches: a function for each rule, the entry points, and the program.
 
+use super::Target;
 use super::constants::Constants;
 use super::literal::{byte_string, string};
 use crate::analyse::{Facts, recursion};
@@ -78,6 +79,27 @@ enum Entries {
     WithOutline,
     /// Those attempts.
     Outline,
+}
+
+/// What other code names of the module for `matcher`, without the work.
+fn stand_in(matcher: &Matcher) -> String {
+    let mut code =
+        "pub static PROGRAM: Program<'static> = loop {};\npub static LAYOUTS: &[u32] = &[];\n"
+            .to_string();
+    for rule in std::collections::BTreeSet::from_iter(&matcher.entries) {
+        for (name, result) in [("attempt", "usize"), ("search", "Option<(usize, usize)>")] {
+            let _ = writeln!(
+                code,
+                "pub fn {name}{rule}<M: Mode>(_: &impl Host, _: &mut State<'_>, _: usize) -> {result} {{ loop {{}} }}"
+            );
+        }
+    }
+    code
+}
+
+/// The module is most of an expansion, and an editor has no use for it.
+pub fn module_for(target: &dyn Target, output: &Output) -> String {
+    if target.is_editor() { stand_in(&output.matcher) } else { module(output) }
 }
 
 /// The items of the module for `output`.

@@ -19,6 +19,16 @@ pub trait Target {
     /// The items that an emitter has written as text.
     fn generated(&self, items: &str) -> TokenStream;
 
+    /// Whether the code is only to be read by an editor, and never run.
+    fn is_editor(&self) -> bool {
+        false
+    }
+
+    /// The user's own token at `span`, if it is the identifier `name`.
+    fn own(&self, _name: &str, _span: Span) -> Option<Ident> {
+        None
+    }
+
     /// The span of generated tokens that rustc's errors are to show at `span`.
     fn place(&self, span: Span) -> proc_macro2::Span;
 }
@@ -50,6 +60,12 @@ pub(super) struct User<'t> {
 impl User<'_> {
     pub fn at(self, span: Span) -> proc_macro2::Span {
         self.target.place(span)
+    }
+
+    /// The name that was written at `span`. Given the user's own token, an editor can rename it.
+    pub fn name(self, name: &str, span: Span) -> Ident {
+        let own = self.target.own(name, span).filter(|_| self.target.is_editor());
+        own.unwrap_or_else(|| identifier(name, self.at(span)))
     }
 
     /// The code at `span`, as it was written.
