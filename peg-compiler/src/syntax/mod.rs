@@ -4,13 +4,13 @@ mod action;
 pub mod ast;
 mod class;
 mod expr;
-mod extent;
+pub mod extent;
 mod habits;
 mod imports;
 mod join;
 pub mod literal;
 mod options;
-pub(crate) mod ready_made;
+pub mod ready_made;
 mod rules;
 mod variants;
 
@@ -21,7 +21,7 @@ use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
 pub use imports::{Imported, Imports, Store};
 pub use options::Options;
-pub use rules::{apply_attribute, misplaced_import, misplaced_level};
+pub use rules::{RULE_ATTRIBUTES, apply_attribute, misplaced_import, misplaced_level};
 use std::collections::HashSet;
 
 /// What a name after `%` or an arrow stands for, where the caller defines it.

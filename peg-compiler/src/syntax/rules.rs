@@ -8,7 +8,8 @@ use crate::limits;
 use crate::passes::Passes;
 use crate::syntax::Options;
 
-const RULE_ATTRIBUTES: [&str; 11] = [
+/// The attributes that a rule takes, apart from `doc`.
+pub const RULE_ATTRIBUTES: [&str; 11] = [
     "entry",
     "memo",
     "expected",
