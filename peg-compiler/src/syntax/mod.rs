@@ -1,6 +1,7 @@
 //! Reads `re` syntax, as text or as rendered Rust tokens, into a tree.
 
 mod action;
+mod alone;
 pub mod ast;
 mod class;
 mod expr;
@@ -17,6 +18,7 @@ mod variants;
 use crate::code::Type;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
+pub use alone::{Alone, parse_alone};
 use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
 pub use imports::{Imported, Imports, Store};
@@ -109,6 +111,8 @@ struct Parser<'t> {
     is_imported: bool,
     /// An import has failed, and been reported.
     lacks_rules: bool,
+    /// The places where white space may stand, if the caller wants them.
+    gaps: Option<Vec<Span>>,
 }
 
 fn is_name_start(byte: u8) -> bool {
@@ -139,6 +143,7 @@ impl<'t> Parser<'t> {
             imports: Vec::new(),
             is_imported: false,
             lacks_rules: false,
+            gaps: None,
         }
     }
 
@@ -174,10 +179,11 @@ impl<'t> Parser<'t> {
 
     /// Skips white space and comments.
     fn space(&mut self) {
+        let start = self.at;
         loop {
             self.eat_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
             if self.options.tokens || !self.sees("--") {
-                return;
+                return self.note_gap(start);
             }
             self.eat_while(|byte| byte != b'\n');
         }

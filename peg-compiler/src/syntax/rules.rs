@@ -218,9 +218,9 @@ impl<'t> Parser<'t> {
         if self.sees("#[") || self.sees("#![") {
             return self.level().is_none();
         }
-        let start = self.at;
+        let (start, gaps) = (self.at, self.gaps.take());
         let seen = self.peek().is_some_and(is_name_start) && self.head().is_some();
-        self.at = start;
+        (self.at, self.gaps) = (start, gaps);
         seen
     }
 
