@@ -1,7 +1,7 @@
 //! The command line. Each subcommand declares its own flags, beside its code.
 
 use crate::commands::{check::Check, draw::Draw, find::Find, generate::Generate};
-use crate::commands::{parse::Parse, replace::Replace};
+use crate::commands::{format::Format, parse::Parse, replace::Replace};
 use clap::{ColorChoice, Parser, Subcommand};
 
 /// Check, generate, run and draw grammars in LPeg's re syntax; search and replace with them.
@@ -24,6 +24,8 @@ pub enum Command {
     /// Report the errors and warnings of grammars
     #[command(override_usage = "repeg check [OPTIONS] <GRAMMAR... | -e PATTERN>")]
     Check(Check),
+    /// Lay out grammar files in one style
+    Fmt(Format),
     /// Generate a parser as Rust source, for `include!` or as a module
     #[command(override_usage = "repeg gen [OPTIONS] <GRAMMAR | -e PATTERN> [-o OUT]")]
     Gen(Generate),

@@ -7,6 +7,7 @@ mod commands;
 mod decoder;
 mod diagram;
 mod encoding;
+mod format;
 mod grammar;
 mod input;
 mod lines;
@@ -23,6 +24,7 @@ fn main() -> ExitCode {
     let reporter = Reporter::new(color);
     let outcome = match command {
         Command::Check(command) => command.run(reporter),
+        Command::Fmt(command) => command.run(reporter),
         Command::Gen(command) => command.run(reporter),
         Command::Match(command) => command.run(reporter),
         Command::Find(command) => command.run(reporter),

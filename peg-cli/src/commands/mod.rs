@@ -3,6 +3,7 @@
 pub mod check;
 pub mod draw;
 pub mod find;
+pub mod format;
 pub mod generate;
 pub mod parse;
 pub mod replace;
