@@ -4,6 +4,7 @@ mod check;
 mod diagram;
 mod encodings;
 mod find;
+mod format;
 mod generate;
 mod imports;
 mod languages;

@@ -1,0 +1,6 @@
+//! `repeg fmt`.
+
+mod files;
+mod generator;
+mod properties;
+mod style;
