@@ -2,6 +2,7 @@
 
 use crate::commands::{check::Check, draw::Draw, find::Find, generate::Generate};
 use crate::commands::{format::Format, parse::Parse, replace::Replace};
+use crate::lsp::Lsp;
 use clap::{ColorChoice, Parser, Subcommand};
 
 /// Check, generate, run and draw grammars in LPeg's re syntax; search and replace with them.
@@ -43,4 +44,6 @@ pub enum Command {
     /// Draw railroad diagrams, as one SVG image or HTML page
     #[command(override_usage = "repeg diagram [OPTIONS] <GRAMMAR | -e PATTERN> [-o OUT]")]
     Diagram(Draw),
+    /// Serve an editor, as a language server for grammar files
+    Lsp(Lsp),
 }

@@ -11,6 +11,7 @@ mod format;
 mod grammar;
 mod input;
 mod lines;
+mod lsp;
 mod pattern;
 mod report;
 
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         Command::Find(command) => command.run(reporter),
         Command::Replace(command) => command.run(reporter),
         Command::Diagram(command) => command.run(reporter),
+        Command::Lsp(command) => command.run(),
     };
     let status = match outcome {
         Ok(status) => status,
