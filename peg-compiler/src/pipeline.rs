@@ -23,7 +23,7 @@ pub struct Compilation {
     pub interface: Interface,
     /// The errors or, if there are none, the warnings, in order of place.
     pub diagnostics: Vec<Diagnostic>,
-    /// The result, if there are no errors.
+    /// The result, if one was asked for and there are no errors.
     pub output: Option<Output>,
 }
 
@@ -34,6 +34,15 @@ pub fn compile(text: &str, span: Span, options: &Options) -> Compilation {
 
 /// Compiles a tree. `text` is what its spans refer to, and may be empty.
 pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
+    run(parsed, text, true)
+}
+
+/// As [`compile_parsed`], but with no output, which saves the time that optimising takes.
+pub fn diagnose(parsed: Parsed, text: &str) -> Compilation {
+    run(parsed, text, false)
+}
+
+fn run(parsed: Parsed, text: &str, wants_output: bool) -> Compilation {
     let (grammar, mut diagnostics) = check::check(parsed, text);
     let options = &grammar.options;
     let typed = check::has_builders(options, &grammar.rules);
@@ -57,6 +66,8 @@ pub fn compile_parsed(parsed: Parsed, text: &str) -> Compilation {
                 program::CAPACITY
             );
             diagnostics.push(Diagnostic::error(grammar.rules[0].span, message));
+        } else if !wants_output {
+            optimise::shared::warn(&plain, &mut diagnostics);
         } else {
             let matcher = optimise::optimise(&plain, options.passes);
             optimise::shared::warn(&plain, &mut diagnostics);
