@@ -202,7 +202,12 @@ impl<'t> Lexer<'t> {
             self.name(Kind::Label);
             return;
         }
-        let mut length = path_length(after);
+        let mut length = match after.strip_prefix('<') {
+            Some(rest) => {
+                1 + name_length(rest) + usize::from(rest[name_length(rest)..].starts_with('>'))
+            }
+            None => path_length(after),
+        };
         let is_code = after.starts_with('x') && length > 1;
         if let Some(upper) = after[length..].strip_prefix('-').filter(|_| is_code)
             && let digits @ 1.. = run(upper, |it| it.is_ascii_hexdigit())

@@ -7,6 +7,7 @@ use lsp_types::{Location, Uri};
 use repeg_compiler::check::Grammar;
 use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::pipeline::{self, Compilation, Options};
+use repeg_compiler::syntax;
 
 /// One file of a project, before it is compiled.
 #[derive(Clone, PartialEq)]
@@ -58,7 +59,7 @@ impl Project {
     pub fn new(sources: Sources, unit: Unit) -> Project {
         let text = &sources.text;
         let Compilation { grammar, diagnostics, .. } =
-            pipeline::compile(text, sources.files[0].span, &sources.options);
+            pipeline::diagnose(syntax::parse(text, sources.files[0].span, &sources.options), text);
         let has_errors = diagnostics.iter().any(Diagnostic::is_error);
         let mut names = Names::default();
         let files =

@@ -6,7 +6,7 @@ use crate::lsp::project::Project;
 use crate::lsp::workspace::Workspace;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
 use repeg_compiler::check::Grammar;
-use repeg_compiler::diagnostic::Span;
+use repeg_compiler::diagnostic::{Diagnostic, Span};
 use repeg_compiler::ir::shape::Shape;
 use repeg_compiler::syntax::ast::{Capture, Kind};
 use repeg_compiler::{pipeline, syntax};
@@ -85,8 +85,10 @@ fn inferred(project: &Project, rule: &Rule) -> Option<String> {
     let mut parsed = syntax::parse(&sources.text, sources.files[0].span, &options);
     let Kind::Grammar(rules) = &mut parsed.expr.kind else { return None };
     rules.iter_mut().find(|it| it.span == rule.name)?.attributes.entry = true;
-    let compiled = pipeline::compile_parsed(parsed, &sources.text);
-    compiled.output?;
+    let compiled = pipeline::diagnose(parsed, &sources.text);
+    if compiled.diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
     let shape = compiled.interface.entries.into_iter().find(|it| it.span == rule.name)?.shape?;
     Some(match &shape {
         Shape::Tuple(parts) if !parts.is_empty() => {
