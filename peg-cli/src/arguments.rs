@@ -1,7 +1,8 @@
 //! The command line. Each subcommand declares its own flags, beside its code.
 
 use crate::commands::{check::Check, draw::Draw, find::Find, generate::Generate};
-use crate::commands::{parse::Parse, replace::Replace};
+use crate::commands::{format::Format, parse::Parse, replace::Replace};
+use crate::lsp::Lsp;
 use clap::{ColorChoice, Parser, Subcommand};
 
 /// Check, generate, run and draw grammars in LPeg's re syntax; search and replace with them.
@@ -24,6 +25,8 @@ pub enum Command {
     /// Report the errors and warnings of grammars
     #[command(override_usage = "repeg check [OPTIONS] <GRAMMAR... | -e PATTERN>")]
     Check(Check),
+    /// Lay out grammar files in one style
+    Fmt(Format),
     /// Generate a parser as Rust source, for `include!` or as a module
     #[command(override_usage = "repeg gen [OPTIONS] <GRAMMAR | -e PATTERN> [-o OUT]")]
     Gen(Generate),
@@ -41,4 +44,6 @@ pub enum Command {
     /// Draw railroad diagrams, as one SVG image or HTML page
     #[command(override_usage = "repeg diagram [OPTIONS] <GRAMMAR | -e PATTERN> [-o OUT]")]
     Diagram(Draw),
+    /// Serve an editor, as a language server for grammar files
+    Lsp(Lsp),
 }

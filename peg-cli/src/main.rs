@@ -7,9 +7,11 @@ mod commands;
 mod decoder;
 mod diagram;
 mod encoding;
+mod format;
 mod grammar;
 mod input;
 mod lines;
+mod lsp;
 mod pattern;
 mod report;
 
@@ -23,11 +25,13 @@ fn main() -> ExitCode {
     let reporter = Reporter::new(color);
     let outcome = match command {
         Command::Check(command) => command.run(reporter),
+        Command::Fmt(command) => command.run(reporter),
         Command::Gen(command) => command.run(reporter),
         Command::Match(command) => command.run(reporter),
         Command::Find(command) => command.run(reporter),
         Command::Replace(command) => command.run(reporter),
         Command::Diagram(command) => command.run(reporter),
+        Command::Lsp(command) => command.run(),
     };
     let status = match outcome {
         Ok(status) => status,

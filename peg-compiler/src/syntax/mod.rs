@@ -1,27 +1,29 @@
 //! Reads `re` syntax, as text or as rendered Rust tokens, into a tree.
 
 mod action;
+mod alone;
 pub mod ast;
 mod class;
 mod expr;
-mod extent;
+pub mod extent;
 mod habits;
 mod imports;
 mod join;
 pub mod literal;
 mod options;
-pub(crate) mod ready_made;
+pub mod ready_made;
 mod rules;
 mod variants;
 
 use crate::code::Type;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
+pub use alone::{Alone, parse_alone};
 use ast::{Code, Expr, Kind};
 pub use class::encoded_class;
 pub use imports::{Imported, Imports, Store};
 pub use options::Options;
-pub use rules::{apply_attribute, misplaced_import, misplaced_level};
+pub use rules::{RULE_ATTRIBUTES, apply_attribute, misplaced_import, misplaced_level};
 use std::collections::HashSet;
 
 /// What a name after `%` or an arrow stands for, where the caller defines it.
@@ -109,6 +111,8 @@ struct Parser<'t> {
     is_imported: bool,
     /// An import has failed, and been reported.
     lacks_rules: bool,
+    /// The places where white space may stand, if the caller wants them.
+    gaps: Option<Vec<Span>>,
 }
 
 fn is_name_start(byte: u8) -> bool {
@@ -139,6 +143,7 @@ impl<'t> Parser<'t> {
             imports: Vec::new(),
             is_imported: false,
             lacks_rules: false,
+            gaps: None,
         }
     }
 
@@ -174,10 +179,11 @@ impl<'t> Parser<'t> {
 
     /// Skips white space and comments.
     fn space(&mut self) {
+        let start = self.at;
         loop {
             self.eat_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
             if self.options.tokens || !self.sees("--") {
-                return;
+                return self.note_gap(start);
             }
             self.eat_while(|byte| byte != b'\n');
         }
