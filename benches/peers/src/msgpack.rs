@@ -84,7 +84,8 @@ pub fn encode(json: &str) -> Vec<u8> {
             Json::String(value) => value.as_str().into(),
             Json::Array(items) => Vec::from_iter(items.iter().map(convert)).into(),
             Json::Object(all) => {
-                Vec::from_iter(all.iter().map(|(key, it)| (key.as_str().into(), convert(it)))).into()
+                Vec::from_iter(all.iter().map(|(key, it)| (key.as_str().into(), convert(it))))
+                    .into()
             }
         }
     }

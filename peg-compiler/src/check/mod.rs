@@ -35,8 +35,6 @@ pub struct Grammar {
     pub options: Options,
     /// The rules that matching can start at: the first, then those marked `#[entry]`.
     pub entries: Vec<usize>,
-    /// Each use of a rule's name, with the place of the rule's own name.
-    pub uses: Vec<(Span, Span)>,
     /// Which rules call which.
     pub graph: Graph,
     /// Which rules can match nothing, if no other pattern that they call can.
@@ -134,7 +132,6 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     let graph = Graph::new(callees.collect());
     let mut grammar = Grammar {
         entries: resolved.entries,
-        uses: resolved.uses,
         nullable: Nullable::new(&rules, &graph, &|_| false),
         lengths: lookbehind::lengths(&rules, &graph, options.bytes),
         properties: Properties::new(&rules, &graph, has_builders(&options, &rules)),

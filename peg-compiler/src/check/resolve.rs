@@ -10,7 +10,6 @@ use std::collections::{HashMap, VecDeque};
 pub struct Resolved {
     pub rules: Vec<Rule>,
     pub entries: Vec<usize>,
-    pub uses: Vec<(Span, Span)>,
     pub definitions: Vec<Definition>,
     /// Patterns that can never be tried. LPeg drops them, having checked only their loops.
     pub discarded: Vec<Expr>,
@@ -60,7 +59,6 @@ pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>
     let out = Resolved {
         rules: Vec::new(),
         entries: vec![0],
-        uses: Vec::new(),
         definitions: Vec::new(),
         discarded: Vec::new(),
     };
@@ -305,7 +303,6 @@ impl<'a> Resolver<'a, '_> {
         }
         let Some((scope, index)) = found else { return self.undefined(name, span, environment) };
         let rule = &self.scopes[scope].rules[index];
-        self.out.uses.push((span, rule.span));
         if rule.parameters.len() != arguments.len() {
             let message = format!(
                 "`{name}` takes {} in `<…>`, but is given {}",
