@@ -35,6 +35,8 @@ pub struct Grammar {
     pub options: Options,
     /// The rules that matching can start at: the first, then those marked `#[entry]`.
     pub entries: Vec<usize>,
+    /// Some rule is marked `#[node]`, if only one with parameters that is never used.
+    pub has_marks: bool,
     /// Which rules call which.
     pub graph: Graph,
     /// Which rules can match nothing, if no other pattern that they call can.
@@ -68,7 +70,7 @@ impl Grammar {
     /// and captures nothing.
     pub fn is_for_trees(&self) -> bool {
         let mut all = self.rules.iter().map(|rule| &rule.attributes);
-        all.clone().any(|attributes| attributes.node)
+        self.has_marks
             || all.any(|attributes| attributes.token || attributes.skip)
                 && self.properties.rules.iter().all(|holds| !holds.values)
     }
@@ -132,6 +134,7 @@ pub fn check(parsed: Parsed, text: &str) -> (Grammar, Vec<Diagnostic>) {
     let graph = Graph::new(callees.collect());
     let mut grammar = Grammar {
         entries: resolved.entries,
+        has_marks: resolved.has_marks,
         nullable: Nullable::new(&rules, &graph, &|_| false),
         lengths: lookbehind::lengths(&rules, &graph, options.bytes),
         properties: Properties::new(&rules, &graph, has_builders(&options, &rules)),

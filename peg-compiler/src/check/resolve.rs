@@ -10,6 +10,7 @@ use std::collections::{HashMap, VecDeque};
 pub struct Resolved {
     pub rules: Vec<Rule>,
     pub entries: Vec<usize>,
+    pub has_marks: bool,
     pub definitions: Vec<Definition>,
     /// Patterns that can never be tried. LPeg drops them, having checked only their loops.
     pub discarded: Vec<Expr>,
@@ -58,6 +59,7 @@ struct Resolver<'a, 'd> {
 pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Resolved {
     let out = Resolved {
         rules: Vec::new(),
+        has_marks: false,
         entries: vec![0],
         definitions: Vec::new(),
         discarded: Vec::new(),
@@ -173,6 +175,7 @@ impl<'a> Resolver<'a, '_> {
                 is_exempt,
             });
         }
+        self.out.has_marks |= is_outermost && rules.iter().any(|rule| rule.attributes.node);
         self.scopes.push(Scope { rules, by_name, first, skip: None, is_outermost });
         let (mut start, mut skipped) = (Kind::Invalid, Vec::new());
         for (index, rule) in rules.iter().enumerate() {

@@ -83,9 +83,7 @@ pub fn describe(
 /// See [`Interface::kinds`].
 fn kinds(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<(String, String)> {
     let mut kinds = Vec::<(String, String)>::new();
-    if grammar.options.item_fields.is_none()
-        || !grammar.rules.iter().any(|rule| rule.attributes.node)
-    {
+    if grammar.options.item_fields.is_none() || !grammar.has_marks {
         return kinds;
     }
     for (index, rule) in grammar.rules.iter().enumerate() {

@@ -76,7 +76,7 @@ pub fn lower(
             grammar.rules.iter().map(|rule| rule.attributes.left_recursive),
         )),
         recovers: grammar.recoveries(),
-        has_marks: grammar.rules.iter().any(|rule| rule.attributes.node),
+        has_marks: grammar.has_marks,
         typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
         diagnostics,

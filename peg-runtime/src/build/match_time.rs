@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use crate::binary::{count_in, count_of};
 use crate::build::host::Host;
-use crate::program::{capture, flag};
+use crate::program::{Program, capture, flag};
 use crate::state::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
 use crate::state::{FAIL, State, structure};
 use crate::{Error, Value, step};
@@ -35,6 +35,7 @@ fn journaled(
 
 /// Runs `read` on the log from index `from` on, with that part expanded and arranged.
 fn read_from<'i, T>(
+    program: &Program<'_>,
     st: &mut State<'i>,
     from: usize,
     to: usize,
@@ -46,10 +47,17 @@ fn read_from<'i, T>(
         (reader.entries, reader.next) = (&reader.entries[..to], from);
         return read(&mut reader);
     }
-    let (flat, levels) = structure::arrange(&reader.context.cold().memo.expand(part), false);
+    let (mut flat, levels) = structure::arrange(&reader.context.cold().memo.expand(part), false);
+    // A back capture may name a group from before the part.
+    let looks_back = |entry: &Entry| {
+        entry.opens() && program.word(entry.number() as usize).op() == capture::BACK
+    };
+    let next =
+        if program.has(flag::BACK_CAPTURES) && flat.iter().any(looks_back) { from } else { 0 };
+    flat.splice(..0, reader.entries[..next].iter().copied());
     reader.work().chained = levels;
     let scopes = core::mem::take(&mut reader.work().scopes);
-    let mut inner = Reader { entries: &flat, ..reader };
+    let mut inner = Reader { entries: &flat, next, ..reader };
     let result = read(&mut inner);
     inner.work().scopes = scopes;
     result
@@ -71,7 +79,7 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     let is_typed = program.word(entry.number() as usize).op() != capture::MATCH_TIME;
     let check = Entry::new(NOTE, site as usize);
     let end = journaled(st, at, check, |st| {
-        let (end, hit_end) = read_from(st, open + 1, st.log.mark(), |reader| {
+        let (end, hit_end) = read_from(&program, st, open + 1, st.log.mark(), |reader| {
             reader.span = entry.payload()..at;
             reader.work().values.clear();
             reader.copying += u32::from(program.has(flag::BACK_CAPTURES));
@@ -101,6 +109,9 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     if cold.recovered.is_some() || cold.outlines {
         lasting = cold.memo.expand(&st.log.entries()[open..]);
         lasting.retain(|entry| entry.tag() == RECOVERY || cold.outlines && entry.is_structure());
+        if end > at {
+            structure::forget_after(&mut lasting, at);
+        }
     }
     // As in LPeg, without values it is no capture at all: a fold or a template does not count it.
     let is_kept = is_typed || !work.results.is_empty();
@@ -151,7 +162,7 @@ fn first_value<'i>(
     group: Range<usize>,
     is_count: bool,
 ) -> Result<Option<Value<'i>>, Error> {
-    read_from(st, group.start + 1, group.end, |reader| {
+    read_from(&host.program(), st, group.start + 1, group.end, |reader| {
         (reader.copying, reader.wants_count) = (1, is_count);
         reader.work().values.clear();
         reader.evaluate_apart(host, false)?;

@@ -183,3 +183,19 @@ pub(crate) fn arrange(entries: &[Entry], for_tree: bool) -> (Vec<Entry>, usize) 
     nested.retain(|entry| for_tree || !entry.is_structure());
     (nested, levels)
 }
+
+/// Removes the nodes that cover text from `at` on. They are of text that was skipped in a look for
+/// another token, and that a guard has since taken.
+pub(crate) fn forget_after(entries: &mut Vec<Entry>, at: usize) {
+    let (mut open, mut kept) = (Vec::new(), Vec::<Entry>::new());
+    for &entry in entries.iter() {
+        let kind = if entry.is_structure() { parts(entry.tag()).0 } else { 0 };
+        open.extend((kind == ENTER).then_some(kept.len()));
+        let start = open.pop_if(|_| kind == LEAVE);
+        match start.filter(|&start| (at..entry.payload()).contains(&kept[start].payload())) {
+            Some(start) => kept.truncate(start),
+            None => kept.push(entry),
+        }
+    }
+    *entries = kept;
+}

@@ -342,7 +342,14 @@ impl Generator {
         match self.random.below(20) {
             0..=3 => self.call(consumed),
             4..=6 => self.run(),
-            16 | 17 if self.features.counts && self.grammar.bytes => self.binary(None),
+            // In a typed grammar, these patterns must yield nothing.
+            16 | 17
+                if self.features.counts
+                    && self.grammar.bytes
+                    && self.grammar.dialect != Dialect::Typed =>
+            {
+                self.binary(None)
+            }
             14 | 15 if self.features.embedding => self.embedding(),
             7 => self.random.pick(&[Expr::EMPTY, Expr::Ahead(Expr::ANY.into(), true)]),
             8 | 9 if self.features.labels => {

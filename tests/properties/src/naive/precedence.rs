@@ -163,9 +163,11 @@ impl<'g> Interpreter<'g> {
             }
             let is_lone =
                 alternative.is_infix() && alternative.associativity == Associativity::Neither;
-            let (may_chain, recoveries) = (is_lone && chain.has_lone, self.trail.recoveries.len());
+            let may_chain = is_lone && chain.has_lone;
             let result = self.optional(|this| this.read_one(chain, alternative));
-            if may_chain && (result.is_err() || self.trail.recoveries.len() > recoveries) {
+            let has_recovered = |piece: &Piece<'_>| !piece.trail.recoveries.is_empty();
+            if may_chain && (result.is_err() || chain.ahead.iter().skip(queued).any(has_recovered))
+            {
                 return Err(Stop::Skip(Skip::Unspecified));
             }
             if result?.is_some() {

@@ -197,6 +197,24 @@ impl<'g> Interpreter<'g> {
         Ok(end)
     }
 
+    /// A rule that leaves a group for back references grows, and so calls its guards in each round.
+    /// Whether a count is such a group is the compiler's choice.
+    fn may_grow_with_guards(&self, rule: usize) -> bool {
+        let refers = |expr: &Expr, group: &str| match expr {
+            Expr::Same(name) | Expr::Counted(name, ..) | Expr::Capture(Capture::Back(name), _) => {
+                *name == group
+            }
+            _ => false,
+        };
+        let is_referred_to = |expr: &Expr| matches!(expr, Expr::Capture(Capture::Named(name), _) if self.grammar.has(&|it| refers(it, name)));
+        let is_guard = |expr: &Expr| matches!(expr, Expr::Capture(Capture::Guard(_), _));
+        let guards = |expr: &Expr| match expr {
+            Expr::Embed(index) => self.grammar.embedded[*index].has(&is_guard),
+            _ => is_guard(expr),
+        };
+        self.grammar.reaches(rule, &guards) && self.grammar.reaches(rule, &is_referred_to)
+    }
+
     /// Matches the rule again and again, for as long as its match gets longer.
     fn longest(&mut self, index: usize, start: usize) -> Result<Option<(usize, Trail<'g>)>, Stop> {
         let (rule, own) = (&self.grammar.rules[index], self.seeds.len());
@@ -206,17 +224,20 @@ impl<'g> Interpreter<'g> {
             let mark = self.trail.mark();
             let end = self.optional(|this| this.alternatives(index, patterns, start))?;
             let mut trail = self.trail.take(mark);
-            let best = &mut self.seeds[own].best;
+            let best = &self.seeds[own].best;
             let Some(end) = end.filter(|_| end > best.as_ref().map(|best| best.0)) else {
                 return Ok(self.seeds.pop().and_then(|seed| seed.best));
             };
             let is_loop = rule.recursion == Recursion::Suffixes;
+            if is_loop && self.may_grow_with_guards(index) {
+                return Err(Stop::Skip(Skip::Unspecified));
+            }
             trail.forms.extend((round == 1).then_some(if is_loop {
                 Form::Suffix
             } else {
                 Form::Growth
             }));
-            *best = Some((end, trail));
+            self.seeds[own].best = Some((end, trail));
             // A loop does not go back to its first match, so the guards in that run once.
             if is_loop {
                 let all = rule.body.children();

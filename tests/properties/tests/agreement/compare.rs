@@ -19,6 +19,9 @@ pub const BEFORE_MEMOISING: u64 = 1_000_000;
 /// For each reason to skip a subject, the most that may be skipped in a thousand.
 const MOST_SKIPPED: [(Skip, usize); 2] = [(Skip::Exhausted, 100), (Skip::Unspecified, 10)];
 
+/// After this many of the oracle's steps, an engine may have started to keep results.
+const LONG: usize = 5000;
+
 /// An engine, with its name and its limits.
 pub type Entrant<'e> = (&'e str, &'e dyn Engine, Limits);
 
@@ -73,7 +76,14 @@ fn excuse(right: &mut Answer, answer: &Answer, method: Method, expected: &Expect
         kinds
     };
     let is_refusal = |result: &String| {
-        expected.refusals.iter().any(|text| result.ends_with(&format!(" at {text:?}")))
+        // A label is shown with only the start of the text.
+        let starts = |text: &std::ops::Range<usize>| {
+            result.split(' ').nth(2) == Some(&text.start.to_string())
+        };
+        let is_labelled = !result.starts_with("NoMatch");
+        let is_at =
+            |text| result.ends_with(&format!(" at {text:?}")) || is_labelled && starts(text);
+        expected.refusals.iter().any(is_at)
     };
     let is_placed = |result: &String| !result.starts_with("Action");
     if (expected.is_vague || answer.results.iter().any(is_refusal))
@@ -196,6 +206,15 @@ impl Tally {
                     right.results.extend_from_slice(&answer.results[1..]);
                     right.results.resize(right.results.len().max(2), "an error".into());
                 }
+            }
+            // Without an output, the errors of abandoned branches are listed too. A rule whose result
+            // is kept raises its own only once, and engines start to keep results at different times.
+            if expected.is_vague
+                && expected.steps > LONG
+                && expected.answer.results == ["no output"]
+            {
+                (right.results, right.errors) = (answer.results.clone(), answer.errors.clone());
+                right.results[0] = "no output".into();
             }
             if answer != right {
                 let account = format!(

@@ -51,3 +51,23 @@ fn alternatives_that_start_with_one_match_time_capture_each_get_their_own() {
         assert_eq!(values.unwrap().to_string(), r#"["a", "b"]"#);
     }
 }
+
+#[test]
+fn a_back_capture_in_a_guard_sees_earlier_groups_past_nodes_and_operators() {
+    let nodes = peg!("s <- {:j: . :} (inner => skip)  #[node] inner <- . $j");
+    assert_eq!(nodes.tree("abc").unwrap().to_string(), "s 0..3\n  inner 1..2 'b'\n");
+    let row = peg!("s <- {:j: . :} (e => skip)  e <- #[left] { e '+' e } / 'b' $j");
+    assert_eq!(row.parse("ab+bc").unwrap(), ["b+b", "a", "a"]);
+}
+
+#[test]
+fn text_that_a_guard_takes_is_not_skipped_text() {
+    let tree = peg!("s <- 'a'+ => skip  #[skip] space <- ' '").tree("a a ").unwrap();
+    assert_eq!(format!("{tree:#}"), "s 0..4 'a a '\n  space 1..2 ' '\n");
+}
+
+#[test]
+fn a_marked_rule_that_is_never_reached_still_leaves_the_others_without_nodes() {
+    let pattern = Peg::new("s <- (a? / m<'x'>)  a <- 'a'  #[node] m<p> <- p").unwrap();
+    assert_eq!(pattern.tree("a").unwrap().to_string(), "s 0..1 'a'\n");
+}
