@@ -25,7 +25,7 @@ impl Random {
             .pick(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9, 10, 10][..if depth < 3 { 13 } else { 9 }])
         {
             0 => rmpv::Value::Nil,
-            1 => length.is_multiple_of(2).into(),
+            1 => (length & 1 == 0).into(),
             2 => (self.bits() >> shift).into(),
             3 => (self.bits() as i64 >> shift).into(),
             4 => (self.bits() as i32 as f32 / 7.0).into(),

@@ -223,7 +223,12 @@ impl<'r, 'i> Reader<'r, 'i> {
         Cow<'i, S>: Yield<'i, super::convert::Borrowed>,
     {
         let start = self.next_position();
-        let value = self.value(host)?;
+        // A `char` or a `String` that is all of the text is still a `str`, even among bytes.
+        let value = match self.value(host)? {
+            Value::Text(Cow::Borrowed(text)) if !S::IS_TEXT => Value::Bytes(text.as_bytes().into()),
+            Value::Text(Cow::Owned(text)) if !S::IS_TEXT => Value::Bytes(text.into_bytes().into()),
+            value => value,
+        };
         let kind = value.kind();
         if let Value::Text(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_)) = &value {
             let address = value.as_bytes().map_or(0, |text| text.as_ptr().addr());

@@ -71,3 +71,11 @@ fn a_marked_rule_that_is_never_reached_still_leaves_the_others_without_nodes() {
     let pattern = Peg::new("s <- (a? / m<'x'>)  a <- 'a'  #[node] m<p> <- p").unwrap();
     assert_eq!(pattern.tree("a").unwrap().to_string(), "s 0..1 'a'\n");
 }
+
+#[test]
+fn a_character_or_a_string_may_be_all_of_the_bytes_that_are_built() {
+    let pattern = peg!(
+        "#![bytes] s: (Vec<u8>, Vec<u8>) <- (c -> '%1') {:w: w :} $w  c: char <- {.}  w: String <- {.+}"
+    );
+    assert_eq!(pattern.parse(b"abc"), Ok((b"a".into(), b"bc".into())));
+}
