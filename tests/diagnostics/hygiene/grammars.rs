@@ -90,3 +90,24 @@ pub enum Term {
     }
     grammar UnusedKinds { #[node] only <- "a" }
 }
+
+/// A token.
+#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+#[non_exhaustive]
+pub enum Lexeme {
+    /// A comma.
+    Comma,
+    /// A number.
+    Number(::core::primitive::u8),
+}
+
+::repeg::peg! {
+    #[tokens(Lexeme)]
+    pub grammar Lexed {
+        all: ::core::primitive::u8 <- first Lexeme::Comma
+        #[entry] #[node] first: ::core::primitive::u8 <- Lexeme::Number(_) -> { |number| *number }
+    }
+
+    #[bytes]
+    pub grammar Counted = "all: &'i [::core::primitive::u8] <- {:n: %<u8> :} { .^=n }";
+}

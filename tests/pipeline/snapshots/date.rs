@@ -21,7 +21,7 @@ const _: () = {
 
         #[inline(always)]
         pub fn attempt<M: Mode>(st: &mut State<'_>, at: usize) -> usize {
-            grammar::attempt0::<M>(&regex::NO_PROGRAM, st, at)
+            grammar::attempt0::<M, _>(&regex::NO_PROGRAM, st, at)
         }
 
         #[inline]
@@ -33,14 +33,14 @@ const _: () = {
             use super::*;
 
             #[inline(always)]
-            pub fn attempt0<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {
+            pub fn attempt0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, p: usize) -> usize {
                 let s = st.subject();
                 match_regex::<M>(s, st, p)
             }
 
             #[inline]
-            pub fn search0<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-                search::<M>(st, from, Plan::new(Filter::Lanes(LANES_1)), |st, p| attempt0::<Searching<M>>(host, st, p))
+            pub fn search0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+                search::<M>(st, from, Plan::new(Filter::Lanes(LANES_1)), |st, p| attempt0::<Searching<M>, _>(host, st, p))
             }
 
             fn match_regex<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {

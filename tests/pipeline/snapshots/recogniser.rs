@@ -16,14 +16,14 @@ const _: () = {
         use ::repeg::__private::{step::*, *};
 
         #[inline(always)]
-        pub fn attempt0<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {
+        pub fn attempt0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, p: usize) -> usize {
             let s = st.subject();
             match_list::<M::Silent>(s, st, p)
         }
 
         #[inline]
-        pub fn search0<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-            search::<M>(st, from, Plan::new(Filter::Bytes(b"(", 0)), |st, p| attempt0::<Searching<M>>(host, st, p))
+        pub fn search0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+            search::<M>(st, from, Plan::new(Filter::Bytes(b"(", 0)), |st, p| attempt0::<Searching<M>, _>(host, st, p))
         }
 
         fn match_list<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
@@ -123,7 +123,7 @@ const _: () = {
             __st: &mut __rt::State<'_>,
             __at: __rt::usize
         ) -> __rt::usize {
-            __matcher::attempt0::<__M>(&__rt::host(self), __st, __at)
+            __matcher::attempt0::<__M, _>(&__rt::host(self), __st, __at)
         }
 
         #[inline]
@@ -132,7 +132,7 @@ const _: () = {
             __st: &mut __rt::State<'_>,
             __at: __rt::usize
         ) -> __rt::Option<(__rt::usize, __rt::usize)> {
-            __matcher::search0::<__M>(&__rt::host(self), __st, __at)
+            __matcher::search0::<__M, _>(&__rt::host(self), __st, __at)
         }
 
         fn program(&self) -> __rt::Program<'_> {

@@ -91,11 +91,11 @@ pub fn expression(
                 fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
                 #[inline]
                 fn attempt<__M: __rt::Mode>(__host: &impl __rt::Host, #position) -> __rt::usize {
-                    __matcher::attempt0::<__M>(__host, __st, __at)
+                    __matcher::attempt0::<__M, _>(__host, __st, __at)
                 }
                 #[inline]
                 fn search<__M: __rt::Mode>(__host: &impl __rt::Host, #position) -> __rt::Option<(__rt::usize, __rt::usize)> {
-                    __matcher::search0::<__M>(__host, __st, __at)
+                    __matcher::search0::<__M, _>(__host, __st, __at)
                 }
             }
             let __arguments = (#(#arguments,)*);

@@ -232,7 +232,7 @@ impl Writer<'_> {
                 format_ident!("{name}{}", self.rule_number(entry)),
             );
             let body = self.body(
-                |_, _| quote!(__matcher::#function::<__M>(&__rt::host(#receiver), __st, __at)),
+                |_, _| quote!(__matcher::#function::<__M, _>(&__rt::host(#receiver), __st, __at)),
             );
             quote!(#[inline] fn #method<__M: __rt::Mode>(&#receiver, #position) -> #result { #body })
         };
@@ -253,7 +253,7 @@ impl Writer<'_> {
             None => quote!(__r: &mut __rt::Reader<'_, 'i>),
         };
         let lifetimes = self.lifetimes();
-        quote!(fn #name #lifetimes(&#receiver, #parameters) -> __rt::Result<#output, __rt::Error>)
+        quote!(fn #name<#lifetimes>(&#receiver, #parameters) -> __rt::Result<#output, __rt::Error>)
     }
 
     /// The output of an entry point.

@@ -90,7 +90,7 @@ fn stand_in(matcher: &Matcher) -> String {
         for (name, result) in [("attempt", "usize"), ("search", "Option<(usize, usize)>")] {
             let _ = writeln!(
                 code,
-                "pub fn {name}{rule}<M: Mode>(_: &impl Host, _: &mut State<'_>, _: usize) -> {result} {{ loop {{}} }}"
+                "pub fn {name}{rule}<M: Mode, H: Host>(_: &H, _: &mut State<'_>, _: usize) -> {result} {{ loop {{}} }}"
             );
         }
     }
@@ -334,7 +334,7 @@ impl Emitter<'_> {
         if entries == Entries::WithOutline {
             let _ = writeln!(
                 setup,
-                "if M::TREE {{\nreturn outline::attempt{rule}::<M>(host, st, p);\n}}"
+                "if M::TREE {{\nreturn outline::attempt{rule}::<M, _>(host, st, p);\n}}"
             );
         }
         setup += if flags & flag::BACK_CAPTURES == 0 { "" } else { "st.forbid_links();\n" };
@@ -348,7 +348,7 @@ impl Emitter<'_> {
             );
         }
         let attempt = format!(
-            "#[inline(always)]\npub fn attempt{rule}<M: Mode>(host: &impl Host, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n"
+            "#[inline(always)]\npub fn attempt{rule}<M: Mode, H: Host>(host: &H, st: &mut State<'_>, p: usize) -> usize {{\n{setup}let s = st.subject();\n{call}\n}}\n\n"
         );
         if entries == Entries::Outline
             || self.matcher.rules[rule].manner.spacing == Spacing::Skipper
@@ -359,13 +359,13 @@ impl Emitter<'_> {
         let plan = self.constants.plan(&plan);
         let search = match self.matcher.skip_before(rule) {
             Some(skip) => format!(
-                "{plan}.skipping::<M>(st, from, |st, p| attempt{skip}::<M::Silent>(host, st, p)"
+                "{plan}.skipping::<M>(st, from, |st, p| attempt{skip}::<M::Silent, _>(host, st, p)"
             ),
             None => format!("search::<M>(st, from, {plan}"),
         };
         format!(
-            "{attempt}#[inline]\npub fn search{rule}<M: Mode>(host: &impl Host, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
-             {search}, |st, p| attempt{rule}::<Searching<M>>(host, st, p))\n}}\n\n"
+            "{attempt}#[inline]\npub fn search{rule}<M: Mode, H: Host>(host: &H, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n\
+             {search}, |st, p| attempt{rule}::<Searching<M>, _>(host, st, p))\n}}\n\n"
         )
     }
 }

@@ -150,7 +150,7 @@ fn module(output: &Output) -> String {
     format!("{code}const PLAN: Plan = {plan};\n{}\n{tables}", constants.code)
 }
 
-const DIRECT: &str = "grammar::attempt0::<M>(&regex::NO_PROGRAM, st, at)";
+const DIRECT: &str = "grammar::attempt0::<M, _>(&regex::NO_PROGRAM, st, at)";
 
 fn automaton(dfa: Dfa<'_>, constants: &mut Constants) -> String {
     let Dfa { columns, end, table, starts, special, runs } = dfa;

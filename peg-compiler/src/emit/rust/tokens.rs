@@ -47,7 +47,7 @@ impl Writer<'_> {
     pub(super) fn lifetimes(&self) -> TokenStream {
         let token = self.token().unwrap_or_default();
         let all = self.generics.undeclared(quote!(&'i #token));
-        quote!(<#(#all),*>)
+        quote!(#(#all),*)
     }
 
     /// An impl of the runtime's trait `name`, which has the subject among its arguments.
@@ -110,7 +110,7 @@ impl Writer<'_> {
             self.output(entry),
         );
         let function = format_ident!("attempt{}", self.rule_number(entry));
-        let attempt = self.body(|_, _| quote!(__matcher::#function::<__M>(__host, __st, __at)));
+        let attempt = self.body(|_, _| quote!(__matcher::#function::<__M, _>(__host, __st, __at)));
         let build = self.body(|_, hooks| hooks.build(entry));
         quote! {
             #head {
@@ -142,7 +142,7 @@ impl Writer<'_> {
                 #[doc = #docs]
                 #[inline]
                 #[allow(dead_code, clippy::missing_errors_doc, clippy::type_complexity)]
-                pub fn #name #lifetimes(&self, input: impl ::core::convert::Into<__rt::Input<'i, [#token]>>) -> #result where #token: 'i {
+                pub fn #name<#lifetimes, __I>(&self, input: __I) -> #result where #token: 'i, __I: ::core::convert::Into<__rt::Input<'i, [#token]>> {
                     __rt::TokenEntry::<Self, #number>(self).#name::<#token>(input)
                 }
             }
