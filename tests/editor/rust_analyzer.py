@@ -88,6 +88,11 @@ class Macro(unittest.TestCase):
         self.assertIn("number", offered)
         self.assertEqual([name for name in offered if name.startswith("__")], [])
 
+    def test_an_action_is_offered_no_internal_item(self):
+        offered = self.main.completions("doubled(va‸lue)")
+        self.assertIn("value", offered)
+        self.assertEqual([name for name in offered if name.startswith(("__sum", "__B", "__matcher"))], [])
+
     def test_actions_still_work_beside_a_mistake(self):
         with self.main.edited("{:key: word", "{:key: wrd"):
             self.assertEqual([found.range.text for found in self.main.diagnostics()], ["wrd"])

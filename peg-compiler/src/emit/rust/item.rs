@@ -393,10 +393,10 @@ impl Writer<'_> {
         } else {
             // An editor offers private methods, but not those of a trait that is out of scope.
             let (declared, clause) = (self.generics.declared(), self.generics.clause());
-            let arguments = self.generics.arguments();
+            let (arguments, hidden) = (self.generics.arguments(), super::hidden(self.user.target));
             let head = self.generics.implement(quote!(__Builders #arguments for), &self.item.name);
             traits.extend(
-                quote!(trait __Builders #declared #clause { #(#signatures;)* } #head { #builders }),
+                quote!(#hidden trait __Builders #declared #clause { #(#hidden #signatures;)* } #head { #builders }),
             );
         }
         let methods = (!methods.is_empty()).then(|| self.implement(None, methods));

@@ -49,6 +49,11 @@ pub fn position() -> TokenStream {
     quote!(__st: &mut __rt::State<'_>, __at: __rt::usize)
 }
 
+/// For an editor, the one attribute that keeps an item of the user's own crate out of completions.
+fn hidden(target: &dyn Target) -> Option<TokenStream> {
+    target.is_editor().then(|| quote!(#[unstable(feature = "generated", issue = "none")]))
+}
+
 /// The module `__matcher` with these items, after the alias `__rt`. `crate_path` leads to the
 /// `repeg` crate from the module around them.
 pub fn prelude(target: &dyn Target, crate_path: &TokenStream, items: &str) -> TokenStream {
@@ -70,10 +75,10 @@ pub fn prelude(target: &dyn Target, crate_path: &TokenStream, items: &str) -> To
         "super" => through_outer(quote!(super::super::#crate_path)),
         _ => through_outer(crate_path.clone()),
     };
-    let items = target.generated(items);
+    let (items, hidden) = (target.generated(items), hidden(target));
     quote! {
         use #crate_path::__private as __rt;
-        mod __matcher {
+        #hidden mod __matcher {
             #runtime
             #items
         }
