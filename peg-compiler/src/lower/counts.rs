@@ -31,8 +31,10 @@ impl<'g> Lowering<'g> {
     /// `node`, the pattern `body` of the group `name`, keeping its count if that goes straight to a loop.
     pub(super) fn measured(&mut self, name: &str, body: &'g Expr, node: Node) -> Node {
         let grammar = self.grammar;
-        let source = counts::source(body, &grammar.rules);
-        let how = match source.filter(|_| grammar.properties.measured.contains(name)) {
+        if !grammar.properties.measured.contains(name) {
+            return node;
+        }
+        let how = match counts::source(body, &grammar.rules) {
             None => return node,
             Some(Source::Text) => Measure::Text,
             Some(Source::Binary(binary)) => Measure::Binary(binary),

@@ -50,8 +50,6 @@ struct Lowering<'g> {
     grows: Vec<bool>,
     /// Whether each rule recovers from a label.
     recovers: Vec<bool>,
-    /// Some rule is `#[node]`.
-    has_marks: bool,
     /// The builders, if the grammar is compiled as typed.
     typed: Option<Builders>,
     state: typed::Progress<'g>,
@@ -76,7 +74,6 @@ pub fn lower(
             grammar.rules.iter().map(|rule| rule.attributes.left_recursive),
         )),
         recovers: grammar.recoveries(),
-        has_marks: grammar.has_marks,
         typed: typed.then(Builders::default),
         state: typed::Progress::new(grammar, typed),
         diagnostics,
@@ -129,7 +126,7 @@ impl<'g> Lowering<'g> {
         };
         let (skip, has_operators, is_foreign) =
             (rule.skip, rule.has_operators, rule.attributes.is_foreign);
-        let is_marked = self.has_marks.then_some(rule.attributes.node);
+        let is_marked = self.grammar.has_marks.then_some(rule.attributes.node);
         let is_token = rule.attributes.token && !rule.name.is_empty() && !is_foreign;
         let is_lexeme = is_token && !self.recovers[source] && !rule.attributes.is_parametric;
         self.matcher.flags |= if is_token { flag::TOKENS } else { 0 };

@@ -4,7 +4,7 @@ use super::reader::Reader;
 use crate::binary::{count_in, count_of};
 use crate::build::host::Host;
 use crate::program::{Program, capture, flag};
-use crate::state::log::{self, CLOSE, Entry, LINK, NOTE, RECOVERY};
+use crate::state::log::{self, Entry, LINK, NOTE, RECOVERY};
 use crate::state::{FAIL, State, structure};
 use crate::{Error, Value, step};
 use alloc::string::String;
@@ -66,15 +66,7 @@ fn read_from<'i, T>(
 /// Calls the function at `site` for the capture that is still open in the log, and leaves in that
 /// capture only the values that the function returns.
 pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -> usize {
-    let mut depth = 0_usize;
-    let is_open = |entry: &Entry| {
-        let found = depth == 0 && entry.opens();
-        depth = (depth + usize::from(entry.class() == CLOSE))
-            .saturating_sub(usize::from(entry.opens()));
-        found
-    };
-    let Some(open) = st.log.entries().iter().rposition(is_open) else { return FAIL };
-    let entry = st.log.entries()[open];
+    let Some((open, entry)) = log::still_open(st.log.entries()).next() else { return FAIL };
     let program = host.program();
     let is_typed = program.word(entry.number() as usize).op() != capture::MATCH_TIME;
     let check = Entry::new(NOTE, site as usize);

@@ -4,6 +4,7 @@ use super::{Engine, drive, explain, host};
 use crate::build::host::Host;
 use crate::error::{Expected, Place};
 use crate::mode::Mode;
+use crate::state::explain::closer;
 use crate::state::log::RECOVERY;
 use crate::state::{FAIL, State};
 use crate::{Error, ErrorKind};
@@ -124,17 +125,12 @@ fn is_late(literal: &[u8], rest: &[u8], at: usize) -> bool {
     /// How many bytes it looks ahead.
     const MOST: usize = 2048;
     let is_line = |part: Range<usize>| rest.get(part).is_some_and(|part| !part.contains(&b'\n'));
-    let (opening, closing) = match *literal {
-        [b')'] => (b'(', b')'),
-        [closing @ (b']' | b'}')] => (closing - 2, closing),
+    let brackets = match *literal {
+        [b')'] => *b"()",
+        [closing @ (b']' | b'}')] => [closing - 2, closing],
         _ => return at < MOST && is_line(0..at) && rest[at..].starts_with(literal),
     };
-    let mut depth = 1;
-    let closer = rest.iter().take(MOST).position(|&byte| {
-        depth += i32::from(byte == opening) - i32::from(byte == closing);
-        depth == 0
-    });
-    closer.is_some_and(|closer| is_line(at..closer))
+    closer(rest, brackets, MOST).is_some_and(|closer| is_line(at..closer))
 }
 
 /// Gives each error its line and column, counting on from the one before.

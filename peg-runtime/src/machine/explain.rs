@@ -4,7 +4,7 @@ use super::Machine;
 use super::stack::{Frame, Kind};
 use crate::program::{Word, flag, op};
 use crate::state::explain::Explanation;
-use crate::state::log::{CLOSE, OPEN_GROUP};
+use crate::state::log::{OPEN_GROUP, still_open};
 use core::ops::Range;
 
 /// How many frames at one place are looked through for an optional part.
@@ -108,12 +108,6 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
 
     /// Whether a group is open whose value a back reference may need.
     fn is_in_group(&self) -> bool {
-        let mut depth = 0_usize;
-        self.st.log.entries().iter().rev().any(|entry| {
-            let is_open = depth == 0 && entry.class() == OPEN_GROUP;
-            depth = (depth + usize::from(entry.class() == CLOSE))
-                .saturating_sub(usize::from(entry.opens()));
-            is_open
-        })
+        still_open(self.st.log.entries()).any(|(_, entry)| entry.class() == OPEN_GROUP)
     }
 }

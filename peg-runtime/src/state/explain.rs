@@ -95,6 +95,15 @@ fn is_blank(s: &[u8], range: Range<usize>) -> bool {
     s.get(range).is_some_and(|text| text.trim_ascii_start().is_empty())
 }
 
+/// Where the bracket that is open before `rest` closes, if that is within `most` bytes.
+pub(crate) fn closer(rest: &[u8], [opening, closing]: [u8; 2], most: usize) -> Option<usize> {
+    let mut depth = 1;
+    rest.iter().take(most).position(|&byte| {
+        depth += i32::from(byte == opening) - i32::from(byte == closing);
+        depth == 0
+    })
+}
+
 impl Explanation {
     pub fn farthest(&self) -> usize {
         self.farthest
@@ -296,11 +305,7 @@ impl Explanation {
         let is_start = |byte: &u8| first == 0 || byte.eq_ignore_ascii_case(&first);
         let start = at + s.get(at..self.farthest)?.iter().position(is_start)?;
         let span = start..(start + word.b() as usize).min(self.farthest);
-        let mut depth = 1;
-        let is_closed = s[self.farthest..].iter().take(FARTHEST_CLOSER).any(|&byte| {
-            depth += i32::from(byte == opening) - i32::from(byte == closing);
-            depth == 0
-        });
+        let is_closed = closer(&s[self.farthest..], [opening, closing], FARTHEST_CLOSER).is_some();
         let message = match opening {
             0 => "the block that starts here is not closed".into(),
             _ => format!("this {} is not closed", quote(&s[span.clone()])),

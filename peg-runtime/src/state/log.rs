@@ -250,3 +250,15 @@ impl Log {
         self.heap = entries;
     }
 }
+
+/// The captures that are still open at the end of `entries`, with their indices, innermost first.
+#[inline]
+pub(crate) fn still_open(entries: &[Entry]) -> impl Iterator<Item = (usize, Entry)> {
+    let mut depth = 0_usize;
+    entries.iter().copied().enumerate().rev().filter(move |(_, entry)| {
+        let is_open = depth == 0 && entry.opens();
+        depth = (depth + usize::from(entry.class() == CLOSE))
+            .saturating_sub(usize::from(entry.opens()));
+        is_open
+    })
+}

@@ -67,7 +67,7 @@ pub fn expression(
     // A constant outlives its statement, as in `let found = peg!("%a+").find_iter(text);`.
     let constant = (stored.is_empty() && !interface.has_code).then(|| quote!(const));
     let capture = interface.moves.then(|| quote!(move));
-    let build = hooks.build(0);
+    let (program, build) = (super::program_constant(), hooks.build(0));
     let hook = hooks.hook().unwrap_or(quote!(__rt::Ok(())));
     let embed = hooks.embed().unwrap_or(quote!(__rt::FAIL));
     quote! {
@@ -87,7 +87,7 @@ pub fn expression(
                 type Output<'i> = #output_type;
                 const TYPED: __rt::bool = #typed;
                 const DYNAMIC: __rt::bool = #dynamic;
-                const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
+                #program
                 fn program() -> __rt::Program<'static> { __matcher::PROGRAM }
                 #[inline]
                 fn attempt<__M: __rt::Mode>(__host: &impl __rt::Host, #position) -> __rt::usize {

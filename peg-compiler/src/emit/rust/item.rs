@@ -295,11 +295,12 @@ impl Writer<'_> {
                 true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
                 false => quote!(#[inline]),
             };
+            let program = super::program_constant();
             let (hook, embed) = (hooks.hook().into_iter(), hooks.embed().into_iter());
             quote! {
                 const TYPED: __rt::bool = #typed;
                 const DYNAMIC: __rt::bool = #dynamic;
-                const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(&__matcher::PROGRAM);
+                #program
                 #(#inline fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
                 #(fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
             }

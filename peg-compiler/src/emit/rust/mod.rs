@@ -49,6 +49,14 @@ pub fn position() -> TokenStream {
     quote!(__st: &mut __rt::State<'_>, __at: __rt::usize)
 }
 
+/// The constant by which an impl gives the runtime its matcher's program.
+fn program_constant() -> TokenStream {
+    quote!(
+        const PROGRAM: __rt::Option<&'static __rt::Program<'static>> =
+            __rt::Some(&__matcher::PROGRAM);
+    )
+}
+
 /// For an editor, the one attribute that keeps an item of the user's own crate out of completions.
 fn hidden(target: &dyn Target) -> Option<TokenStream> {
     target.is_editor().then(|| quote!(#[unstable(feature = "generated", issue = "none")]))

@@ -75,8 +75,7 @@ impl Writer<'_> {
         let (dynamic, hook) = self.compiled.as_ref().map_or((false, None), |(output, hooks)| {
             (matcher::is_dynamic(&output.matcher), hooks.hook())
         });
-        let program = self.body(|_, _| quote!(&__matcher::PROGRAM));
-        let constant = self.compiled.is_some().then(|| quote!(const PROGRAM: __rt::Option<&'static __rt::Program<'static>> = __rt::Some(#program);));
+        let constant = self.compiled.is_some().then(super::program_constant);
         let (head, hook) =
             (self.implement_over(token, quote!(OverTokens<&'i [#token]>)), hook.into_iter());
         let (first, methods) = (self.token_rule(token, 0), self.token_methods(token));
