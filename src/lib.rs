@@ -1,19 +1,37 @@
 //! A grammar compiler. [`peg!`] reads LPeg's `re` syntax at compile time, checks it, and emits a
-//! matcher that is specialised to it.
+//! parser that builds your own types.
 //!
 //! ```
 //! use repeg::{Pattern, peg};
 //!
-//! // With no declared type, the output is LPeg's list of values.
-//! let words = peg!("({%a+} / .)*");
-//! assert_eq!(words.parse("423 is odd")?, ["is", "odd"]);
-//!
-//! // With one, the captures are converted to it.
+//! // Braces capture text, which is converted to the declared type.
 //! let size = peg!("{%d+} 'x' {%d+}" as (u32, u32));
 //! assert_eq!(size.parse("640x480")?, (640, 480));
+//!
+//! // Every pattern also searches, replaces and splits.
 //! assert_eq!(size.replace_all("a 640x480 image", "%2x%1")?, "a 480x640 image");
+//!
+//! // A language: operators from the loosest to the tightest, and white space between tokens.
+//! peg! {
+//!     grammar Calc {
+//!         expr: i64 <- #[left] (expr "+" expr) -> { |a, b| a + b }
+//!                    / #[left] (expr "*" expr) -> { |a, b| a * b }
+//!                    / number / "(" expr ")"
+//!         #[token] number: i64 <- { [0-9]+ }
+//!         #[skip]  space       <- %s
+//!     }
+//! }
+//! assert_eq!(Calc.parse("2 * (3 + 4)")?, 14);
+//! let error = Calc.parse("2 * (3 +)").unwrap_err();
+//! assert_eq!(error.to_string(), "line 1, column 9: expected '(' or number, found ')'");
 //! # Ok::<(), repeg::Error>(())
 //! ```
+//!
+//! # Where to go next
+//!
+//! The [tutorial](manual::tutorial) goes from a first pattern to a small language, and the
+//! [recipes](manual::recipes) have strings, comments, keywords and indentation ready to copy. Both
+//! are part of the [manual].
 //!
 //! | To | See |
 //! |---|---|
@@ -26,20 +44,24 @@
 //! | Report a failure | [`Error`] |
 //! | Compile a pattern at run time | `Peg`, `Regex` and `lpeg`, under the feature `dynamic` |
 //!
-//! The manual is in the `docs` folder of the source; start with `tutorial.md`.
+//! # Features
+//!
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `macros` | yes | [`peg!`], [`regex!`], [`sre!`] and [`dao!`] |
+//! | `std` | yes | Streams over `io::Read`. Without it the crate is `no_std` with `alloc` |
+//! | `dynamic` | no | [Patterns that are compiled at run time](manual::runtime_patterns) |
+//! | `miette` | no | `miette::Diagnostic` for [`Error`] |
+//! | `serde` | no | `Serialize` for [`Values`], [`Spanned`] and [`Tree`] |
 #![no_std]
 
 #[cfg(feature = "dynamic")]
 extern crate std;
 
-#[cfg(all(
-    doctest,
-    feature = "macros",
-    feature = "dynamic",
-    feature = "serde",
-    feature = "miette"
-))]
-mod manual;
+// The pages exist only for rustdoc, and their examples need every feature.
+#[cfg(all(doc, feature = "macros"))]
+#[cfg(any(not(doctest), all(feature = "dynamic", feature = "serde", feature = "miette")))]
+pub mod manual;
 
 #[cfg(feature = "dynamic")]
 mod dynamic;
@@ -93,7 +115,8 @@ pub use repeg_runtime::*;
 /// | `e <- #[left] e '+' e / #[right] e '^' e / p` | Operators, from the loosest level to the tightest |
 /// | `#[left_recursive]`, `#[spanned]`, `#[node]` | A rule that starts with itself, yields a [`Spanned`], or makes a node of a [tree](Pattern::tree) |
 ///
-/// `docs/syntax.md`, `docs/typed.md` and `docs/languages.md` have the rest.
+/// The manual has the rest: [the syntax](manual::syntax), [typed grammars](manual::typed) and
+/// [languages](manual::languages).
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! peg {
@@ -105,7 +128,8 @@ macro_rules! peg {
 /// Compiles a regular expression in POSIX syntax, with PCRE's extensions.
 ///
 /// The result implements [`Pattern`], and its output is [`Groups`]. Options are attributes before
-/// the pattern, and `regex! { pub grammar Name = …; }` declares a struct. `docs/regex.md` has the rest.
+/// the pattern, and `regex! { pub grammar Name = …; }` declares a struct.
+/// [The manual](manual::regex) has the rest.
 ///
 /// ```
 /// use repeg::{Pattern, regex};
@@ -125,7 +149,8 @@ macro_rules! regex {
 /// Compiles a Scheme regular expression, written as a string or as tokens.
 ///
 /// The result implements [`Pattern`], and its output is [`Groups`]. Options are attributes before
-/// the pattern, and `sre! { pub grammar Name = …; }` declares a struct. `docs/sre.md` has the rest.
+/// the pattern, and `sre! { pub grammar Name = …; }` declares a struct.
+/// [The manual](manual::sre) has the rest.
 ///
 /// ```
 /// use repeg::{Pattern, sre};
@@ -145,7 +170,8 @@ macro_rules! sre {
 /// Compiles a pattern of the Dao language.
 ///
 /// The result implements [`Pattern`], and its output is [`Groups`]. Options are attributes before
-/// the pattern, and `dao! { pub grammar Name = …; }` declares a struct. `docs/dao.md` has the rest.
+/// the pattern, and `dao! { pub grammar Name = …; }` declares a struct.
+/// [The manual](manual::dao) has the rest.
 ///
 /// ```
 /// use repeg::{Pattern, dao};

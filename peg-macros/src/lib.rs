@@ -3,6 +3,7 @@
 
 mod editor;
 mod invocation;
+mod page;
 mod peg;
 mod regex;
 mod report;
@@ -34,4 +35,11 @@ pub fn sre(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn dao(input: TokenStream) -> TokenStream {
     regex::expand(input.into(), Syntax::Dao).into()
+}
+
+/// A page of repeg's own manual, as a string for `#[doc]`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(input: TokenStream) -> TokenStream {
+    page::expand(input.into()).into()
 }
