@@ -206,12 +206,10 @@ pub fn window_run<M: Mode>(
         return p + (window.stops >> offset).trailing_zeros() as usize;
     }
     let mut start = p;
-    while let Some([a, b, c, d]) =
-        s.get(start..start.wrapping_add(64)).map(|bytes| bytes.as_chunks().0)
+    while let Some(block) = s.get(start..start.wrapping_add(64)).and_then(<[u8]>::first_chunk)
         && class.suits_inline_vectors()
     {
-        let stops = u64::from(scan::stops(a, class) | scan::stops(b, class) << 16)
-            | u64::from(scan::stops(c, class) | scan::stops(d, class) << 16) << 32;
+        let stops = scan::stops(block, class);
         if stops != 0 {
             *window = Window { start, stops };
             return start + stops.trailing_zeros() as usize;
@@ -239,9 +237,7 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
         return scalar_run::<M>(s, st, p, class);
     }
     while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
-        let stops = scan::stops(chunk, class);
-        if stops != 0 {
-            let length = stops.trailing_zeros() as usize;
+        if let Some(length) = scan::first_in(chunk, class, false) {
             return if BRANCH { scan::add_by_branches(p, length) } else { p + length };
         }
         p += 16;

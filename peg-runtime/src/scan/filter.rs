@@ -83,9 +83,8 @@ impl<S: Storage> Filter<S> {
                 if class.suits_inline_vectors()
                     && let Some(chunk) = s.get(from..).and_then(<[u8]>::first_chunk)
                 {
-                    let members = super::stops(chunk, class) ^ 0xFFFF;
-                    if members != 0 {
-                        return Some(from + members.trailing_zeros() as usize);
+                    if let Some(place) = super::first_in(chunk, class, true) {
+                        return Some(from + place);
                     }
                     from += 16;
                 }
@@ -162,10 +161,8 @@ fn find_run(s: &[u8], mut from: usize, class: &Class, count: usize) -> Option<us
     while class.suits_inline_vectors()
         && let Some(block) = s.get(from..).and_then(<[u8]>::first_chunk::<64>)
     {
-        let chunks = block.as_chunks().0.iter().rev();
         // Bit `n` is set if the `length` bytes from `n` on are all in the class.
-        let mut starts =
-            !chunks.fold(0, |stops, chunk| stops << 16 | u64::from(super::stops(chunk, class)));
+        let mut starts = !super::stops(block, class);
         let mut length = 1;
         while length < count {
             let more = length.min(count - length);

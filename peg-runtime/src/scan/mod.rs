@@ -1,26 +1,36 @@
 //! Scanning: the end of a run of one class, and the next place where a match could start.
 //!
-//! This module holds all of the crate's `unsafe`. Each routine in `x86` and `survey` has a twin in
-//! `portable`, which finishes the bytes that fill no vector. Other targets use the twins alone, and
-//! so does Miri, which cannot run `asm!`.
+//! This module holds all of the crate's `unsafe`. The routines in `vectors/` are written once,
+//! for SSE2, AVX2 and NEON. Each has a twin in `portable`, which finishes the bytes that fill no
+//! vector. Other targets use the twins alone, and so does Miri, which cannot run `asm!`.
 
 mod buffer;
 pub mod filter;
+#[cfg(all(
+    not(miri),
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    )
+))]
+#[path = "vectors/mod.rs"]
+mod native;
+#[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
 mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
-mod survey;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
-mod x86;
 
 use alloc::borrow::Cow;
 use memchr::memmem;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
+#[cfg(not(all(
+    not(miri),
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    )
+)))]
 use portable as native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
-use x86 as native;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use native::{add_by_branches, find_lanes, opaque, run_end, stops};
+pub(crate) use native::{add_by_branches, find_lanes, first_in, opaque, run_end, stops};
 
 /// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
 #[inline(always)]

@@ -1,22 +1,27 @@
 //! The scans one byte at a time.
 
-use super::{ByteSet, Lane, has};
+use super::{ByteSet, Class, Lane, has};
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
 pub const HAS_VECTORS: bool = false;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
-pub use core::convert::identity as opaque;
+#[inline(always)]
+pub fn opaque(value: usize) -> usize {
+    value
+}
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(miri))))]
+#[inline(always)]
 pub fn add_by_branches(value: usize, count: usize) -> usize {
     value + count
 }
 
-/// Bit `n` is set if byte `n` of `chunk` is outside the class.
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))))]
-pub fn stops(chunk: &[u8; 16], class: &super::Class) -> u32 {
-    chunk.iter().rev().fold(0, |mask, &byte| mask << 1 | u32::from(!class.has(Some(byte))))
+/// The first place in `chunk` whose byte's membership of the class is `member`.
+pub fn first_in(chunk: &[u8; 16], class: &Class, member: bool) -> Option<usize> {
+    chunk.iter().position(|&byte| class.has(Some(byte)) == member)
+}
+
+/// Bit `n` is set if byte `n` of `block` is outside the class.
+pub fn stops(block: &[u8; 64], class: &Class) -> u64 {
+    block.iter().rev().fold(0, |mask, &byte| mask << 1 | u64::from(!class.has(Some(byte))))
 }
 
 /// The first position from `at` whose byte's membership of `set` is not `inside`, or the end.

@@ -46,10 +46,59 @@ fn runs_end_where_the_class_does() {
                 if let Some(chunk) = subject[at..].first_chunk()
                     && class.suits_inline_vectors()
                 {
-                    assert_eq!(native::stops(chunk, &class), portable::stops(chunk, &class));
+                    let expected = (run < 16).then_some(run);
+                    assert_eq!(native::first_in(chunk, &class, !inside), expected);
+                    assert_eq!(portable::first_in(chunk, &class, !inside), expected);
                 }
             }
         }
+    }
+}
+
+#[test]
+fn the_targets_that_have_vectors_use_them() {
+    let has_vectors = cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) && !cfg!(miri);
+    assert_eq!(native::HAS_VECTORS, has_vectors);
+}
+
+#[test]
+fn a_block_has_a_bit_for_each_byte_outside_the_class() {
+    let mut random = Random(3);
+    let classes = (0..300).map(|_| Class::new(&random.ranges())).collect::<Vec<_>>();
+    for class in classes.iter().filter(|class| class.count <= super::MOST_RANGES) {
+        let subject: Vec<u8> = (0..128).map(|_| random.byte()).collect();
+        for block in subject.windows(64).filter_map(<[u8]>::first_chunk) {
+            assert_eq!(native::stops(block, class), portable::stops(block, class));
+        }
+    }
+}
+
+#[test]
+fn one_stop_or_candidate_is_found_at_every_place_from_every_alignment() {
+    let class = Class::new(&[(b'a', b'z'), (0xC0, 0xFE)]);
+    let mut lane = Lane::new(0, [0; 16], [0; 16]);
+    (lane.low[15], lane.high[15]) = (0x80, 0x80);
+    for (length, place) in (0..140).flat_map(|length| (0..=length).map(move |at| (length, at))) {
+        let subject: alloc::boxed::Box<[u8]> =
+            (0..length).map(|at| if at == place { 0xFF } else { [b'o', 0xEF][at % 2] }).collect();
+        for from in 0..=place.min(32) {
+            assert_eq!(native::run_end(&subject, from, class.set(), true), place);
+            assert_eq!(
+                native::find_lanes(&subject, from, &[lane]),
+                (place < length).then_some(place)
+            );
+        }
+    }
+}
+
+#[test]
+fn more_line_feeds_than_a_byte_can_count_are_counted() {
+    for length in [3967, 3968, 3972, 8063, 8064, 8068, 8200, 40_000] {
+        let mut buffer = super::Buffer::default();
+        buffer.reserve(length);
+        buffer.room().fill(b'\n');
+        assert!(buffer.fill(4, true) && buffer.fill(length - 4, true));
+        assert_eq!(buffer.discard(length), length);
     }
 }
 
@@ -82,7 +131,7 @@ fn a_buffer_validates_as_the_standard_library_does_and_counts_lines() {
     let tails: [&[u8]; 4] = [b"", b"\x80", b"\xBF\xBF", b"\x80\x80\x80"];
     for (first, second) in EDGES.into_iter().flat_map(|a| EDGES.map(|b| (a, b))) {
         // At the start of a step, across two vectors, across two steps and across the last's end.
-        for offset in [0, 31, 125, 126, 127, 252, 253, 254, 255] {
+        for offset in [0, 15, 31, 125, 126, 127, 252, 253, 254, 255] {
             for tail in tails {
                 let mut bytes = b"\n...".repeat(70);
                 bytes.splice(4 + offset..4 + offset, [&[first, second], tail].concat());
