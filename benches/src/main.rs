@@ -4,6 +4,7 @@ mod bench;
 mod chart;
 mod inputs;
 mod lpeg;
+mod plain;
 mod race;
 mod table;
 mod workloads;

@@ -40,6 +40,11 @@ pub fn tree(subject: &str) -> Option<Expr> {
     expression::tree(subject.as_bytes()).ok()
 }
 
+/// The trees of expressions that each end with `;`.
+pub fn trees(subject: &str) -> Option<Vec<Expr>> {
+    expression::trees(subject.as_bytes()).ok()
+}
+
 /// The value of a sum of products.
 pub fn value(subject: &str) -> Option<u32> {
     expression::value(subject.as_bytes()).ok()
@@ -48,6 +53,8 @@ pub fn value(subject: &str) -> Option<u32> {
 peg::parser! {
     grammar expression() for [u8] {
         pub rule tree() -> Expr = _ e:expr() _ { e }
+
+        pub rule trees() -> Vec<Expr> = (e:tree() ";" { e })*
 
         rule expr() -> Expr = precedence! {
             a:@ _ "=" _ b:(@) { binary(0, a, b) }

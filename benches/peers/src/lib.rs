@@ -11,6 +11,7 @@ pub mod http;
 pub mod json;
 pub mod lua;
 pub mod msgpack;
+pub mod plain;
 pub mod records;
 pub mod search;
 pub mod tokens;

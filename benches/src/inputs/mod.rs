@@ -1,6 +1,6 @@
 //! The subjects of the races: read from the corpus, or generated from a fixed seed.
 
-mod expressions;
+pub mod expressions;
 mod failures;
 mod json;
 mod messages;
@@ -100,16 +100,38 @@ fn seeded() -> Rng {
     Rng::with_seed(1)
 }
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+/// One of `choices`.
+pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
 /// Joins `count` generated pieces.
-fn joined(count: usize, separator: &str, piece: impl FnMut() -> String) -> String {
+pub fn joined(count: usize, separator: &str, piece: impl FnMut() -> String) -> String {
     std::iter::repeat_with(piece).take(count).collect::<Vec<_>>().join(separator)
 }
 
-fn many(name: &str, count: usize, generate: fn(&mut Rng) -> String) -> Input {
+/// A name of 1 to 12 characters, most often a short one.
+pub fn word(rng: &mut Rng) -> String {
+    let length = rng.usize(1..13).min(rng.usize(1..13));
+    let rest = |rng: &mut Rng| if rng.u8(..12) == 0 { rng.digit(10) } else { rng.lowercase() };
+    (0..length).map(|index| if index == 0 { rng.lowercase() } else { rest(rng) }).collect()
+}
+
+/// `count` subjects, each of generated pieces that together have at least `bytes`.
+pub fn files(name: &str, count: usize, bytes: usize, piece: fn(&mut Rng) -> String) -> Input {
+    let mut rng = seeded();
+    let file = |_| {
+        let mut text = String::new();
+        while text.len() < bytes {
+            text += &piece(&mut rng);
+        }
+        text
+    };
+    Input::new(name, (0..count).map(file).collect())
+}
+
+/// `count` generated subjects.
+pub fn many(name: &str, count: usize, generate: fn(&mut Rng) -> String) -> Input {
     let mut rng = seeded();
     Input::new(name, (0..count).map(|_| generate(&mut rng)).collect())
 }

@@ -5,6 +5,7 @@ use super::lua::Lua;
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::{Input, Inputs};
+use crate::plain::short::{Pair, Version};
 use crate::race::REPEG;
 use crate::table::Target::Each;
 use peers::failures::{self as peer, Setting};
@@ -13,14 +14,6 @@ use repeg::{Limits, Pattern, peg};
 use std::hint::black_box;
 
 peg! {
-    grammar Version {
-        version: (u32, u32, u32, Option<&'i str>) <- {%d+} "." {%d+} "." {%d+} ("-" {[a-z 0-9 .]+})?
-    }
-
-    grammar Pair {
-        setting: (&'i str, u32) <- {[a-z _]+} "=" {%d+}
-    }
-
     grammar Settings {
         settings: Vec<Setting<'i>> <- {| {: key "=" {| value^bad ("," value^bad)* |} ";" :}* |}
         #[token] key   <- { [a-z _]+ }

@@ -7,6 +7,7 @@ mod json;
 mod languages;
 mod lua;
 mod msgpack;
+mod plain;
 mod records;
 mod regex;
 mod search;
@@ -33,6 +34,10 @@ pub const ALL: &[Workload] = &[
     languages::trees,
     msgpack::tree,
     tokens::precedence,
+    plain::files,
+    plain::short,
+    plain::lexer,
+    plain::embedding,
     failures::short,
     failures::long,
     failures::recovery,

@@ -1,0 +1,7 @@
+//! The peers of grammars that are written the plain way, and the types that both sides build.
+
+pub mod declarations;
+pub mod lexer;
+pub mod markup;
+pub mod short;
+pub mod words;

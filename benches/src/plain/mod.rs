@@ -1,0 +1,8 @@
+//! Grammars that are written the plain way, each with a generator of irregular input.
+
+pub mod declarations;
+pub mod levels;
+pub mod lexer;
+pub mod markup;
+pub mod short;
+pub mod words;
