@@ -6,6 +6,14 @@ use core::ops::{Bound, RangeBounds};
 
 /// A subject with a range, [`Limits`] and arguments. Every method that takes a subject takes an
 /// `Input` too.
+///
+/// ```
+/// use repeg::{Input, Pattern, peg};
+///
+/// let input = Input::new("1 22 333").range(2..);
+/// assert_eq!(peg!("%d+").find(input)?.unwrap().range(), 2..4);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Input<'i, S: ?Sized = str> {
     pub(crate) subject: &'i S,

@@ -2,6 +2,14 @@
 
 /// Bounds on what one call may use. Reaching one is an [`Error`](crate::Error), never a failure to
 /// match.
+///
+/// ```
+/// use repeg::{ErrorKind, Input, Limits, Pattern, peg};
+///
+/// let subject = "a".repeat(10_000);
+/// let input = Input::new(&subject).limits(Limits::new().steps(1_000));
+/// assert_eq!(peg!("(&.* .)*").parse(input).unwrap_err().kind(), ErrorKind::OutOfSteps);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) stack: usize,

@@ -22,6 +22,14 @@ macro_rules! search_iterator {
 pub(crate) use search_iterator;
 
 /// A part of the subject that a pattern matched.
+///
+/// ```
+/// use repeg::{Match, Pattern, peg};
+///
+/// let found: Match = peg!("%d+").find("é 42")?.unwrap();
+/// assert_eq!((found.text(), found.range()), ("42", 3..5));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Debug, PartialEq, Eq)]
 pub struct Match<'i, S: Subject + ?Sized = str> {
     start: usize,
@@ -121,6 +129,13 @@ impl<'p, 'i, P: Pattern + ?Sized> Searcher<'p, 'i, P> {
 }
 
 /// The iterator of [`Pattern::find_iter`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// assert_eq!(peg!("%a+").find_iter("to be or not").nth(2).unwrap()?.text(), "or");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct FindIter<'p, 'i, P: ?Sized>(pub(crate) Searcher<'p, 'i, P>);
 
@@ -143,6 +158,15 @@ impl<'i, P: Pattern + ?Sized> Iterator for FindIter<'_, 'i, P> {
 search_iterator!(FindIter<'_, '_>);
 
 /// The iterator of [`Pattern::captures_iter`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let number = peg!("{%d+}" as u32);
+/// let numbers = number.captures_iter("1 and 22").map(|captured| captured.map(|pair| pair.1));
+/// assert_eq!(numbers.sum::<Result<u32, _>>()?, 23);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct CapturesIter<'p, 'i, P: ?Sized>(pub(crate) Searcher<'p, 'i, P>);
 

@@ -3,6 +3,14 @@
 use core::ops::Range;
 
 /// What `{@ p @}` and a `#[spanned]` rule yield.
+///
+/// ```
+/// use repeg::{Pattern, Spanned, peg};
+///
+/// let number = peg!("'#' {@ {%d+} @}" as Spanned<u32>).parse("#42")?;
+/// assert_eq!((number.value, number.span), (42, 1..3));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Spanned<T> {
     /// The values of the pattern.

@@ -6,6 +6,17 @@ use core::hash::Hash;
 use core::ops::Range;
 
 /// What a pattern matches: `str`, or `[u8]` for a `#[bytes]` pattern.
+///
+/// ```
+/// use repeg::{Input, Pattern, Subject, peg};
+///
+/// fn has_match<S: Subject + ?Sized>(pattern: &impl Pattern<Subject = S>, input: Input<S>) -> bool {
+///     matches!(pattern.find(input), Ok(Some(_)))
+/// }
+///
+/// assert!(has_match(&peg!("%d"), Input::new("a1")));
+/// assert!(has_match(&peg!(#[bytes] "%xFF"), Input::new(b"a\xFF")));
+/// ```
 pub trait Subject:
     sealed::Sealed + Sliced + ToOwned + AsRef<Self> + AsRef<[u8]> + Debug + Ord + Hash + 'static
 {

@@ -5,6 +5,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 /// The rules that one call entered and left, in order. `Display` draws them as an indented list.
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let (_, trace) = peg!("number <- %d+").trace("42");
+/// assert_eq!(trace.to_string(), "number at 0\nnumber matched up to 2\n");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {
     events: Vec<TraceEvent>,
@@ -13,6 +20,14 @@ pub struct Trace {
 }
 
 /// One entry to, or exit from, a rule.
+///
+/// ```
+/// use repeg::{Pattern, TraceEvent, peg};
+///
+/// let (_, trace) = peg!("size <- %d+ unit  unit <- 'px'").trace("12px");
+/// let event: &TraceEvent = &trace.events()[1];
+/// assert_eq!((event.rule(), event.offset(), event.depth()), ("unit", 2, 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TraceEvent {
     kind: TraceKind,
@@ -22,6 +37,14 @@ pub struct TraceEvent {
 }
 
 /// What happened to a rule.
+///
+/// ```
+/// use repeg::{Pattern, TraceKind, peg};
+///
+/// let (_, trace) = peg!("term <- name / %d+  name <- %a+").trace("42");
+/// let failed = trace.events().iter().find(|event| event.kind() == TraceKind::Fail);
+/// assert_eq!(failed.unwrap().rule(), "name");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TraceKind {

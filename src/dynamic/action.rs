@@ -14,6 +14,15 @@ use std::sync::Arc;
 type Call = dyn Fn(&mut Reader<'_, '_>) -> Result<(), Error> + Send + Sync;
 
 /// A function or a map, ready for `p / f` or `p % f`. [`action`] makes one.
+///
+/// ```
+/// use repeg::Pattern;
+/// use repeg::lpeg::{R, action};
+///
+/// let length = R("az").repeat(1..) / action(|word: &str| word.len());
+/// assert_eq!(length.compile()?.parse("four")?, [4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Action {
     pub(super) call: Arc<Call>,
@@ -61,6 +70,17 @@ impl fmt::Debug for Action {
 /// [`IntoValues`], or a `Result` of it whose `Err` ends the parse. A closure must state its
 /// parameters' types; only a `fn` can return something that borrows from them. A map is a
 /// `HashMap`, a `BTreeMap` or an array of pairs, with text as keys. `Kind` keeps the impls apart.
+///
+/// ```
+/// use repeg::{Definitions, Pattern, Peg};
+///
+/// let definitions = Definitions::new()
+///     .function("double", |n: i64| n * 2)
+///     .function("unit", [("k", 1000)]);
+/// let size = Peg::with_definitions("%d+ -> double %a -> unit", &definitions)?;
+/// assert_eq!(size.parse("4k")?, [8, 1000]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be called with a pattern's values",
     label = "not a function of values or a map",
@@ -74,6 +94,15 @@ pub trait IntoAction<Kind> {
 /// A match-time function. It takes a `&mut` [`Cursor`] and then the captured values, as for
 /// [`IntoAction`], and returns `bool` or an `Option` of what it yields. A `&str` parameter lasts
 /// only for the call, so it must not share the cursor's lifetime.
+///
+/// ```
+/// use repeg::{Cursor, Definitions, Pattern, Peg};
+///
+/// let definitions = Definitions::new().match_time("is_byte", |_: &mut Cursor, n: u64| n < 256);
+/// let byte = Peg::with_definitions("%d+ => is_byte", &definitions)?;
+/// assert!(byte.parse("255").is_ok() && byte.parse("256").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a match-time function",
     note = "it must take `&mut Cursor` and then the captured values, and return `bool` or an `Option`"

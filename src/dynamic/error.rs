@@ -9,6 +9,15 @@ use std::panic::Location;
 use std::prelude::rust_2024::*;
 
 /// An error or a warning, with its place. It prints as the macro and the command show it.
+///
+/// ```
+/// use repeg::{Diagnostic, Peg};
+///
+/// let error = Peg::new("list <- itme+  item <- %a").unwrap_err();
+/// let mistake: &Diagnostic = &error.diagnostics()[0];
+/// assert_eq!(mistake.range(), 8..12);
+/// assert_eq!(mistake.help(), ["did you mean `item`?"]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     finding: diagnostic::Diagnostic,
@@ -101,6 +110,13 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why a pattern was refused. It prints each mistake with its line and a caret.
+///
+/// ```
+/// use repeg::{CompileError, Peg};
+///
+/// let error: CompileError = Peg::new("list <- item+").unwrap_err();
+/// assert_eq!((error.message(), error.column()), ("there is no rule named `item`", 9));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct CompileError {
     /// Never empty.

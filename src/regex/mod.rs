@@ -4,6 +4,15 @@ mod options;
 mod sre;
 
 pub use options::RegexOptions;
+/// What [`RegexOptions::syntax`] takes.
+///
+/// ```
+/// use repeg::{Pattern, RegexOptions, Syntax};
+///
+/// let size = RegexOptions::new().syntax(Syntax::Dao).compile("%d+px")?;
+/// assert!(size.parse("12px").is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub use repeg_compiler::regex::Syntax;
 pub use sre::Sre;
 

@@ -19,6 +19,22 @@ use core::num::NonZero;
 /// `bool`, the numbers and network addresses; for a `#[bytes]` pattern also for `Vec<u8>` and
 /// `[u8; N]`. Numbers are read as `str::parse` reads them, so in a byte pattern too `u8` is a decimal
 /// number and not a raw byte.
+///
+/// ```
+/// use repeg::{Error, FromCapture, Pattern, peg};
+///
+/// struct Hex(u8);
+///
+/// impl FromCapture<'_> for Hex {
+///     type Error = std::num::ParseIntError;
+///     fn from_capture(text: &str) -> Result<Self, Self::Error> {
+///         u8::from_str_radix(text, 16).map(Hex)
+///     }
+/// }
+///
+/// assert_eq!(peg!("'#' {%x+}" as Hex).parse("#ff")?.0, 255);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "captured text cannot be converted to `{Self}`",
     label = "this yields text",

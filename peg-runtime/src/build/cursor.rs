@@ -6,6 +6,17 @@ use core::cell::Cell;
 
 /// The first parameter of `f` in `p => f`: the place just after `p`. The function may move it
 /// forward, and matching goes on from where it is left. In a `#[tokens]` grammar it counts tokens.
+///
+/// ```
+/// use repeg::{Cursor, Pattern, peg};
+///
+/// fn counted<'i>(cursor: &mut Cursor<'i>, length: usize) -> Option<&'i str> {
+///     cursor.take(length)
+/// }
+///
+/// assert_eq!(peg!("(({%d+} ':') => counted)*").parse("2:ab3:c:d")?, ["ab", "c:d"]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Cursor<'i, S: Sliced + ?Sized = str> {
     subject: &'i S,

@@ -30,6 +30,14 @@ pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 ///
 /// `{}` prints one line. `{:#}` also draws the line of the subject, with a caret under the place,
 /// and then each of its [notes](Self::notes).
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let error = peg!("%a+ '=' %d+").parse("tab=x").unwrap_err();
+/// assert_eq!(error.span(), 4..5);
+/// assert_eq!(error.to_string(), "line 1, column 5: expected a digit, found 'x'");
+/// ```
 pub struct Error(Box<Content>);
 
 #[allow(clippy::large_enum_variant, reason = "it is boxed as a whole")]
@@ -61,6 +69,14 @@ pub(crate) struct Details {
 }
 
 /// The class of an [`Error`].
+///
+/// ```
+/// use repeg::{ErrorKind, Pattern, peg};
+///
+/// let byte = peg!("{%d+}" as u8);
+/// assert_eq!(byte.parse("x").unwrap_err().kind(), ErrorKind::NoMatch);
+/// assert_eq!(byte.parse("256").unwrap_err().kind(), ErrorKind::Conversion);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

@@ -6,6 +6,14 @@ use core::fmt;
 use core::ops::Range;
 
 /// A further place that bears on an [`Error`](crate::Error), such as a bracket that is not closed.
+///
+/// ```
+/// use repeg::{Note, Pattern, peg};
+///
+/// let error = peg!("%a '(' %d+ ')'").parse("f(12").unwrap_err();
+/// let note: &Note = &error.notes()[0];
+/// assert_eq!((note.span(), note.message()), (1..2, "this '(' is not closed"));
+/// ```
 #[derive(Clone)]
 pub struct Note {
     pub(crate) span: Range<usize>,

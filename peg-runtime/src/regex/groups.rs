@@ -54,6 +54,15 @@ impl Names {
 
 /// The groups of a match of a regular expression. They are numbered by their opening brackets, and
 /// group 0 is the whole match.
+///
+/// ```
+/// use repeg::{Groups, Pattern, regex};
+///
+/// let groups: Groups = regex!(r"(?<key>\w+)(=\d+)?").parse("fast")?;
+/// assert_eq!(groups.name("key").unwrap().text(), "fast");
+/// assert!(groups.get(2).is_none());
+/// # Ok::<(), repeg::Error>(())
+/// ```
 pub struct Groups<'i, S: Subject + ?Sized = str> {
     source: Source<'i>,
     /// The offset in a stream of the first byte of `source`.

@@ -5,6 +5,16 @@ use core::fmt;
 use core::iter::Fuse;
 
 /// The source of a [`Stream`](crate::Stream): [`FromChunks`], or under `std` `FromReader`.
+///
+/// ```
+/// use repeg::{Feed, Pattern, Stream, peg};
+///
+/// fn count(stream: Stream<impl Pattern, impl Feed>) -> usize {
+///     stream.find_iter().map_while(Result::ok).count()
+/// }
+///
+/// assert_eq!(count(peg!("%a+").stream_chunks(["to b", "e"])), 2);
+/// ```
 pub trait Feed: sealed::Sealed {}
 
 pub(super) mod sealed {
@@ -16,6 +26,15 @@ pub(super) mod sealed {
 }
 
 /// The source of [`Pattern::stream_chunks`](crate::Pattern::stream_chunks).
+///
+/// ```
+/// use repeg::{FromChunks, Pattern, Stream, peg};
+///
+/// let word = peg!("%a+");
+/// let mut stream: Stream<_, FromChunks<_>> = word.stream_chunks(["t", "o be"]);
+/// assert_eq!(stream.next_match()?.unwrap().text(), "to");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 pub struct FromChunks<I: Iterator> {
     chunks: Fuse<I>,
     current: Option<I::Item>,
@@ -58,6 +77,15 @@ impl<I: Iterator> fmt::Debug for FromChunks<I> {
 }
 
 /// The source of [`Pattern::stream_reader`](crate::Pattern::stream_reader).
+///
+/// ```
+/// use repeg::{FromReader, Pattern, Stream, peg};
+///
+/// let word = peg!("%a+");
+/// let mut stream: Stream<_, FromReader<&[u8]>> = word.stream_reader(&b"to be"[..]);
+/// assert_eq!(stream.next_match()?.unwrap().text(), "to");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[cfg(feature = "std")]
 #[derive(Debug)]
 pub struct FromReader<R>(pub(crate) R);

@@ -29,6 +29,18 @@ use window::Window;
 /// Besides the errors of matching in memory, each method that reads can fail with
 /// [`Io`](ErrorKind::Io), after which the call may be repeated,
 /// [`InvalidUtf8`](ErrorKind::InvalidUtf8) or [`BufferFull`](ErrorKind::BufferFull).
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let number = peg!("%d+");
+/// let (mut stream, mut numbers) = (number.stream_chunks(["1 2", "2 333"]), Vec::new());
+/// while let Some(found) = stream.next_match()? {
+///     numbers.push(found.text().to_string());
+/// }
+/// assert_eq!(numbers, ["1", "22", "333"]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct Stream<'p, P: Pattern + ?Sized, F> {
     pattern: &'p P,

@@ -12,6 +12,14 @@ use core::ops::Range;
 const BATCH: usize = 128;
 
 /// Where a pattern matched in a stream. [`Stream::next_match`] gives the text too.
+///
+/// ```
+/// use repeg::{Pattern, StreamMatch, peg};
+///
+/// let found: StreamMatch = peg!("%d+").find_in_chunks(["a1", "2b"]).next().unwrap()?;
+/// assert_eq!(found.range(), 1..3);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StreamMatch {
     start: u64,
@@ -28,6 +36,14 @@ impl StreamMatch {
 }
 
 /// The iterator of [`Pattern::find_in_chunks`] and [`Stream::find_iter`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let found: Vec<_> = peg!("%d+").find_in_chunks(["1 2", "2"]).collect::<Result<_, _>>()?;
+/// assert_eq!(Vec::from_iter(found.iter().map(|found| found.range())), [0..1, 2..4]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct StreamMatches<'p, P: Pattern + ?Sized, F> {
     stream: Stream<'p, P, F>,

@@ -8,6 +8,13 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 /// The iterator of [`Pattern::find_inside`] and [`Pattern::find_outside`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let (word, string) = (peg!("%a+"), peg!("%common::string"));
+/// assert_eq!(word.find_outside(r#"say "to be" twice"#, &string).count(), 2);
+/// ```
 #[must_use]
 pub struct Masked<'p, 'i, P: Pattern + ?Sized, M: ?Sized> {
     pattern: &'p P,

@@ -6,6 +6,14 @@ use crate::state::FAIL;
 use crate::{Error, Input, Match, Pattern, Subject};
 
 /// A stretch of a subject, and whether the pattern matched it.
+///
+/// ```
+/// use repeg::{Pattern, Piece, peg};
+///
+/// let piece: Piece = peg!("%d+").pieces("ab12").next().unwrap()?;
+/// assert_eq!((piece.text(), piece.range(), piece.is_match()), ("ab", 0..2, false));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Debug, PartialEq, Eq)]
 pub struct Piece<'i, S: Subject + ?Sized = str> {
     pub(crate) part: Match<'i, S>,
@@ -41,6 +49,13 @@ impl<S: Subject + ?Sized> Clone for Piece<'_, S> {
 impl<S: Subject + ?Sized> Copy for Piece<'_, S> {}
 
 /// The iterator of [`Pattern::split`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// assert_eq!(peg!("%s+").split("to  be or").nth(1).unwrap()?, "be");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct Split<'p, 'i, P: ?Sized> {
     searcher: Searcher<'p, 'i, P>,
@@ -87,6 +102,15 @@ impl<'i, P: Pattern + ?Sized> Iterator for Split<'_, 'i, P> {
 search_iterator!(Split<'_, '_>);
 
 /// The iterator of [`Pattern::pieces`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let number = peg!("%d+");
+/// let texts = number.pieces("a12b").map(|piece| piece.map(|piece| piece.text()));
+/// assert_eq!(texts.collect::<Result<String, _>>()?, "a12b");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[must_use]
 pub struct Pieces<'p, 'i, P: ?Sized> {
     split: Split<'p, 'i, P>,

@@ -24,6 +24,17 @@ type Owned<P> = <<P as Pattern>::Subject as ToOwned>::Owned;
 /// | A template: a string, or bytes for a `#[bytes]` pattern | Its text, with `%0` the match, `%1` to `%9` its captures, `%{name}` a named group and `%%` a percent sign |
 /// | A closure of a [`Match`], of a `&Match`, or of a `Match` and the pattern's output | What the closure returns, as it is |
 /// | A `HashMap` or `BTreeMap`, or a reference to one | The value for the first capture, or for the match if it has none. A match with no entry stays |
+///
+/// ```
+/// use repeg::{Match, Pattern, peg};
+/// use std::collections::BTreeMap;
+///
+/// let variable = peg!("'$' {%a+}");
+/// assert_eq!(variable.replace_all("$a $b", "{%1}")?, "{a} {b}");
+/// assert_eq!(variable.replace_all("$a $b", |m: Match| m.text().to_uppercase())?, "$A $B");
+/// assert_eq!(variable.replace_all("$a $b", BTreeMap::from([("a", "1")]))?, "1 $b");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot replace a match",
     label = "not a template, a map or a closure that returns text",

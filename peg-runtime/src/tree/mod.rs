@@ -13,6 +13,15 @@ pub(crate) use grow::grow;
 ///
 /// It is one flat list, so nothing that it does recurses, however deep it is. `{}` prints it with
 /// a line for each node.
+///
+/// ```
+/// use repeg::{Pattern, Tree, peg};
+///
+/// let pair = peg!("pair <- key '=' value  key <- %a+  value <- %d+");
+/// let tree: Tree = pair.tree("tab=4")?;
+/// assert_eq!(tree.to_string(), "pair 0..5\n  key 0..3 'tab'\n  value 4..5 '4'\n");
+/// # Ok::<(), repeg::Error>(())
+/// ```
 pub struct Tree<'i, S: Sliced + ?Sized = str> {
     subject: &'i S,
     /// The same, unless it is tokens.
@@ -36,6 +45,16 @@ struct Item {
 const TEXT: u32 = u32::MAX;
 
 /// A match of one rule in a [`Tree`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let list = peg!("list <- '(' (word / list / ' ')* ')'  word <- %a+");
+/// let tree = list.tree("(a (b c))")?;
+/// let inner = tree.root().children().last().unwrap();
+/// assert_eq!((inner.rule(), inner.text(), inner.children().count()), ("list", "(b c)", 2));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 pub struct Node<'t, 'i, S: Sliced + ?Sized = str> {
     tree: &'t Tree<'i, S>,
     item: Item,
@@ -44,6 +63,20 @@ pub struct Node<'t, 'i, S: Sliced + ?Sized = str> {
 }
 
 /// What [`Node::walk`] meets.
+///
+/// ```
+/// use repeg::{Pattern, peg};
+/// use repeg::tree::Step;
+///
+/// let pair = peg!("pair <- word '=' word  word <- %a+");
+/// let tree = pair.tree("a=b")?;
+/// let texts = tree.root().walk().filter_map(|step| match step {
+///     Step::Text(node) => Some(node.text()),
+///     _ => None,
+/// });
+/// assert_eq!(Vec::from_iter(texts), ["a", "=", "b"]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Debug)]
 pub enum Step<'t, 'i, S: Sliced + ?Sized = str> {
     /// A node starts. It may be one that [is skipped](Node::is_skipped).

@@ -13,6 +13,15 @@ use core::mem::take;
 /// These are `&str`, `&[u8]`, `String`, `Cow<str>`, `char`, `bool`, the numbers (text is parsed),
 /// [`Value`], [`Table`], `&T` for a `T` that an earlier function returned, an `Option` of any of
 /// them for a value that may be missing, and [`Values`] for all that remain.
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let scaled = peg!("({%d+} {'k'}?) -> { |n: i64, k: Option<&str>| k.map_or(n, |_| n * 1000) }");
+/// assert_eq!(scaled.parse("64k")?, [64_000]);
+/// assert_eq!(scaled.parse("64")?, [64]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a function of an untyped pattern cannot take `{Self}`",
     note = "take `&str`, a number, `Value`, `Values`, or `&T` for your own type; or declare the pattern's type with `as`"
@@ -98,6 +107,14 @@ impl<'a, 'i> FromValue<'a, 'i> for Values<'i> {
 /// `()` and `None` are no value; a tuple, a `Vec` or [`Values`] is several. Text that is part of
 /// the subject stays borrowed. In a macro, a function may also return any other
 /// `Send + Sync + 'static` type, which becomes a [`Custom`].
+///
+/// ```
+/// use repeg::{Pattern, peg};
+///
+/// let initial = peg!("%a+ -> { |word| (&word[..1], word.len()) }");
+/// assert_eq!(initial.parse("ada")?.to_string(), r#"["a", 3]"#);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 pub trait IntoValues<'i> {
     /// Appends the values.
     #[doc(hidden)]

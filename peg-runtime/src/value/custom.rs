@@ -7,6 +7,17 @@ use core::fmt;
 /// A value of any type that a function returned. Clones share it.
 ///
 /// Where the type has `Debug` and `PartialEq`, printing and comparing use them.
+///
+/// ```
+/// use repeg::{Custom, Pattern, Value, peg};
+///
+/// #[derive(Debug, PartialEq)]
+/// struct Point(i32, i32);
+///
+/// let values = peg!("({%d+} ',' {%d+}) -> Point").parse("3,4")?;
+/// assert_eq!(values[0], Value::Custom(Custom::new(Point(3, 4))));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Custom {
     value: Arc<dyn Any + Send + Sync>,

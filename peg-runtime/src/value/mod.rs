@@ -24,6 +24,16 @@ pub use table::Table;
 /// A value compares with strings, numbers and booleans, and a table is indexed by position, from
 /// 0, or by name. Printing, comparing, cloning and dropping use no recursion, so they are safe at
 /// any depth.
+///
+/// ```
+/// use repeg::{Pattern, Value, peg};
+///
+/// let values = peg!("{| {:name: %a+ :} {} |}").parse("ada")?;
+/// assert_eq!(values[0]["name"], "ada");
+/// assert_eq!(values[0][0], Value::Integer(3));
+/// assert_eq!(values[0]["age"], Value::Nil);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub enum Value<'i> {
@@ -169,6 +179,14 @@ impl<'i> Index<&str> for Value<'i> {
 /// The values of a match, in order: the output of a pattern that declares no type.
 ///
 /// It dereferences to a slice, and compares with an array: `values == ["the", "number"]`.
+///
+/// ```
+/// use repeg::{Pattern, Values, peg};
+///
+/// let words: Values = peg!("({%a+} / .)*").parse("423 is odd")?;
+/// assert_eq!(words, ["is", "odd"]);
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Clone, Default, PartialEq)]
 pub struct Values<'i>(pub(crate) Vec<Value<'i>>);
 

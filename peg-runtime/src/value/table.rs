@@ -10,6 +10,16 @@ use core::ops::Index;
 pub(crate) type Field<'i> = (Cow<'i, str>, Value<'i>);
 
 /// The result of `{| p |}`: the values of `p` as items, and its named groups as fields.
+///
+/// ```
+/// use repeg::{Pattern, Table, peg};
+///
+/// let values = peg!("{| {:name: %a+ :} (' ' {%d+})* |}").parse("ada 18 15")?;
+/// let table: &Table = values[0].as_table().unwrap();
+/// assert_eq!(table.items(), ["18", "15"]);
+/// assert_eq!(table.get("name").unwrap().as_str(), Some("ada"));
+/// # Ok::<(), repeg::Error>(())
+/// ```
 #[derive(Default)]
 pub struct Table<'i>(
     /// `Drop` empties it, and leaving that to `Drop` alone keeps recursive glue out of the binary.

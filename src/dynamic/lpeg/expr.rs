@@ -15,6 +15,16 @@ use std::{fmt, format, vec};
 ///
 /// Composing never fails: `compile` reports each mistake, with the line of Rust that made it.
 /// Clones share their parts, and the operators take references too.
+///
+/// ```
+/// use repeg::Pattern;
+/// use repeg::lpeg::{C, Expr, R};
+///
+/// let number: Expr = C(R("09").repeat(1..));
+/// let size = &number * "x" * &number;
+/// assert_eq!(size.compile()?.parse("640x480")?, ["640", "480"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Expr(pub(in crate::dynamic) Arc<Node>);

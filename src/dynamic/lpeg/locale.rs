@@ -7,6 +7,15 @@ use repeg_compiler::set::named;
 macro_rules! classes {
     ($($field:ident: $doc:literal,)*) => {
         /// A pattern for each class of characters.
+        ///
+        /// ```
+        /// use repeg::Pattern;
+        /// use repeg::lpeg::Locale;
+        ///
+        /// let word = Locale::unicode().alpha.repeat(1..);
+        /// assert_eq!(word.compile()?.match_len("été!")?, Some(5));
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
         #[derive(Clone, Debug)]
         #[non_exhaustive]
         pub struct Locale {
