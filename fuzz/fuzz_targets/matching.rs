@@ -2,12 +2,18 @@
 #![no_main]
 
 use repeg::Peg;
-use repeg_fuzz::{engines_agree, split};
+use repeg_fuzz::{engines_agree, methods_agree, split};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((source, subject)) = split(data) else { return };
-    match std::str::from_utf8(subject) {
-        Ok(text) => Peg::new(source).iter().for_each(|peg| engines_agree(peg, text)),
-        Err(_) => Peg::bytes(source).iter().for_each(|peg| engines_agree(peg, subject)),
+    match std::str::from_utf8(subject).ok().zip(Peg::new(source).ok()) {
+        Some((text, peg)) => {
+            engines_agree(&peg, text);
+            methods_agree(&peg, text);
+        }
+        None => Peg::bytes(source).iter().for_each(|peg| {
+            engines_agree(peg, subject);
+            methods_agree(peg, subject);
+        }),
     }
 });

@@ -2,6 +2,7 @@
 //!
 //! An input is a pattern, then a NUL, then a subject.
 
+use repeg::tree::Step;
 use repeg::{Error, ErrorKind, Input, Limits, Pattern, RegexOptions, Sre, Syntax};
 
 /// The budget of a match. Every unbounded call comes after a bounded one that has ended in time.
@@ -47,6 +48,31 @@ where
             streamed,
             Ok(found.into_iter().map(|range| range.start as u64..range.end as u64).collect())
         );
+    }
+}
+
+/// Asserts that a tree loses no text, and that trees, recovery and partial input agree with `parse`.
+pub fn methods_agree<P: Pattern>(pattern: &P, subject: &P::Subject) {
+    let bounded = || Input::new(subject).limits(Limits::new().steps(STEPS));
+    let (parsed, tree) = (pattern.parse(bounded()), pattern.tree(bounded()));
+    if is_limit(&parsed) || is_limit(&tree) {
+        return;
+    }
+    if parsed.is_ok() {
+        assert!(tree.is_ok());
+        assert_eq!(pattern.parse_recovering(subject).errors, []);
+    }
+    if let Some(tree) = pattern.tree_recovering(bounded()).output {
+        let mut text = Vec::<u8>::new();
+        for step in tree.root().walk() {
+            if let Step::Text(node) = step {
+                text.extend_from_slice(node.text().as_ref());
+            }
+        }
+        assert_eq!(text, AsRef::<[u8]>::as_ref(subject));
+    }
+    if let Ok((_, end)) = pattern.parse_prefix(bounded().partial()) {
+        assert_eq!(pattern.match_len(subject), Ok(Some(end)));
     }
 }
 
