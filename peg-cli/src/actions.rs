@@ -47,18 +47,19 @@ fn visit(expr: &mut Expr, removed: &mut Removed, errors: &mut Vec<Diagnostic>) {
 }
 
 impl Removed {
-    /// What a reader of the command's results should know about them.
-    pub fn notes(&self) -> impl Iterator<Item = &'static str> {
+    /// What a reader of the command's results should know about them. Only results that
+    /// `show_values` depend on actions and types.
+    pub fn notes(&self, show_values: bool) -> impl Iterator<Item = &'static str> {
         [
             (
-                self.action.is_some(),
+                show_values && self.action.is_some(),
                 "note: the grammar's Rust actions are not run; these are the captures beneath them",
             ),
             (
                 self.guard.is_some(),
                 "note: the grammar's `=>` functions are not run; each is taken to succeed",
             ),
-            (self.has_types, "note: the grammar's Rust types are ignored"),
+            (show_values && self.has_types, "note: the grammar's Rust types are ignored"),
         ]
         .into_iter()
         .filter_map(|(applies, note)| applies.then_some(note))

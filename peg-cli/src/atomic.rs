@@ -1,6 +1,6 @@
 //! Replaces a file all at once, so that no failure or interruption leaves it half written.
 
-use crate::report::{self, Outcome, Trouble};
+use crate::report::{self, Outcome, Reporter, Trouble};
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +12,7 @@ pub struct Replacement {
     target: PathBuf,
 }
 
+/// The trouble of failing to write `path`.
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Trouble {
     // An error of the temporary file names that file, which means nothing to the user.
     let cause = cause.to_string();
@@ -45,19 +46,28 @@ impl Replacement {
         Ok(Replacement { file, target })
     }
 
-    pub fn commit(self) -> io::Result<()> {
+    /// Puts the new file in place of the old, and warns if other names still lead to that.
+    pub fn commit(self, reporter: Reporter) -> io::Result<()> {
+        #[cfg(unix)]
+        let names =
+            self.target.metadata().map_or(1, |old| std::os::unix::fs::MetadataExt::nlink(&old));
+        #[cfg(not(unix))]
+        let names = 1;
         self.file.as_file().sync_all()?;
         self.file.persist(&self.target)?;
+        if names > 1 {
+            let name = self.target.display();
+            reporter.say(&format!("warning: {name} had other hard links, which keep the old text"));
+        }
         Ok(())
     }
 }
 
 /// Writes `text` to the file at `path`, or with none to standard output. A file that already holds
 /// it is left alone, so that nothing is rebuilt.
-pub fn write(path: Option<&Path>, text: &str) -> Outcome<()> {
+pub fn write(path: Option<&Path>, text: &str, reporter: Reporter) -> Outcome<()> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        let mut out = report::stdout();
-        return Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?);
+        return report::print(text);
     };
     let result = match fs::metadata(path) {
         // A device or a pipe must not be replaced by a file.
@@ -65,7 +75,7 @@ pub fn write(path: Option<&Path>, text: &str) -> Outcome<()> {
         Ok(_) if fs::read(path).is_ok_and(|old| old == text.as_bytes()) => Ok(()),
         _ => Replacement::new(path).and_then(|mut new| {
             new.file.write_all(text.as_bytes())?;
-            new.commit()
+            new.commit(reporter)
         }),
     };
     result.map_err(|cause| cannot_write(path, &cause))

@@ -4,16 +4,14 @@ mod actions;
 mod arguments;
 mod atomic;
 mod commands;
-mod decoder;
 mod diagram;
-mod encoding;
 mod format;
 mod grammar;
 mod input;
-mod lines;
 mod lsp;
 mod pattern;
 mod report;
+mod search;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -28,15 +26,21 @@ fn main() -> ExitCode {
         Command::Fmt(command) => command.run(reporter),
         Command::Gen(command) => command.run(reporter),
         Command::Match(command) => command.run(reporter),
+        Command::Tree(command) => command.run(reporter),
         Command::Find(command) => command.run(reporter),
         Command::Replace(command) => command.run(reporter),
         Command::Diagram(command) => command.run(reporter),
         Command::Lsp(command) => command.run(),
+        Command::Completions(command) => command.run(),
     };
     let status = match outcome {
         Ok(status) => status,
         Err(Trouble::ClosedPipe) => Status::Success,
-        Err(Trouble::Output(message) | Trouble::Other(message)) => {
+        Err(Trouble::Output(cause)) => {
+            reporter.error(&format!("cannot write the output: {cause}"));
+            Status::Trouble
+        }
+        Err(Trouble::Other(message)) => {
             reporter.error(&message);
             Status::Trouble
         }

@@ -44,13 +44,21 @@ impl Kind for [u8] {
 
 /// A pattern whose output can be shown.
 pub trait Printable: Pattern<Subject: Kind> {
+    /// Writes `output` for people.
     fn outline(output: &Self::Output<'_>, out: &mut dyn Write) -> io::Result<()>;
+    /// Whether `output` has no value.
+    fn is_empty(output: &Self::Output<'_>) -> bool;
+    /// `output` as one line of JSON.
     fn json(output: &Self::Output<'_>) -> serde_json::Result<String>;
 }
 
 impl<S: Kind + ?Sized> Printable for Peg<S> {
     fn outline(values: &Values<'_>, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{values:#}")
+    }
+
+    fn is_empty(values: &Values<'_>) -> bool {
+        values.is_empty()
     }
 
     fn json(values: &Values<'_>) -> serde_json::Result<String> {
@@ -76,6 +84,10 @@ impl<S: Kind + ?Sized> Printable for Regex<S> {
         })
     }
 
+    fn is_empty(_: &Groups<'_, S>) -> bool {
+        false
+    }
+
     fn json(groups: &Groups<'_, S>) -> serde_json::Result<String> {
         serde_json::to_string(&values(groups))
     }
@@ -85,7 +97,7 @@ impl<S: Kind + ?Sized> Printable for Regex<S> {
 pub trait Job {
     /// Decides whether to go on without the Rust that was in the grammar, and says so.
     fn accept(&self, removed: &Removed, reporter: Reporter) -> Result<(), Diagnostic> {
-        removed.notes().for_each(|note| reporter.say(note));
+        removed.notes(true).for_each(|note| reporter.say(note));
         Ok(())
     }
 

@@ -24,7 +24,7 @@ pub enum Trouble {
     /// The reader of standard output has gone, having seen all that it wanted.
     ClosedPipe,
     /// Standard output cannot be written, so no other input is worth trying.
-    Output(String),
+    Output(io::Error),
     Other(String),
 }
 
@@ -47,7 +47,7 @@ impl From<io::Error> for Trouble {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Trouble::ClosedPipe,
-            _ => Trouble::Output(format!("cannot write the output: {error}")),
+            _ => Trouble::Output(error),
         }
     }
 }
@@ -58,13 +58,19 @@ pub fn stdout() -> impl Write {
     BufWriter::with_capacity(if out.is_terminal() { 0 } else { 64 * 1024 }, out)
 }
 
+/// Writes all of `text` to standard output.
+pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
+    let mut out = stdout();
+    Ok(out.write_all(text.as_ref()).and_then(|()| out.flush())?)
+}
+
 pub const RED: &str = "\x1B[1;31m";
 pub const GREEN: &str = "\x1B[32m";
 pub const MAGENTA: &str = "\x1B[35m";
 pub const PLAIN: &str = "\x1B[0m";
 const YELLOW: &str = "\x1B[1;33m";
-const BLUE: &str = "\x1B[1;34m";
-const BOLD: &str = "\x1B[1m";
+pub const BLUE: &str = "\x1B[1;34m";
+pub const BOLD: &str = "\x1B[1m";
 
 /// Writes to standard error, and knows where colour is wanted.
 #[derive(Clone, Copy)]

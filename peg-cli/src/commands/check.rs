@@ -1,16 +1,17 @@
 //! `repeg check`: the diagnostics of grammars, for people or for editors.
 
-use crate::atomic;
 use crate::grammar::{Grammar, GrammarFlags};
-use crate::report::{Outcome, Reporter, Status, Trouble};
+use crate::input::{self, Quorum, walk};
+use crate::report::{self, Outcome, Reporter, Status, Trouble};
 use repeg_compiler::diagnostic::Diagnostic;
 use repeg_compiler::{Generator, pipeline, regex};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
+/// The arguments of `repeg check`.
 #[derive(clap::Args)]
 pub struct Check {
-    /// Grammar files; - is standard input
+    /// Grammar files, or directories that have .peg files; - is standard input
     #[arg(value_name = "GRAMMAR", required_unless_present = "pattern", conflicts_with = "pattern")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -27,28 +28,25 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(mut self, reporter: Reporter) -> Outcome {
-        let (mut status, mut records) = (Status::Success, Vec::new());
-        for _ in 0..self.files.len().max(1) {
-            let mut grammar = match self.flags.take(&mut self.files) {
-                Err(Trouble::Other(message)) => {
-                    reporter.error(&message);
-                    status = Status::Trouble;
-                    continue;
+    /// Checks each grammar.
+    pub fn run(self, reporter: Reporter) -> Outcome {
+        let mut records = Vec::new();
+        let status =
+            input::each(walk::grammars(&self.files, reporter)?, Quorum::All, reporter, |input| {
+                // With `-e` there is one input, which is not read.
+                let mut grammar =
+                    self.flags.take(&mut vec![input.path.clone().unwrap_or("-".into())])?;
+                grammar.options.in_rust = !self.no_rust;
+                let diagnostics = diagnose(&grammar)?;
+                if self.json {
+                    records.extend(diagnostics.iter().map(|found| record(found, &grammar)));
+                } else {
+                    grammar.show(&diagnostics, reporter);
                 }
-                grammar => grammar?,
-            };
-            grammar.options.in_rust = !self.no_rust;
-            let diagnostics = diagnose(&grammar)?;
-            let refuses = |found: &Diagnostic| found.is_error() || self.deny_warnings;
-            status = status.max(Status::success_if(!diagnostics.iter().any(refuses)));
-            if self.json {
-                records.extend(diagnostics.iter().map(|found| record(found, &grammar)));
-            } else {
-                grammar.show(&diagnostics, reporter);
-            }
-        }
-        match self.json.then(|| atomic::write(None, &format!("{}\n", Value::Array(records)))) {
+                let refuses = |found: &Diagnostic| found.is_error() || self.deny_warnings;
+                Ok(Status::success_if(!diagnostics.iter().any(refuses)))
+            })?;
+        match self.json.then(|| report::print(format!("{}\n", Value::Array(records)))) {
             None | Some(Ok(()) | Err(Trouble::ClosedPipe)) => Ok(status),
             Some(Err(trouble)) => Err(trouble),
         }

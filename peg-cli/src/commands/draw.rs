@@ -44,7 +44,7 @@ impl Draw {
         } else {
             diagram::svg(figures)
         };
-        atomic::write(output, &text).map(|()| Status::Success)
+        atomic::write(output, &text, reporter).map(|()| Status::Success)
     }
 }
 

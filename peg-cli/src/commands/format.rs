@@ -1,21 +1,20 @@
 //! `repeg fmt`: formats grammar files in place, each in its own encoding.
 
 use crate::atomic::{self, Replacement};
-use crate::encoding::Encoding;
 use crate::format::format;
-use crate::input::{self, Input};
+use crate::input::encoding::Encoding;
+use crate::input::{self, Input, Quorum, walk};
 use crate::report::{self, Outcome, Reporter, Status, Trouble};
 use repeg_compiler::diagnostic::Origin;
 use repeg_compiler::encoding::{self, Detected};
 use repeg_compiler::limits;
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 /// The arguments of `repeg fmt`.
 #[derive(clap::Args)]
 pub struct Format {
-    /// Grammar files; - formats standard input to standard output
+    /// Grammar files, or directories that have .peg files; - formats standard input to standard output
     #[arg(value_name = "GRAMMAR", required = true)]
     files: Vec<PathBuf>,
     /// Write nothing; name the files that would change, and exit with 1 if there are any
@@ -26,10 +25,11 @@ pub struct Format {
 impl Format {
     /// Formats or checks each file.
     pub fn run(self, reporter: Reporter) -> Outcome {
-        input::each(&self.files, reporter, Status::max, |input| self.one(input, reporter))
+        let grammars = walk::grammars(&self.files, reporter)?;
+        input::each(grammars, Quorum::All, reporter, |input| self.one(input, reporter))
     }
 
-    fn one(&self, input: &Input<'_>, reporter: Reporter) -> Outcome {
+    fn one(&self, input: &Input, reporter: Reporter) -> Outcome {
         let old = read(input).map_err(|cause| input.cannot_read(cause))?;
         // The compiler's reader says what is wrong with a file, but loses its line ends.
         encoding::read_from(old.as_slice()).map_err(|cause| input.cannot_read(cause))?;
@@ -42,20 +42,18 @@ impl Format {
                 return Ok(Status::Refusal);
             }
         };
-        match input.path {
+        match &input.path {
             _ if self.check && new != old => {
-                return match atomic::write(None, &format!("{}\n", input.name)) {
+                return match report::print(format!("{}\n", input.name)) {
                     Ok(()) | Err(Trouble::ClosedPipe) => Ok(Status::Refusal),
                     Err(trouble) => Err(trouble),
                 };
             }
             Some(path) if new != old => {
-                replace(path, &new).map_err(|cause| atomic::cannot_write(path, &cause))?;
+                replace(path, &new, reporter)
+                    .map_err(|cause| atomic::cannot_write(path, &cause))?;
             }
-            None if !self.check => {
-                let mut out = report::stdout();
-                out.write_all(&new).and_then(|()| out.flush())?;
-            }
+            None if !self.check => report::print(new)?,
             _ => {}
         }
         Ok(Status::Success)
@@ -63,13 +61,9 @@ impl Format {
 }
 
 /// The bytes of `input`, or more of them than any grammar has in any encoding.
-fn read(input: &Input<'_>) -> io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> = match input.path {
-        Some(path) => Box::new(File::open(path)?),
-        None => Box::new(io::stdin().lock()),
-    };
+fn read(input: &Input) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(limits::SOURCE_BYTES as u64 * 5).read_to_end(&mut bytes)?;
+    input.reader()?.take(limits::SOURCE_BYTES as u64 * 5).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -91,11 +85,11 @@ fn encode(text: String, detected: Detected) -> Vec<u8> {
 }
 
 /// Gives the file at `path` these `bytes`. A device or a pipe must not be replaced by a file.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8], reporter: Reporter) -> io::Result<()> {
     if !path.metadata()?.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
     let mut new = Replacement::new(path)?;
     new.file.write_all(bytes)?;
-    new.commit()
+    new.commit(reporter)
 }

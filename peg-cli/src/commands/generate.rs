@@ -52,7 +52,7 @@ impl Generate {
         let Some(code) = code else { return Ok(Status::Refusal) };
         match self.conversion.output.as_deref() {
             Some(output) if self.check => check(output, &code, reporter),
-            output => atomic::write(output, &code).map(|()| Status::Success),
+            output => atomic::write(output, &code, reporter).map(|()| Status::Success),
         }
     }
 

@@ -2,92 +2,164 @@
 
 use crate::actions::Removed;
 use crate::atomic::{self, Replacement};
-use crate::encoding::{self, Encoder};
 use crate::grammar::GrammarFlags;
-use crate::input::{self, Input};
+use crate::input::encoding::{self, Encoding};
+use crate::input::walk::{self, Walk};
+use crate::input::{self, Input, Quorum};
 use crate::pattern::{self, Budget, Job, Kind, Printable};
-use crate::report::{Outcome, Reporter, Status, Trouble};
+use crate::report::{self, Outcome, Reporter, Status, Trouble};
+use crate::search::diff::Diff;
+use crate::search::{Making, Opened, Search, Sink, UntilMatch};
 use repeg_compiler::diagnostic::Diagnostic;
-use std::io::{self, Write};
+use std::collections::HashSet;
+use std::ffi::OsString;
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+/// The arguments of `repeg replace`.
 #[derive(clap::Args)]
 pub struct Replace {
     /// The grammar file, unless -e is given; the template, in which %0 is the match, %1 to %9 its
-    /// captures, %{name} a named group and %% a percent sign; then the inputs [default: standard input]
-    #[arg(value_name = "OPERAND", value_parser = clap::builder::OsStringValueParser::new())]
-    given: Vec<std::ffi::OsString>,
+    /// captures, %{name} a named group and %% a percent sign; then files and directories [default:
+    /// standard input]
+    #[arg(value_name = "OPERAND", value_hint = clap::ValueHint::AnyPath)]
+    given: Vec<OsString>,
     #[command(flatten)]
     flags: GrammarFlags,
     /// Replace each file that has a match, rather than print the result
     #[arg(long)]
     in_place: bool,
+    /// Write nothing, and print what would change as a unified diff
+    #[arg(long, visible_alias = "dry-run")]
+    diff: bool,
     #[command(flatten)]
     budget: Budget,
+    #[command(flatten)]
+    walk: Walk,
 }
 
-struct Replacing<'c> {
-    command: &'c Replace,
+struct Replacing {
+    command: Replace,
     template: Vec<u8>,
     files: Vec<PathBuf>,
-    reporter: Reporter,
+    search: Search,
 }
 
 impl Replace {
+    /// Replaces the matches in each input.
     pub fn run(self, reporter: Reporter) -> Outcome {
         let mut files: Vec<PathBuf> = self.given.iter().map(PathBuf::from).collect();
-        let grammar = self.flags.take(&mut files)?;
+        let grammar = self.flags.take(&mut files)?.by_lines();
         if files.is_empty() {
             return Err("give a template after the grammar".into());
         }
         let template = files.remove(0).into_os_string().into_encoded_bytes();
-        pattern::run(
-            &Replacing { command: &self, template, files, reporter },
-            &grammar.by_lines(),
-            reporter,
-        )
+        if let Some(directory) = files.iter().find(|path| walk::is_directory(path))
+            && !(self.in_place || self.diff)
+        {
+            let help =
+                "`--diff` shows what would change in its files, and `--in-place` changes them";
+            return Err(format!("{} is a directory\nhelp: {help}", directory.display()).into());
+        }
+        let mut search = Search::new(&grammar, self.budget.limits(), reporter);
+        search.hides_returns &= !template.contains(&b'\r');
+        pattern::run(&Replacing { command: self, template, files, search }, &grammar, reporter)
     }
 }
 
-impl Replacing<'_> {
-    /// Writes the result for `input` to `writer`, whose errors `blame` puts into words.
-    fn copy<P: Printable>(
+/// A pattern and its template.
+type Rule<'r, P> = (&'r P, &'r <P as repeg::Pattern>::Subject);
+
+impl Replacing {
+    /// Gives `sink` the pieces of an input. It has failed if they are not all of it, or have no match.
+    fn feed<P: Printable>(
         &self,
-        (pattern, template): (&P, &P::Subject),
-        input: &Input<'_>,
-        writer: impl Write,
-        blame: impl FnOnce(io::Error) -> Trouble,
+        (pattern, template): Rule<'_, P>,
+        (input, opened): (&Input, Opened<'_>),
+        sink: &mut impl Sink,
     ) -> Outcome {
-        let mut decoder = input.open(P::Subject::IS_BYTES)?;
-        let mut out =
-            Encoder { writer, encoding: decoder.encoding, mark: decoder.mark, failure: None };
-        let limits = self.command.budget.limits();
-        let result =
-            pattern.stream_reader(&mut decoder).limits(limits).replace_all(template, &mut out);
-        input.warn_of_strays(&decoder, self.reporter);
-        match (result, out.failure) {
-            (_, Some(cause)) => Err(blame(cause)),
-            (Err(error), None) => Err(pattern::stream_trouble(&error, &input.name)),
-            (Ok(count), None) => Ok(Status::success_if(count > 0)),
-        }
+        let searched = self.search.run(pattern, opened, Making::Replacement(template), sink)?;
+        self.search.warn(&searched, input);
+        Ok(Status::success_if(searched.matches > 0 && !searched.is_binary))
     }
 
-    fn rewrite<P: Printable>(&self, with: (&P, &P::Subject), input: &Input<'_>) -> Outcome {
-        let path = input.path.ok_or("`--in-place` needs files, not standard input")?;
-        if !path.metadata().map_err(|cause| input.cannot_read(cause))?.is_file() {
-            return Err(format!("cannot replace {}: it is not a regular file", input.name).into());
+    /// Writes the result for `input` to `writer`.
+    fn copy<P: Printable>(
+        &self,
+        rule: Rule<'_, P>,
+        input: &Input,
+        mut writer: impl Write,
+    ) -> Outcome {
+        let Some(opened) = Opened::new::<P>(input)? else { return Ok(Status::Refusal) };
+        let (encoding, mark) = opened.encoding();
+        writer.write_all(mark)?;
+        let status = self.feed(rule, (input, opened), &mut Copy { writer: &mut writer, encoding });
+        writer.flush()?;
+        status
+    }
+
+    fn show<P: Printable>(&self, rule: Rule<'_, P>, input: &Input) -> Outcome {
+        let Some(opened) = Opened::new::<P>(input)? else { return Ok(Status::Refusal) };
+        let mut diff = Diff::new(opened.encoding());
+        let status = self.feed(rule, (input, opened), &mut diff)?;
+        if status == Status::Success {
+            let mut out = report::stdout();
+            diff.write(input.exact_name(), self.search.reporter.colours_output, &mut out)?;
+            out.flush()?;
+        }
+        Ok(status)
+    }
+
+    /// Whether the file `input` has a match. Most in a directory have none, and are only read.
+    fn has_match<P: Printable>(&self, pattern: &P, input: &Input) -> Outcome<bool> {
+        let Some(opened) = Opened::new::<P>(input)? else { return Ok(false) };
+        let searched = self.search.run(pattern, opened, Making::Nothing, &mut UntilMatch)?;
+        if searched.matches == 0 {
+            self.search.warn(&searched, input);
+        }
+        Ok(searched.matches > 0)
+    }
+
+    /// Changes a file, or shows how it would. `seen` keeps that from happening twice, by two paths.
+    fn edit<P: Printable>(
+        &self,
+        rule: Rule<'_, P>,
+        input: &Input,
+        seen: &mut HashSet<PathBuf>,
+    ) -> Outcome {
+        let is_file = |path: &PathBuf| path.metadata().map(|found| found.is_file());
+        let is_file = input.path.as_ref().map(is_file).transpose();
+        let path = match (&input.path, is_file.map_err(|cause| input.cannot_read(cause))?) {
+            (Some(path), Some(true)) => path,
+            _ if self.command.diff => return self.show(rule, input),
+            (None, _) => return Err("`--in-place` needs files, not standard input".into()),
+            _ => {
+                return Err(
+                    format!("cannot replace {}: it is not a regular file", input.name).into()
+                );
+            }
+        };
+        let real = || path.canonicalize().map_err(|cause| input.cannot_read(cause));
+        if !self.has_match(rule.0, input)? || !seen.insert(real()?) {
+            return Ok(Status::Refusal);
+        } else if self.command.diff {
+            return self.show(rule, input);
         }
         let blame = |cause| atomic::cannot_write(path, &cause);
         let mut new = Replacement::new(path).map_err(blame)?;
-        let status = self.copy(with, input, new.file.as_file_mut(), blame)?;
+        let writer = BufWriter::with_capacity(64 * 1024, new.file.as_file_mut());
+        let status = self.copy(rule, input, writer).map_err(|trouble| match trouble {
+            Trouble::Output(cause) => blame(cause),
+            _ => trouble,
+        })?;
         if status == Status::Success {
-            new.commit().map_err(blame)?;
+            new.commit(self.search.reporter).map_err(blame)?;
         }
         Ok(status)
     }
 }
 
-impl Job for Replacing<'_> {
+impl Job for Replacing {
     /// A result that differs from the Rust program's must not replace anyone's text.
     fn accept(&self, removed: &Removed, _: Reporter) -> Result<(), Diagnostic> {
         let Some(code) = removed.guard.as_ref().or(removed.action.as_ref()) else { return Ok(()) };
@@ -105,9 +177,28 @@ impl Job for Replacing<'_> {
         {
             return Err(pattern::describe(&error, "<template>").into());
         }
-        input::each(&self.files, reporter, Status::min, |input| match self.command.in_place {
-            true => self.rewrite((pattern, template), input),
-            false => self.copy((pattern, template), input, io::stdout().lock(), Trouble::from),
+        let (command, mut seen) = (&self.command, HashSet::new());
+        let inputs = command.walk.inputs(&self.files, reporter)?;
+        input::each(inputs, Quorum::Any, reporter, |input| match command.in_place || command.diff {
+            true => self.edit((pattern, template), input, &mut seen),
+            false => self.copy((pattern, template), input, report::stdout()),
         })
+    }
+}
+
+/// Writes the replaced text, in the encoding that it came in.
+struct Copy<W> {
+    writer: W,
+    encoding: Encoding,
+}
+
+impl<W: Write> Sink for Copy<W> {
+    fn piece(&mut self, text: &[u8], made: Option<&[u8]>) -> Outcome<bool> {
+        self.writer.write_all(&self.encoding.encoded(made.unwrap_or(text)))?;
+        Ok(true)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
     }
 }

@@ -68,7 +68,7 @@ fn trouble_names_its_cause() {
         (&["match"], "name a grammar file"),
         (&["find", "%d+"], "write `-e` before it"),
         (&["match", "-e", ".", "absent.txt"], "cannot read absent.txt"),
-        (&["find", "-e", ".", "."], "cannot read ."),
+        (&["find", "."], "cannot read ."),
         (&["replace", "-e", "."], "give a template"),
         (&["diagram", "good.peg", "-o", "absent/out.svg"], "cannot write absent/out.svg"),
     ];

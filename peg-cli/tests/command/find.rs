@@ -1,6 +1,7 @@
 //! `repeg find`.
 
 use crate::shell::Shell;
+use std::io::{BufRead, BufReader, Write};
 
 const TEXT: &str = "one 1 and 22\ntwo\n\nthree (3\n4) four\r\nlast 5";
 
@@ -26,11 +27,64 @@ fn output_is_laid_out_as_by_grep() {
         ("-Hn", "'two'", "<stdin>:2:two\n"),
         ("a b", "%d", "a:x1\n"),
         ("-c a b", "%d", "a:1\nb:0\n"),
+        ("-l b a", "%d", "a\n"),
+        ("-l0 a b", "%a", "a\0b\0"),
+        ("-n0 a b", "%d", "a\x001:x1\n"),
+        ("-I a b", "%d", "x1\n"),
+        ("-q a absent", "%d", ""),
         ("-n --color always", "'w'", "\x1B[32m2\x1B[0m:t\x1B[1;31mw\x1B[0mo\n"),
     ];
     for (flags, pattern, expected) in cases {
         find(flags, pattern, TEXT).prints(0, expected);
     }
+}
+
+#[test]
+fn context_is_laid_out_as_by_grep() {
+    let cases = [
+        ("-nA1", "'two' / 'four'", "2:two\n3-\n--\n5:4) four\r\n6-last 5\n"),
+        ("-nB1", "'one' / 'four'", "1:one 1 and 22\n--\n4-three (3\n5:4) four\r\n"),
+        ("-nC1", "'one' / '('", "1:one 1 and 22\n2-two\n3-\n4:three (3\n5-4) four\r\n"),
+        ("-n -C9 -B0", "'(' [^)]* ')'", "4:three (3\n5:4) four\r\n6-last 5\n"),
+        ("-nA1", "'two' %nl", "2:two\n3-\n"),
+        ("-C1 a b", "%a", "a:x1\n--\nb:y\n"),
+        ("-HB1", "'two'", "<stdin>-one 1 and 22\n<stdin>:two\n"),
+        ("-cC1", "'two'", "1\n"),
+    ];
+    for (flags, pattern, expected) in cases {
+        find(flags, pattern, TEXT).prints(0, expected);
+    }
+}
+
+#[test]
+fn context_reaches_across_many_buffers() {
+    let lines = |range: std::ops::RangeInclusive<u32>| range.map(|n| format!("{n}\n")).collect();
+    let (input, expected): (String, String) = (lines(1..=90_000), lines(20_000..=80_000));
+    find("-C30000", "'50000'", &input).prints(0, &expected);
+}
+
+#[test]
+fn a_line_is_printed_as_soon_as_the_input_pauses() {
+    for (flags, expected) in [("-n", "2:b 1"), ("-o", "1"), ("--json", r#""line":2"#)] {
+        let shell = Shell::new(&[]);
+        let mut child = shell.command(&["find", "-e", "%d+", flags]).spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(b"a\nb 1\nc").unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert!(lines.next().unwrap().unwrap().contains(expected));
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_search_of_input_that_goes_on() {
+    let shell = Shell::new(&[]);
+    let mut child = shell.command(&["find", "-e", "%d"]).spawn().unwrap();
+    drop(child.stdout.take());
+    let mut input = child.stdin.take().unwrap();
+    // Another test's child may hold the pipe open for a moment.
+    while input.write_all(b"1\n").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
 }
 
 #[test]

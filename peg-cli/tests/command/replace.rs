@@ -70,3 +70,12 @@ fn in_place_keeps_permissions_and_links() {
     assert_eq!(path("script").metadata().unwrap().permissions().mode() & 0o777, 0o750);
     assert!(path("link").is_symlink());
 }
+
+#[cfg(unix)]
+#[test]
+fn in_place_says_that_a_hard_link_keeps_the_old_text() {
+    let shell = Shell::new(&[("a", "1")]);
+    std::fs::hard_link(shell.0.path().join("a"), shell.0.path().join("b")).unwrap();
+    shell.line("replace --in-place -e %d # a", "").says(0, "a had other hard links");
+    assert_eq!((&*shell.text("a"), &*shell.text("b")), ("#", "1"));
+}

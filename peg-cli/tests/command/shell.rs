@@ -22,7 +22,9 @@ impl Shell {
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        std::fs::write(self.0.path().join(name), bytes).unwrap();
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {
@@ -42,6 +44,11 @@ impl Shell {
         command.args(arguments).current_dir(&self.0);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
+    }
+
+    /// Runs the arguments in `line`, which have spaces between them and none inside.
+    pub fn line(&self, line: &str, input: impl AsRef<[u8]>) -> Run {
+        self.run(&Vec::from_iter(line.split_whitespace()), input)
     }
 
     pub fn run(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {

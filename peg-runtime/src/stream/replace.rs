@@ -63,4 +63,39 @@ impl<S: Subject + ?Sized, P: Pattern<Subject = S> + ?Sized, F: Feed> Stream<'_, 
             }
         }
     }
+
+    /// As [`replace_all`](Self::replace_all), for the command, which must see what was replaced.
+    /// Until `visit` returns false, it is given each piece of the input, and a match's replacement.
+    #[doc(hidden)]
+    pub fn replace_each<Kind>(
+        &mut self,
+        mut with: impl for<'i> Replacement<'i, P, Kind>,
+        mut visit: impl FnMut(&[u8], Option<&[u8]>) -> bool,
+    ) -> Result<(), Error> {
+        let pattern = self.pattern;
+        let mut recipe = with.prepare(pattern)?;
+        let (logs, mut text, mut goes_on) = (recipe.logs, S::empty().to_owned(), true);
+        while goes_on {
+            let each = |st: &mut State<'_>, before: Range<usize>, range: Range<usize>| {
+                let bytes = st.context.source.bytes;
+                let (before, found) = (&bytes[before], &bytes[range.clone()]);
+                S::clear(&mut text);
+                with.append(Found { pattern, recipe: &mut recipe, st, range }, &mut text)?;
+                let new = Borrow::<S>::borrow(&text).source().bytes;
+                goes_on = visit(before, None) && visit(found, Some(new));
+                Ok(goes_on)
+            };
+            match logs {
+                true => self.each_in_window::<Capture>(each)?,
+                false => self.each_in_window::<Recognise>(each)?,
+            }
+            let passed = self.progress.pass(self.window.len());
+            goes_on = goes_on && visit(&self.window.source().bytes[passed], None);
+            goes_on &= !self.window.is_last;
+            if goes_on {
+                self.read(self.progress.from)?;
+            }
+        }
+        Ok(())
+    }
 }

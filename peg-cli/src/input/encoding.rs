@@ -6,7 +6,6 @@
 //! spelt in stand-ins, so the way back is never ambiguous.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
 
 /// The stand-in of the surrogate 0xD800; the other surrogates follow.
 const SURROGATES: u32 = 0x10_F000;
@@ -53,6 +52,7 @@ pub fn has_stand_in(text: &[u8]) -> bool {
     split(text).is_some()
 }
 
+/// How the bytes of an input stand for text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {
     /// Bytes, which are not decoded.
@@ -158,34 +158,5 @@ impl Encoding {
             stray(out, std::mem::take(&mut rest));
         }
         bytes.len() - rest.len()
-    }
-}
-
-/// Writes decoded text in the encoding that it came in. Each write must be whole characters.
-pub struct Encoder<W> {
-    pub writer: W,
-    pub encoding: Encoding,
-    /// The byte-order mark, until the first write.
-    pub mark: &'static [u8],
-    /// The writer's own error, which a stream would report as one of its input.
-    pub failure: Option<io::Error>,
-}
-
-impl<W: Write> Encoder<W> {
-    fn attempt(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
-        let mark = std::mem::take(&mut self.mark);
-        let result = self.writer.write_all(mark).and_then(|()| write(&mut self.writer));
-        result.map_err(|error| self.failure.insert(error).kind().into())
-    }
-}
-
-impl<W: Write> Write for Encoder<W> {
-    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        let bytes = self.encoding.encoded(text);
-        self.attempt(|writer| writer.write_all(&bytes)).map(|()| text.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.attempt(W::flush)
     }
 }

@@ -1,8 +1,8 @@
 //! Tells the encoding of an input from its first bytes, and reads it as UTF-8.
 
-use crate::encoding::{Encoding, has_stand_in};
+use super::encoding::{Encoding, has_stand_in};
 use repeg_compiler::encoding::{Detected, detect};
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 const BLOCK: usize = 64 * 1024;
 
@@ -10,6 +10,7 @@ const BLOCK: usize = 64 * 1024;
 pub struct Decoder<R> {
     reader: R,
     pub encoding: Encoding,
+    /// The input's byte-order mark, if it has one.
     pub mark: &'static [u8],
     /// Says where the input first had something that is no character, if it has.
     pub stray: Option<String>,
@@ -21,6 +22,8 @@ pub struct Decoder<R> {
 }
 
 impl<R: Read> Decoder<R> {
+    /// Reads enough to tell the encoding, or if `raw` takes the bytes as they are. Input that it
+    /// cannot decode is `InvalidData`.
     pub fn new(reader: R, raw: bool) -> io::Result<Self> {
         let (stray, line_ends, undecoded, decoded) = Default::default();
         let (encoding, mark) = (Encoding::Raw, &[][..]);
@@ -35,15 +38,19 @@ impl<R: Read> Decoder<R> {
                 (Detected::Utf8, mark) => (Encoding::Utf8, mark),
                 (Detected::Utf16(big_endian), mark) => (Encoding::Utf16 { big_endian }, mark),
                 (Detected::Utf32, _) => {
-                    return Err(io::Error::other(
-                        "it is UTF-32; save it as UTF-8, or pass `--bytes`",
-                    ));
+                    let message = "it is UTF-32; save it as UTF-8, or pass `--bytes`";
+                    return Err(io::Error::new(io::ErrorKind::InvalidData, message));
                 }
             };
             this.undecoded.drain(..this.mark.len());
         }
         this.decode();
         Ok(this)
+    }
+
+    /// The block that was decoded last.
+    pub fn decoded(&self) -> &[u8] {
+        self.decoded.get_ref()
     }
 
     fn fill(&mut self) -> io::Result<()> {
@@ -75,10 +82,13 @@ impl<R: Read> Decoder<R> {
             _ => self.encoding.halves(valid).filter(|&half| half == 0x0A).count(),
         };
         let line = self.line_ends + 1;
-        self.stray = found.map(|at| match self.encoding {
-   Encoding::Utf8 => format!("line {line} is not UTF-8 (it has the byte 0x{:02X}), so the file may be in a legacy code page", self.undecoded[at]),
-   _ => format!("line {line} is not valid UTF-16"),
- });
+        let guess = "so the file may be in a legacy code page";
+        self.stray = found.map(|at| match (self.encoding, self.undecoded[at]) {
+            (Encoding::Utf8, byte) => {
+                format!("line {line} is not UTF-8 (it has the byte 0x{byte:02X}), {guess}")
+            }
+            _ => format!("line {line} is not valid UTF-16"),
+        });
     }
 
     /// The whole input as UTF-8, with no stand-ins; or for bytes, as it is.
@@ -101,12 +111,23 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-impl<R: Read> Read for Decoder<R> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        while self.decoded.position() == self.decoded.get_ref().len() as u64 && !self.is_dry {
+impl<R: Read> BufRead for Decoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.decoded.position() == self.decoded().len() as u64 && !self.is_dry {
             self.fill()?;
             self.decode();
         }
+        self.decoded.fill_buf()
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.decoded.consume(length);
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?;
         self.decoded.read(room)
     }
 }
