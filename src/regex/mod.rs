@@ -19,7 +19,7 @@ pub use sre::Sre;
 use crate::{CompileError, Error, Groups, Pattern, Subject, Value};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::regex::{self, Options, Output};
-use repeg_runtime::__private::regex::{NO_PROGRAM, Names, read_groups};
+use repeg_runtime::__private::regex::{Lazy, NO_PROGRAM, Names, read_groups};
 use repeg_runtime::__private::{Consumes, Engine, Flag, Group, Mode, Program, Reader, State};
 use std::marker::PhantomData;
 use std::prelude::rust_2024::*;
@@ -49,6 +49,7 @@ struct Shared {
     source: String,
     output: Output,
     names: Names,
+    lazy: Option<Lazy>,
 }
 
 impl Regex {
@@ -99,14 +100,16 @@ impl Regex<[u8]> {
 
 impl<S: Subject + ?Sized> Regex<S> {
     fn compile(source: &str, options: &Options) -> Result<Self, CompileError> {
-        let output = regex::compile(source, Span::new(0, source.len()), options)
+        let compile = if options.fast { regex::compile } else { regex::compile_lazily };
+        let output = compile(source, Span::new(0, source.len()), options)
             .map_err(|error| CompileError::new(vec![error], source))?;
         // Without names, matches on several threads share no count of references.
         let names = match output.names.trim_end() {
             "" => Names::Static(""),
             names => Names::Shared(names.into()),
         };
-        let shared = Arc::new(Shared { source: source.into(), output, names });
+        let lazy = output.is_regular.then(Lazy::new);
+        let shared = Arc::new(Shared { source: source.into(), output, names, lazy });
         Ok(Regex { shared, subject: PhantomData })
     }
 
@@ -136,15 +139,16 @@ impl<S: Subject + ?Sized> Engine for Regex<S> {
     }
 
     fn attempt<M: Mode>(&self, st: &mut State<'_>, at: usize) -> usize {
-        self.shared.output.compiled().attempt::<M>(st, at)
+        self.shared.output.compiled().match_at::<M>(self.shared.lazy.as_ref(), st, at)
     }
 
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        self.shared.output.compiled().find::<M>(&self.shared.output.plan, st, from)
+        let Shared { output, lazy, .. } = &*self.shared;
+        output.compiled().find::<M>(lazy.as_ref(), &output.plan, st, from)
     }
 
     fn observe(&self, st: &mut State<'_>, at: usize, logging: bool) -> usize {
-        self.shared.output.compiled().observe(st, at, logging)
+        self.shared.output.described().observe(st, at, logging)
     }
 
     fn lookbehind(&self) -> usize {

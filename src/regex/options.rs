@@ -46,11 +46,11 @@ impl RegexOptions {
         single_line,
         /// The named classes, word boundaries and case follow Unicode.
         unicode,
-        /// The match is the first that Perl would find, and no automaton is built.
+        /// The match is the first that Perl would find, and not the longest.
         backtrack,
-        /// A hint: spend longer on building automata.
+        /// A hint: build small automata whole while compiling, rather than while matching.
         fast,
-        /// A hint: build fewer automata.
+        /// A hint: with `fast`, build fewer of them.
         small,
     }
 

@@ -16,6 +16,7 @@ macro_rules! finds {
     )*};
 }
 
+mod automata;
 mod dao;
 mod embedding;
 mod errors;

@@ -1,16 +1,16 @@
 //! Assembles the backtracker's program. Counted repeats are written out, and each place where
 //! paths join gets bits of the memo.
 
-use crate::ir::regex::{Folding, Node, Test, Tree};
+use crate::ir::regex::{Folding, Node, Test};
 use crate::limits;
 use crate::set::{CharSet, Form, named};
-use repeg_runtime::__private::regex::current::{Code, NONE, Op, Rule, Set};
+use repeg_runtime::__private::regex::current::{Code, MOST_PEEKED, NONE, Op, Rule, Set};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The owned form of the runtime's [`Code`].
 #[derive(Clone, Debug)]
 pub struct Assembled {
-    ops: Vec<Op>,
+    pub(super) ops: Vec<Op>,
     sets: Vec<Set>,
     ranges: Vec<(u32, u32)>,
     text: String,
@@ -19,9 +19,48 @@ pub struct Assembled {
     tested: Vec<u32>,
     is_budgeted: bool,
     rule: Rule,
+    bytes: bool,
+    /// The members of each set.
+    pub(super) classes: Vec<CharSet>,
 }
 
 impl Assembled {
+    /// Whether the lazy automaton can run it.
+    pub fn is_regular(&self) -> bool {
+        let mut peeked = HashSet::new();
+        self.ops.iter().all(|op| match *op {
+            Op::Peek(set, ..) => !peeked.insert(set) || peeked.len() <= MOST_PEEKED,
+            Op::Accept | Op::One(_) | Op::Run(..) | Op::Assert(_) => true,
+            Op::Jump(_) | Op::Split(..) | Op::Enter | Op::Leave(_) => true,
+            Op::Join(_) | Op::JoinScored(_) | Op::Open(_) | Op::Close(_) => true,
+            _ => false,
+        })
+    }
+
+    /// The same program, with the words for each set that errors need.
+    pub fn described(mut self) -> Assembled {
+        for (set, class) in self.sets.iter_mut().zip(&self.classes) {
+            let start = self.text.len() as u32;
+            if !class.is_empty() {
+                self.text += &class.describe(self.bytes).join("\n");
+            }
+            set.text = (start, self.text.len() as u32);
+        }
+        self
+    }
+
+    /// Adds a set, and gives its index.
+    pub(super) fn add_set(&mut self, set: &CharSet, accepts: bool) -> u32 {
+        let start = self.ranges.len() as u32;
+        if set.form(self.bytes) == Form::Decoded {
+            self.ranges.extend(set.ranges());
+        }
+        let bytes = set.first_bytes(self.bytes).to_byte_set();
+        self.sets.push(Set::new(&bytes, (start, self.ranges.len() as u32), (0, 0), accepts));
+        self.classes.push(set.clone());
+        self.sets.len() as u32 - 1
+    }
+
     /// The program, as the runtime takes it.
     #[inline]
     pub fn code(&self) -> Code<'_> {
@@ -46,18 +85,16 @@ struct Place {
 struct Assembler<'t> {
     root: &'t Node,
     out: Assembled,
-    bytes: bool,
-    classes: Vec<CharSet>,
-    indices: HashMap<(CharSet, bool), u32>,
+    indices: HashMap<CharSet, u32>,
     /// Where the table of each folding lies among the ranges.
     foldings: HashMap<Folding, (u32, u32)>,
     size: usize,
 }
 
-/// The program for `tree`; `None` if it is over the limit.
-pub fn assemble(tree: &Tree, rule: Rule, bytes: bool) -> Option<Assembled> {
+/// The program for `root`, with no guards and no words for errors; `None` if it is over the limit.
+pub fn assemble(root: &Node, groups: usize, rule: Rule, bytes: bool) -> Option<Assembled> {
     let (mut tested, mut is_budgeted, mut is_cut) = (Vec::new(), false, false);
-    tree.root.visit(&mut |node| match node {
+    root.visit(&mut |node| match node {
         Node::If { test: Test::Groups(groups), .. } => tested.extend(groups),
         Node::Same { .. } => is_budgeted = true,
         Node::Balanced(_) => is_budgeted |= node.has_groups(),
@@ -68,15 +105,23 @@ pub fn assemble(tree: &Tree, rule: Rule, bytes: bool) -> Option<Assembled> {
     tested.dedup();
     is_budgeted |= tested.len() > limits::TESTED_GROUPS;
     tested.retain(|_| !is_budgeted);
-    let (ops, sets, ranges, text) = Default::default();
-    let groups = tree.names.len();
-    let out = Assembled { ops, sets, ranges, text, groups, bits: 0, tested, is_budgeted, rule };
-    let (classes, indices, foldings) = Default::default();
-    let mut assembler =
-        Assembler { root: &tree.root, out, bytes, classes, indices, foldings, size: 0 };
-    assembler.node(&tree.root, Place { is_cut, ..Place::default() })?;
+    let (ops, sets, ranges, text, bits, classes, indices, foldings) = Default::default();
+    let out = Assembled {
+        ops,
+        sets,
+        ranges,
+        text,
+        groups,
+        bits,
+        tested,
+        is_budgeted,
+        rule,
+        bytes,
+        classes,
+    };
+    let mut assembler = Assembler { root, out, indices, foldings, size: 0 };
+    assembler.node(root, Place { is_cut, ..Place::default() })?;
     assembler.push(Op::Accept);
-    assembler.add_guards();
     Some(assembler.out)
 }
 
@@ -146,25 +191,8 @@ impl Assembler<'_> {
         self.push(op);
     }
 
-    fn set(&mut self, set: &CharSet, accepts: bool) -> u32 {
-        *self.indices.entry((set.clone(), accepts)).or_insert_with(|| {
-            let out = &mut self.out;
-            let (first_range, first_byte) = (out.ranges.len() as u32, out.text.len() as u32);
-            if set.form(self.bytes) == Form::Decoded {
-                out.ranges.extend(set.ranges());
-            }
-            if !set.is_empty() {
-                out.text += &set.describe(self.bytes).join("\n");
-            }
-            out.sets.push(Set {
-                bytes: set.first_bytes(self.bytes).to_byte_set(),
-                ranges: (first_range, out.ranges.len() as u32),
-                text: (first_byte, out.text.len() as u32),
-                accepts,
-            });
-            self.classes.push(set.clone());
-            out.sets.len() as u32 - 1
-        })
+    fn set(&mut self, set: &CharSet) -> u32 {
+        *self.indices.entry(set.clone()).or_insert_with(|| self.out.add_set(set, false))
     }
 
     fn node(&mut self, node: &Node, place: Place) -> Option<()> {
@@ -174,7 +202,7 @@ impl Assembler<'_> {
         }
         match node {
             Node::Set(set) => {
-                let set = self.set(set, false);
+                let set = self.set(set);
                 self.push(if place.leftwards { Op::OneBack(set) } else { Op::One(set) });
             }
             Node::Sequence(parts) => {
@@ -209,13 +237,20 @@ impl Assembler<'_> {
             &Node::Assert(anchor) => _ = self.push(Op::Assert(anchor)),
             &Node::Same { group, folding } => self.same(group, folding, place.leftwards),
             Node::Commit => _ = self.push(Op::Commit),
+            Node::Look { body, behind, negated } => match &**body {
+                Node::Set(set) => {
+                    let set = self.set(set);
+                    self.push(Op::Peek(set, *behind, !negated));
+                }
+                _ => self.with_barrier(node, place)?,
+            },
             _ => self.with_barrier(node, place)?,
         }
         Some(())
     }
 
     fn same(&mut self, group: u32, folding: Option<Folding>, leftwards: bool) {
-        let Some(folding) = folding.filter(|_| !self.bytes) else {
+        let Some(folding) = folding.filter(|_| !self.out.bytes) else {
             self.push(Op::Same(group, folding.is_some(), leftwards));
             return;
         };
@@ -293,7 +328,7 @@ impl Assembler<'_> {
                 let no_open = self.alone(&ends[0], 0, false, place)?;
                 self.push(Op::Jump(again - 1));
                 self.patch(no_open);
-                self.node(&Node::Set(CharSet::any(self.bytes)), place)?;
+                self.node(&Node::Set(CharSet::any(self.out.bytes)), place)?;
                 self.push(Op::Jump(again));
                 self.converge(vec![exit], place);
             }
@@ -327,7 +362,7 @@ impl Assembler<'_> {
         }
         let run = match body {
             Node::Set(set) if max.is_none() && !lazy && !place.leftwards && !is_scored => {
-                set.run_bytes(self.bytes).map(|_| self.set(set, false))
+                set.run_bytes(self.out.bytes).map(|_| self.set(set))
             }
             _ => None,
         };
@@ -362,62 +397,5 @@ impl Assembler<'_> {
             self.converge(exits, place);
         }
         Some(())
-    }
-
-    fn add_guards(&mut self) {
-        let mut known = HashMap::new();
-        for index in 0..self.out.ops.len() {
-            let op = self.out.ops[index];
-            let mut guard = |address| {
-                let Some(starts) = self.starts(address) else { return NONE };
-                *known.entry(starts).or_insert_with_key(|(sets, accepts)| {
-                    let ranges = sets.iter().flat_map(|&set| self.classes[set as usize].ranges());
-                    let union = CharSet::new(ranges.copied());
-                    self.set(&union, *accepts)
-                })
-            };
-            self.out.ops[index] = match op {
-                Op::Split(first, _, second, _) => {
-                    Op::Split(first, guard(first), second, guard(second))
-                }
-                Op::Run(set, _, bit) => Op::Run(set, guard(index as u32 + 1), bit),
-                _ => op,
-            };
-        }
-    }
-
-    /// The sets that the code at `address` can start with, and whether it can accept at once.
-    /// `None` if that is not clear from the next few instructions.
-    fn starts(&self, address: u32) -> Option<(Vec<u32>, bool)> {
-        const MOST_READ: usize = 48;
-        let (mut sets, mut accepts, mut seen, mut open) =
-            (Vec::new(), false, Vec::new(), vec![address]);
-        while let Some(address) = open.pop() {
-            if seen.contains(&address) {
-                continue;
-            } else if seen.len() == MOST_READ {
-                return None;
-            }
-            seen.push(address);
-            match self.out.ops[address as usize] {
-                Op::Accept => accepts = true,
-                Op::One(set) => sets.push(set),
-                Op::Run(set, ..) => {
-                    sets.push(set);
-                    open.push(address + 1);
-                }
-                Op::Jump(to) => open.push(to),
-                Op::Split(first, _, second, _) => open.extend([first, second]),
-                Op::Leave(to) | Op::IfSet(_, to) => open.extend([to, address + 1]),
-                Op::Join(_) | Op::JoinLate(_) | Op::JoinScored(_) | Op::Enter => {
-                    open.push(address + 1)
-                }
-                Op::Open(_) | Op::Close(_) | Op::Assert(_) => open.push(address + 1),
-                _ => return None,
-            }
-        }
-        sets.sort_unstable();
-        sets.dedup();
-        Some((sets, accepts))
     }
 }

@@ -1,13 +1,15 @@
 //! Compiles regular expressions: POSIX syntax, SRE and Dao's.
 //!
-//! `syntax` gives a tree. From it come the backtracker's program, which every pattern has;
-//! automata, where they are small enough; a plan for searching; and, for generated code, a grammar
-//! where one means the same.
+//! `syntax` gives a tree. From it come a program, for the backtracker and the lazy automaton, and a
+//! plan for searching. Generated code also gets whole automata where they are small enough, and a
+//! grammar where one means the same.
 
 mod assemble;
 mod dfa;
 #[cfg(feature = "rust")]
 pub(crate) mod direct;
+mod factor;
+mod guards;
 mod nfa;
 mod print;
 mod syntax;
@@ -23,6 +25,7 @@ use assemble::Assembled;
 use dfa::Automaton;
 use nfa::Nfa;
 use repeg_runtime::__private::regex::current::{Compiled, Rule};
+use std::sync::OnceLock;
 use syntax::{Cursor, dao, datum, posix, translate::translate};
 
 /// The work that building one automaton may take, in visits to a thread.
@@ -100,8 +103,14 @@ pub struct Output {
     pub plan: Plan,
     /// The most bytes before the start of a match that it can look at.
     pub lookbehind: usize,
+    /// The lazy automaton can match it.
+    pub is_regular: bool,
+    /// A search may try so many starts, or so long, that it must be able to scan instead.
+    pub(crate) may_be_slow: bool,
     pub(crate) root: Node,
     program: Assembled,
+    /// The same with the words for errors, which take long to find.
+    described: OnceLock<Assembled>,
     anchored: Option<Automaton>,
     scanners: Option<(Automaton, Automaton)>,
 }
@@ -189,48 +198,70 @@ pub fn read_sre(source: &str) -> Result<String, Diagnostic> {
 ///
 /// The first mistake in it.
 pub fn compile(text: &str, span: Span, options: &Options) -> Result<Output, Diagnostic> {
-    let (_, tree) = read(text, span, options)?;
+    let mut output = compile_lazily(text, span, options)?;
+    output.build_automata();
+    Ok(output)
+}
+
+/// As [`compile`], leaving the automata to be built while it is matched.
+///
+/// # Errors
+///
+/// The first mistake in it.
+pub fn compile_lazily(text: &str, span: Span, options: &Options) -> Result<Output, Diagnostic> {
+    let (_, Tree { root, names, takes_first }) = read(text, span, options)?;
     let rule = match options.syntax {
         _ if options.backtrack => Rule::First,
-        Syntax::Dao if !tree.names.is_empty() => Rule::Heaviest,
-        Syntax::Posix | Syntax::Sre if tree.takes_first => Rule::First,
+        Syntax::Dao if !names.is_empty() => Rule::Heaviest,
+        Syntax::Posix | Syntax::Sre if takes_first => Rule::First,
         _ => Rule::Longest,
     };
-    let program = assemble::assemble(&tree, rule, options.bytes).ok_or_else(|| too_large(span))?;
-    let Tree { root, names, .. } = tree;
+    let factored = factor::factor(&root);
+    let program =
+        assemble::assemble(factored.as_ref().unwrap_or(&root), names.len(), rule, options.bytes)
+            .ok_or_else(|| too_large(span))?;
     let (plan, is_sparse) = search::regex::plan(&root, options.bytes);
-    let work = if options.fast { 16 * WORK } else { WORK };
-    let is_first = rule == Rule::First;
-    let forward =
-        (!options.backtrack).then(|| Nfa::new(&root, options.bytes, is_first, false)).flatten();
-    let anchored = forward.as_ref().and_then(|nfa| dfa::determinise(nfa, is_first, false, work));
-    // A scan starts a match at every byte, so an empty one could split a character.
-    let (least, most) = root.length();
-    let may_be_slow = !matches!(plan.landmark, Landmark::Start) && (most == ENDLESS || !is_sparse);
-    let scanners = || {
-        let scanner = dfa::determinise(forward.as_ref()?, is_first, true, work)?;
-        Some((
-            scanner,
-            dfa::determinise(&Nfa::new(&root, options.bytes, false, true)?, false, false, work)?,
-        ))
-    };
-    let scanners =
-        (anchored.is_some() && least > 0 && may_be_slow && !options.small).then(scanners).flatten();
-    let names = names.iter().flat_map(|name| [name, " "]).collect();
+    let is_anchored = matches!(plan.landmark, Landmark::Start);
     Ok(Output {
         options: *options,
-        names,
+        names: names.iter().flat_map(|name| [name, " "]).collect(),
         plan,
         lookbehind: root.lookbehind(),
-        root,
-        program,
-        anchored,
-        scanners,
+        is_regular: program.is_regular(),
+        may_be_slow: !is_anchored && (!is_sparse || root.length().1 == ENDLESS),
+        root: factored.unwrap_or(root),
+        program: program.guarded(),
+        described: OnceLock::new(),
+        anchored: None,
+        scanners: None,
     })
 }
 
 impl Output {
-    /// The pattern, as the runtime takes it.
+    fn build_automata(&mut self) {
+        let Options { bytes, fast, small, .. } = self.options;
+        let work = if fast { 16 * WORK } else { WORK };
+        let is_first = self.program.code().rule == Rule::First;
+        let Some(forward) = Nfa::new(&self.root, bytes, is_first, false) else { return };
+        self.anchored = dfa::determinise(&forward, is_first, false, work);
+        let scanners = || {
+            let scanner = dfa::determinise(&forward, is_first, true, work)?;
+            let reversed = Nfa::new(&self.root, bytes, false, true)?;
+            Some((scanner, dfa::determinise(&reversed, false, false, work)?))
+        };
+        // A scan starts a match at every byte, so an empty one could split a character.
+        if self.anchored.is_some() && self.may_be_slow && !small && !self.root.is_nullable() {
+            self.scanners = scanners();
+        }
+    }
+
+    /// As [`compiled`](Self::compiled), with what the backtracker needs to explain a failure.
+    pub fn described(&self) -> Compiled<'_> {
+        let program = self.described.get_or_init(|| self.program.clone().described());
+        Compiled { code: program.code(), ..self.compiled() }
+    }
+
+    /// The pattern, as the runtime takes it to match.
     #[inline]
     pub fn compiled(&self) -> Compiled<'_> {
         Compiled {

@@ -36,6 +36,9 @@ pub struct Dfa<'p> {
     pub runs: &'p [ByteSet],
 }
 
+/// How many bytes of a scan pass between two looks at whether the state is idle.
+pub(super) const SCAN_STRIDE: usize = 61;
+
 /// How a scan ended.
 pub(super) enum Scanned {
     /// The leftmost match ends here; [`FAIL`] if there is none.
@@ -135,8 +138,6 @@ impl<'p> Dfa<'p> {
     /// answer or, past `until`, has no match under way.
     #[inline]
     pub(super) fn scan(&self, s: &[u8], start: usize, until: usize) -> Scanned {
-        /// How many bytes pass between two looks at whether the state is idle.
-        const STRIDE: usize = 61;
         let (mut walk, mut stop) = (self.start(s, start), until);
         loop {
             self.walk(&s[..stop.min(s.len())], &mut walk);
@@ -146,7 +147,7 @@ impl<'p> Dfa<'p> {
             } else if self.flags(walk.state) & flag::IDLE != 0 {
                 return Scanned::Idle(walk.p);
             }
-            stop += STRIDE;
+            stop += SCAN_STRIDE;
         }
     }
 

@@ -43,6 +43,11 @@ impl Starts<'static> {
 }
 
 impl Compiled<'_> {
+    #[inline]
+    pub fn attempt<M: Mode>(&self, st: &mut State<'_>, at: usize) -> usize {
+        self.match_at::<M>(None, st, at)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn search<M: Mode>(
         &self,
@@ -50,7 +55,7 @@ impl Compiled<'_> {
         st: &mut State<'_>,
         from: usize,
     ) -> Option<(usize, usize)> {
-        self.find::<M>(&starts.plan(), st, from)
+        self.find::<M>(None, &starts.plan(), st, from)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -60,6 +65,6 @@ impl Compiled<'_> {
         st: &mut State<'_>,
         from: usize,
     ) -> Option<(usize, usize)> {
-        self.find_range::<M>(&starts.plan(), st, from)
+        self.find_range::<M>(None, &starts.plan(), st, from)
     }
 }

@@ -1,15 +1,17 @@
-//! Matches regular expressions: automata find the match where the compiler could build them, and
-//! the backtracker does the rest.
+//! Matches regular expressions: with the automata that the compiler built, else with the lazy one
+//! where the pattern has one, and else with the backtracker.
 
 pub(crate) mod backtrack;
 mod dfa;
 pub(crate) mod format_1;
 pub(crate) mod groups;
+mod lazy;
 mod program;
 
 pub use dfa::{Dfa, flag};
 pub use groups::{Groups, Names, read_groups};
-pub use program::{Anchor, Code, NONE, Op, Rule, Set, Side};
+pub use lazy::Lazy;
+pub use program::{Anchor, Code, MOST_PEEKED, NONE, Op, Rule, Set, Side};
 
 use crate::engine::search::Plan;
 use crate::mode::Mode;
@@ -18,6 +20,7 @@ use crate::scan::filter::Storage;
 use crate::state::{FAIL, State};
 use backtrack::Goal;
 use dfa::Scanned;
+use lazy::Lease;
 
 /// What [`Engine::program`](crate::engine::Engine::program) gives for a regular expression: a
 /// program with no rules.
@@ -57,15 +60,42 @@ impl<'p> Compiled<'p> {
     }
 
     /// See [`Engine::attempt`](crate::engine::Engine::attempt).
-    #[inline]
-    pub fn attempt<M: Mode>(&self, st: &mut State<'_>, at: usize) -> usize {
-        let needs_groups = M::LOG && self.code.groups > 0;
-        match &self.anchored {
-            Some(dfa) if !st.whole || self.code.rule == Rule::Longest && !needs_groups => {
-                let (end, _) = dfa.attempt::<M>(st.subject(), st, at);
-                if end == FAIL { FAIL } else { self.finish::<M>(st, at, end) }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn match_at<M: Mode>(&self, lazy: Option<&Lazy>, st: &mut State<'_>, at: usize) -> usize {
+        let (mut lease, rule) = (Lease::new(lazy, st), self.code.rule);
+        // A compiled automaton finds the rule's match, which need not be one of the whole subject.
+        let is_enough = !st.whole || rule == Rule::Longest && !self.traces::<M>();
+        let (end, _) = match (&self.anchored, &mut lease) {
+            (Some(dfa), _) if is_enough => dfa.attempt::<M>(st.subject(), st, at),
+            (_, Some(lease)) if !st.whole || rule != Rule::Heaviest => {
+                self.attempt_lazily::<M>(lease, st, at, self.traces::<M>())
             }
-            _ => self.observe(st, at, M::LOG),
+            _ => return self.observe(st, at, M::LOG),
+        };
+        if end == FAIL || st.whole && end != st.subject().len() {
+            return FAIL;
+        }
+        self.finish::<M>(&mut lease, st, at, end)
+    }
+
+    /// Whether a match has groups that the lazy automaton can find.
+    #[inline(always)]
+    fn traces<M: Mode>(&self) -> bool {
+        M::LOG && self.code.groups > 0 && self.code.rule != Rule::Heaviest
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn attempt_lazily<M: Mode>(
+        &self,
+        lease: &mut Lease<'_>,
+        st: &mut State<'_>,
+        at: usize,
+        traces: bool,
+    ) -> (usize, usize) {
+        let cache = lease.cache(&self.code, st);
+        match traces {
+            true => cache.attempt::<true>(&self.code, st, at, M::PARTIAL),
+            false => cache.attempt::<false>(&self.code, st, at, M::PARTIAL),
         }
     }
 
@@ -73,76 +103,120 @@ impl<'p> Compiled<'p> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<M: Mode>(
         &self,
+        lazy: Option<&Lazy>,
         plan: &Plan<impl Storage>,
         st: &mut State<'_>,
         from: usize,
     ) -> Option<(usize, usize)> {
-        let (start, end) = self.find_range::<M>(plan, st, from)?;
-        let end = if self.anchored.is_some() { self.finish::<M>(st, start, end) } else { end };
+        let mut lease = Lease::new(lazy, st);
+        if self.anchored.is_none() && lease.is_none() {
+            return self.search_by_backtracking::<M>(plan, st, from, M::LOG);
+        }
+        let (start, end) = self.leftmost::<M>(&mut lease, plan, st, from, self.traces::<M>())?;
+        let end = self.finish::<M>(&mut lease, st, start, end);
         (end != FAIL).then_some((start, end))
+    }
+
+    /// As [`find`](Self::find), without logging the match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find_range<M: Mode>(
+        &self,
+        lazy: Option<&Lazy>,
+        plan: &Plan<impl Storage>,
+        st: &mut State<'_>,
+        from: usize,
+    ) -> Option<(usize, usize)> {
+        let mut lease = Lease::new(lazy, st);
+        if self.anchored.is_none() && lease.is_none() {
+            return self.search_by_backtracking::<M>(plan, st, from, false);
+        }
+        self.leftmost::<M>(&mut lease, plan, st, from, false)
     }
 
     /// Logs the groups of the match that an automaton has found. Gives its end, which for Dao's
     /// rule may be an earlier one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn finish<M: Mode>(&self, st: &mut State<'_>, start: usize, end: usize) -> usize {
+    fn finish<M: Mode>(
+        &self,
+        lease: &mut Option<Lease<'_>>,
+        st: &mut State<'_>,
+        start: usize,
+        end: usize,
+    ) -> usize {
         // The automaton has already said whether more input could change the match.
-        let hit_end = st.edges.hit_end;
-        let end = if self.code.rule == Rule::Heaviest {
-            backtrack::run(&self.code, st, start, Goal::Anywhere, M::LOG)
+        let (code, hit_end) = (&self.code, st.edges.hit_end);
+        let mut log_groups =
+            |lease: &mut Lease<'_>| lease.cache(code, st).log_groups(code, st, start, end);
+        let end = if code.rule == Rule::Heaviest {
+            backtrack::run(code, st, start, Goal::Anywhere, M::LOG)
         } else if !M::LOG {
             end
-        } else if self.code.groups == 0 {
+        } else if code.groups == 0 || lease.as_mut().is_some_and(&mut log_groups) {
             groups::log(st, 0, start, end);
             end
         } else {
-            backtrack::run(&self.code, st, start, Goal::At(end), true)
+            backtrack::run(code, st, start, Goal::At(end), true)
         };
         st.edges.hit_end = hit_end;
         end
     }
 
-    /// The first match at or after `from`. It is logged only if there is no automaton.
+    /// The first match at or after `from`, by automata.
     ///
     /// Trying each candidate is fastest while few fail. Once the failures have read much more than
     /// the search has advanced, an engine that never reads a byte twice in one state takes over.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find_range<M: Mode>(
+    fn leftmost<M: Mode>(
         &self,
+        lease: &mut Option<Lease<'_>>,
         plan: &Plan<impl Storage>,
         st: &mut State<'_>,
         mut from: usize,
+        traces: bool,
     ) -> Option<(usize, usize)> {
         /// What an attempt costs beside its bytes, in bytes.
         const OVERHEAD: usize = 6;
-        let Some(dfa) = &self.anchored else {
-            return self.search_by_backtracking::<M>(plan, st, from, M::LOG);
-        };
-        let (s, scanners) = (st.subject(), self.scanners.as_ref().filter(|_| !M::PARTIAL));
+        let (s, scans) =
+            (st.subject(), !M::PARTIAL && (self.scanners.is_some() || lease.is_some()));
         // The backtracker is many times slower than a scan, so it is put off that much longer.
-        let patience = if scanners.is_some() { 1 } else { 64 };
-        let allowance = if plan.is_dense && scanners.is_some() { 0 } else { 256 };
+        let patience = if scans { 0 } else { 6 };
+        let allowance = if plan.is_dense && scans { 0 } else { 256 };
         loop {
             let mut wasted = 0;
             let (start, end) = plan.search::<M>(st, from, |st, at| {
-                if wasted / patience > at - from + allowance {
-                    return ABANDONED;
-                }
-                let (end, read) = dfa.attempt::<M>(s, st, at);
+                let (end, read) = match (&self.anchored, &mut *lease) {
+                    _ if wasted >> patience > at - from + allowance => return ABANDONED,
+                    (Some(dfa), _) => dfa.attempt::<M>(s, st, at),
+                    (_, Some(lease)) => self.attempt_lazily::<M>(lease, st, at, traces),
+                    _ => return ABANDONED,
+                };
                 wasted += read + OVERHEAD;
                 end
             })?;
             if end != ABANDONED {
                 return Some((start, end));
             }
-            let Some((forward, reverse)) = scanners else {
-                return self.search_by_backtracking::<M>(plan, st, start, false);
+            let until = start + SCANNED_AT_ONCE;
+            let scanned = match (&self.scanners, &mut *lease) {
+                (Some((forward, reverse)), _) if scans => match forward.scan(s, start, until) {
+                    Scanned::Done(end) if end != FAIL => {
+                        return Some((reverse.leftmost_start(s, start, end), end));
+                    }
+                    scanned => scanned,
+                },
+                (_, Some(lease)) if scans => {
+                    let cache = lease.cache(&self.code, st);
+                    match cache.scan(&self.code, s, start, until) {
+                        Scanned::Done(end) if end != FAIL => {
+                            return Some((cache.leftmost_start(&self.code, s, start, end), end));
+                        }
+                        scanned => scanned,
+                    }
+                }
+                _ => return self.search_by_backtracking::<M>(plan, st, start, false),
             };
-            match forward.scan(s, start, start + SCANNED_AT_ONCE) {
-                Scanned::Idle(p) => from = p,
-                Scanned::Done(FAIL) => return None,
-                Scanned::Done(end) => return Some((reverse.leftmost_start(s, start, end), end)),
-            }
+            let Scanned::Idle(p) = scanned else { return None };
+            from = p;
         }
     }
 

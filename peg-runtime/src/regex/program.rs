@@ -6,6 +6,9 @@ use crate::scan::ByteSet;
 /// Stands for no guard, or no bit of the memo.
 pub const NONE: u32 = u32::MAX;
 
+/// The most sets that a program may [`Op::Peek`] at, if the lazy automaton is to run it.
+pub const MOST_PEEKED: usize = 30;
+
 /// An instruction. Its operands are addresses, indices of [`Set`]s, groups and bits of the memo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,6 +65,8 @@ pub enum Op {
     /// `(group, start, end, leftwards)`: takes the group's text in any case. Those of the program's
     /// ranges are sorted pairs, each of a character and the least of its cases.
     SameFolded(u32, u32, u32, bool),
+    /// `(set, behind, wanted)`: tests whether the next character, or the last, is in the set.
+    Peek(u32, bool, bool),
 }
 
 /// A test of the bytes on both sides of a place.

@@ -6,6 +6,8 @@
 
 mod buffer;
 pub mod filter;
+#[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
+pub mod lock;
 #[cfg(all(
     not(miri),
     any(
@@ -15,7 +17,6 @@ pub mod filter;
 ))]
 #[path = "vectors/mod.rs"]
 mod native;
-#[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
 mod portable;
 
 use alloc::borrow::Cow;

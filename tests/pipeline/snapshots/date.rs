@@ -29,6 +29,8 @@ const _: () = {
             PLAN.search::<M>(st, from, attempt::<Searching<M>>)
         }
 
+        const LAZY: Option<&regex::Lazy> = None;
+
         mod grammar {
             use super::*;
 

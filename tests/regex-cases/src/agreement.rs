@@ -77,14 +77,17 @@ fn automata_and_the_backtracker_agree_with_the_oracle() {
         let ((dialect, pattern), mut random) = (random::pattern(seed, false), Random::new(!seed));
         let (regex, source) = (compile(dialect, &pattern), pattern.source(dialect));
         let backtracking = options(dialect).backtrack(true).compile(&source).unwrap();
-        let converted = (dialect != Dialect::Dao).then(|| {
+        let eager = options(dialect).fast(true).compile(&source).unwrap();
+        let eager_first = options(dialect).fast(true).backtrack(true).compile(&source).unwrap();
+        // POSIX syntax writes a Unicode boundary out as lookarounds, which take the first match.
+        let converted = (dialect != Dialect::Dao && !source.contains("(?u")).then(|| {
             let sre = Sre::from_regex(&source).unwrap();
             [sre.compile().unwrap(), Regex::new(&sre.to_regex().unwrap()).unwrap()]
         });
         for subject in (0..12).map(|_| random.subject()) {
             let mut oracle = Oracle::new(&pattern, dialect, &subject);
             let Some(wanted) = expected(&oracle) else { continue };
-            for regex in converted.iter().flatten().chain([&regex]) {
+            for regex in converted.iter().flatten().chain([&regex, &eager]) {
                 assert_eq!(
                     answers(regex, &subject),
                     wanted,
@@ -100,11 +103,13 @@ fn automata_and_the_backtracker_agree_with_the_oracle() {
             );
             oracle.takes_first = true;
             if let Some(wanted) = expected(&oracle).filter(|_| dialect != Dialect::Dao) {
-                assert_eq!(
-                    answers(&backtracking, &subject),
-                    wanted,
-                    "the first of {regex:?} on {subject:?}"
-                );
+                for regex in [&backtracking, &eager_first] {
+                    assert_eq!(
+                        answers(regex, &subject),
+                        wanted,
+                        "the first of {regex:?} on {subject:?}"
+                    );
+                }
             }
         }
     }
@@ -116,10 +121,10 @@ fn searches_and_streams_agree_with_trying_each_start() {
     for seed in seeds().step_by(2) {
         let ((dialect, pattern), mut random) = (random::pattern(seed, false), Random::new(!seed));
         // With a rare ending, most attempts fail.
-        let regex = compile(
-            dialect,
-            &Re::Sequence(vec![pattern, Re::Set(["c!", "! "][seed as usize / 2 % 2], false)]),
-        );
+        let pattern =
+            Re::Sequence(vec![pattern, Re::Set(["c!", "! "][seed as usize / 2 % 2], false)]);
+        let regex =
+            options(dialect).fast(seed / 4 % 2 == 0).compile(&pattern.source(dialect)).unwrap();
         let mut subject: String =
             (0..250).map(|_| random.subject().replace(['c', ' '], "")).collect();
         subject.extend((0..20).map(|_| random.subject()));
@@ -151,4 +156,43 @@ fn searches_and_streams_agree_with_trying_each_start() {
             .map(|range| range.start as usize..range.end as usize);
         assert_eq!(Vec::from_iter(streamed), wanted, "a stream, {regex:?} on {subject:?}");
     }
+}
+
+/// The least limit that allows a cache gives it 1 KiB, which is about ten states.
+#[test]
+fn a_cache_that_keeps_overflowing_agrees_with_the_backtracker() {
+    let (mut with_groups, mut too_deep) = (0, 0);
+    for seed in seeds() {
+        let ((dialect, pattern), mut random) = (random::pattern(seed, false), Random::new(!seed));
+        if !matches!(dialect, Dialect::Plain | Dialect::Lazy) {
+            continue;
+        }
+        // The ending multiplies the states.
+        let source =
+            pattern.source(dialect) + ["", "(?:.{0,4}a.{3})?", ".{0,3}c"][seed as usize % 3];
+        let regex = options(dialect).backtrack(seed % 2 == 0).compile(&source).unwrap();
+        let subject: String = (0..60).map(|_| random.subject()).collect();
+        let input = |limits| Input::new(&subject).limits(limits);
+        let backtracked = regex.captures_iter(input(Limits::new().steps(1 << 40)));
+        let wanted = Vec::from_iter(backtracked.map(|found| spans(&found.unwrap().1)));
+        for entries in [16, 50, 200] {
+            // With so little stack, the backtracker could not have stepped in unseen.
+            let limits = Limits::new().stack(entries);
+            let found = regex.find_iter(input(limits)).map(|found| Some(found.unwrap().range()));
+            assert!(found.eq(wanted.iter().map(|all| all[0].clone())), "{regex:?} on {subject:?}");
+            // It does find the groups of a match during which the cache overflowed.
+            let groups = regex.captures_iter(input(limits)).map(|found| Ok(spans(&found?.1)));
+            match groups.collect::<Result<Vec<_>, repeg::Error>>() {
+                Ok(groups) => {
+                    assert_eq!(groups, wanted, "{regex:?} on {subject:?}");
+                    with_groups += 1;
+                }
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::TooDeep);
+                    too_deep += 1;
+                }
+            }
+        }
+    }
+    assert!(with_groups > 4 * too_deep, "{with_groups} compared, and {too_deep} not");
 }

@@ -129,16 +129,19 @@ impl<'o> Oracle<'o> {
                 then(end, &spans)
             }),
             Re::Anchor(anchor) => {
-                let is_word = |next: char| next.is_ascii_alphabetic();
+                let wide = anchor.strip_prefix("(?u:").and_then(|rest| rest.strip_suffix(')'));
+                let is_word =
+                    |next: char| next.is_alphabetic() && (wide.is_some() || next.is_ascii());
+                let anchor = wide.unwrap_or(anchor);
                 let words = (before.ends_with(is_word), rest.starts_with(is_word));
-                let holds = match *anchor {
+                let holds = match anchor {
                     "^" => before.is_empty(),
                     "$" => rest.is_empty(),
                     "(?m:^)" => before.is_empty() || before.ends_with('\n'),
                     "(?m:$)" => rest.is_empty() || rest.starts_with('\n'),
                     r"\<" => words == (false, true),
                     r"\>" => words == (true, false),
-                    _ => (words.0 != words.1) == (*anchor == r"\b"),
+                    _ => (words.0 != words.1) == (anchor == r"\b"),
                 };
                 holds && then(p, spans)
             }

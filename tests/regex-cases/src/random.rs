@@ -8,7 +8,7 @@ pub const ACCEPTED: [&str; 8] =
 pub enum Dialect {
     /// Only what an automaton can match.
     Plain,
-    /// Lazy repeats too.
+    /// Lazy repeats and lookarounds of one character too.
     Lazy,
     /// Everything.
     Full,
@@ -75,6 +75,15 @@ impl Random {
         let is_full = dialect == Dialect::Full;
         match if depth == 0 { 0 } else { self.below(16) } {
             3 | 4 => Re::Sequence((0..self.below(4)).map(|_| inner(self)).collect()),
+            // Enough words to be factored.
+            5 if dialect != Dialect::Dao && self.below(3) == 0 => {
+                let word = |random: &mut Random| {
+                    let mut steps = Vec::from_iter((0..random.below(4)).map(|_| random.letter()));
+                    steps.extend((random.below(4) == 0).then(|| inner(random)));
+                    Re::Sequence(steps)
+                };
+                Re::Choice((0..8 + self.below(4)).map(|_| word(self)).collect())
+            }
             5 | 6 if dialect != Dialect::Dao => {
                 Re::Choice((0..2 + self.below(2)).map(|_| inner(self)).collect())
             }
@@ -92,6 +101,13 @@ impl Random {
             }
             5 | 6 | 11 | 12 if !is_behind => self.group(dialect, depth),
             13 if dialect == Dialect::Dao => Re::Anchor(self.pick(&["^", "$"])),
+            13 if self.below(4) == 0 => {
+                Re::Anchor(self.pick(&[r"(?u:\b)", r"(?u:\B)", r"(?u:\<)", r"(?u:\>)"]))
+            }
+            14 if dialect == Dialect::Lazy => {
+                let opening = self.pick(&["(?=", "(?!", "(?<=", "(?<!"]);
+                Re::Look(opening, Box::new(self.re(dialect, 0, is_behind)))
+            }
             13 => Re::Anchor(
                 self.pick(&["^", "$", r"\b", r"\b", r"\B", r"\<", r"\>", "(?m:^)", "(?m:$)"]),
             ),
@@ -114,6 +130,13 @@ impl Random {
                 self.pick(&["a", "a", "b", "b", "c", " ", "ab", "abc", "é", "aé", "\n"]),
                 self.below(5) == 0,
             ),
+        }
+    }
+
+    fn letter(&mut self) -> Re {
+        match self.pick(&["a", "a", "a", "b", "b", "c", "é", "ab", r"\b"]) {
+            anchor @ r"\b" => Re::Anchor(anchor),
+            members => Re::Set(members, false),
         }
     }
 

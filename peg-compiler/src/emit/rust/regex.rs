@@ -9,6 +9,7 @@ use crate::ir::regex::Node;
 use crate::optimise::{self, Passes};
 use crate::regex::{Output, direct};
 use crate::search::Landmark;
+use crate::set::{CharSet, Form};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use repeg_runtime::__private::program::FORMAT;
@@ -103,7 +104,7 @@ fn grammar(output: &Output) -> Option<String> {
     };
     let may_stop_early =
         output.compiled().code.rule == Rule::Heaviest && output.root.any(&loops_over_group);
-    if options.backtrack || options.small || may_stop_early {
+    if options.small || may_stop_early {
         return None;
     }
     let (plain, passes) = (direct::lower(&output.root, options.bytes)?, Passes::default());
@@ -118,22 +119,39 @@ fn grammar(output: &Output) -> Option<String> {
     }))
 }
 
+/// Whether a search would look up most characters outside ASCII in a long list of ranges. An
+/// automaton needs one step for each.
+fn searches_large_classes(output: &Output) -> bool {
+    const MOST_RANGES: usize = 8;
+    let is_large = |set: &CharSet| {
+        set.form(output.options.bytes) == Form::Decoded && set.ranges().len() > MOST_RANGES
+    };
+    output.may_be_slow && output.root.any(&|node| matches!(node, Node::Set(set) if is_large(set)))
+}
+
 fn module(output: &Output) -> String {
-    let (mut compiled, grammar) = (output.compiled(), grammar(output));
+    let (mut compiled, grammar) = (output.described(), grammar(output));
     let is_linear = || {
         matches!(output.plan.landmark, Landmark::Start)
             || direct::searches_in_linear_time(&output.root, output.options.bytes)
     };
+    let lacks_automata =
+        compiled.anchored.is_none() || output.may_be_slow && compiled.scanners.is_none();
+    // The lazy automaton is linked only where it is named.
+    let mut is_lazy = output.is_regular && lacks_automata;
     let (attempt, find) = match grammar {
-        None => ("REGEX.attempt::<M>(st, at)", "REGEX.find::<M>(&PLAN, st, from)"),
-        Some(_) if is_linear() => {
-            (compiled.anchored, compiled.scanners) = (None, None);
+        None => {
+            is_lazy |= output.is_regular && compiled.code.groups > 0 && !output.options.small;
+            ("REGEX.match_at::<M>(LAZY, st, at)", "REGEX.find::<M>(LAZY, &PLAN, st, from)")
+        }
+        Some(_) if is_linear() && !(output.is_regular && searches_large_classes(output)) => {
+            (compiled.anchored, compiled.scanners, is_lazy) = (None, None, false);
             (DIRECT, "PLAN.search::<M>(st, from, attempt::<Searching<M>>)")
         }
-        Some(_) if compiled.anchored.is_none() => (DIRECT, "REGEX.find::<M>(&PLAN, st, from)"),
+        Some(_) if !output.is_regular => (DIRECT, "REGEX.find::<M>(LAZY, &PLAN, st, from)"),
         Some(_) => (
             DIRECT,
-            "let found = REGEX.find_range::<M>(&PLAN, st, from)?;\nif M::LOG {\nattempt::<M>(st, found.0);\n}\nSome(found)",
+            "let found = REGEX.find_range::<M>(LAZY, &PLAN, st, from)?;\nif M::LOG {\nattempt::<M>(st, found.0);\n}\nSome(found)",
         ),
     };
     let mut code = format!(
@@ -142,6 +160,11 @@ fn module(output: &Output) -> String {
          #[inline(always)]\npub fn attempt<M: Mode>(st: &mut State<'_>, at: usize) -> usize {{\n{attempt}\n}}\n\n\
          #[inline]\npub fn find<M: Mode>(st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n{find}\n}}\n\n"
     );
+    code += if is_lazy {
+        "static CACHES: regex::Lazy = regex::Lazy::new();\nstatic LAZY: Option<&regex::Lazy> = Some(&CACHES);\n\n"
+    } else {
+        "const LAZY: Option<&regex::Lazy> = None;\n\n"
+    };
     if let Some(grammar) = grammar {
         let _ = writeln!(code, "mod grammar {{\nuse super::*;\n\n{grammar}}}\n");
     }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 /// The most bytes that the memo may take for each entry that [`Limits::stack`](crate::Limits::stack)
 /// allows.
-pub(super) const BYTES_PER_ENTRY: usize = 64;
+pub const BYTES_PER_ENTRY: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Memo {

@@ -13,6 +13,7 @@ use super::program::{Anchor, Code, NONE, Op, Set, Side};
 use crate::state::{FAIL, State};
 use crate::{scan, step};
 use alloc::vec::Vec;
+pub(super) use memo::BYTES_PER_ENTRY;
 use memo::Memo;
 
 /// The steps that one search may take where the memo cannot bound it and no limit is set: so many,
@@ -233,6 +234,10 @@ impl Machine<'_, '_> {
                     self.st.edges.hit_end |= looks_ahead && p == s.len();
                     let before = Side::of(s.get(p.wrapping_sub(1)));
                     anchor.holds(before, Side::of(s.get(p))) || self.expect(p, anchor.name())
+                }
+                Op::Peek(set, is_behind, is_wanted) => {
+                    self.peek(&code.sets[set as usize], is_behind, p) == is_wanted
+                        || self.expect(p, "")
                 }
                 Op::Open(group) => self.set(slot(group), p),
                 Op::Close(group) => {

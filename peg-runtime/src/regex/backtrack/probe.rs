@@ -45,6 +45,15 @@ impl Machine<'_, '_> {
         FAIL
     }
 
+    /// Whether the character at `p`, or the one before it, is in `set`. Errors say nothing of it.
+    pub(super) fn peek(&mut self, set: &Set, is_behind: bool, p: usize) -> bool {
+        let p = if is_behind { self.back(p, 1) } else { p };
+        self.barriers += 1;
+        let is_member = p != FAIL && self.member(set, p) != FAIL;
+        self.barriers -= 1;
+        is_member
+    }
+
     /// Whether the code that has this guard could match at `p`.
     #[inline]
     pub(super) fn is_viable(&mut self, guard: u32, p: usize) -> bool {

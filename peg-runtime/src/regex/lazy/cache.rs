@@ -1,0 +1,277 @@
+//! The states and transitions that have been met. When they fill their room, all are forgotten.
+//!
+//! A state is the offset of its row, which is odd if a match ended before the last symbol. Its
+//! *key* is its kind, the context of that symbol, and its threads.
+
+use super::alphabet::{Alphabet, EDGE, column};
+use super::threads::{LATER, Place, Threads};
+use super::trace::{Links, Trace};
+use crate::regex::program::Code;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem::take;
+
+/// A transition that has not been worked out.
+pub const UNKNOWN: u32 = 0;
+/// The state with no threads. One more is the same, after a match. Neither has a row.
+pub const DEAD: u32 = 2;
+/// Every later state has one.
+pub const LAST_DEAD: u32 = DEAD + 1;
+
+/// The bits of a state's kind.
+pub mod kind {
+    /// A thread that accepts ends all after it, which gives Perl's first match.
+    pub const CUTS: u32 = 1;
+    /// A new thread starts at each symbol, until one accepts.
+    pub const SEEDS: u32 = 2;
+    /// It reads leftwards.
+    pub const REVERSED: u32 = 4;
+    /// Its row is followed by a row of links.
+    pub const TRACED: u32 = 8;
+    /// It reads the symbol behind the start, to choose the first real state.
+    pub const ENTRY: u32 = 16;
+    pub const MATCHED: u32 = 32;
+}
+
+/// The cells of a key before its threads.
+const HEAD: usize = 2;
+
+/// One thread's part of a lazy automaton.
+pub struct Cache {
+    pub(super) alphabet: Alphabet,
+    pub(super) table: Vec<u32>,
+    /// The entry state of each kind, or [`UNKNOWN`], whose row is blank.
+    pub(super) entries: [u32; kind::ENTRY as usize],
+    pub(super) links: Links,
+    pub(super) trace: Trace,
+    /// The most bytes to keep.
+    pub(super) room: usize,
+    /// Each key, after its length.
+    keys: Vec<u32>,
+    /// A hash table of the states, and their number.
+    index: Vec<u32>,
+    count: usize,
+    /// Recent transitions on characters that have no column: state, symbol, target and link.
+    sparse: Vec<[u32; 4]>,
+    threads: Threads,
+    /// Buffers for keys.
+    spare: Vec<Vec<u32>>,
+}
+
+fn hash(words: &[u32]) -> usize {
+    let mix = |hash: u64, &word| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(GOLDEN);
+    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+    (words.iter().fold(0, mix) >> 32) as usize
+}
+
+impl Cache {
+    #[cold]
+    pub(super) fn new(code: &Code<'_>, is_text: bool) -> Box<Cache> {
+        let (table, entries, links, trace, keys, index, sparse, threads, spare) =
+            Default::default();
+        let (alphabet, room, count) = (Alphabet::new(code, is_text), 0, 0);
+        let mut cache = Box::new(Cache {
+            alphabet,
+            table,
+            entries,
+            links,
+            trace,
+            room,
+            keys,
+            index,
+            count,
+            sparse,
+            threads,
+            spare,
+        });
+        cache.clear();
+        cache
+    }
+
+    fn clear(&mut self) {
+        self.table.clear();
+        self.table.resize(self.alphabet.width, UNKNOWN);
+        self.index.clear();
+        self.index.resize(32, UNKNOWN);
+        self.keys.clear();
+        self.sparse.clear();
+        self.links.clear();
+        (self.entries, self.count, self.trace.start) = (Default::default(), 0, None);
+    }
+
+    fn key(&self, state: u32) -> &[u32] {
+        let at = self.table[state as usize + column::KEY] as usize;
+        &self.keys[at + 1..][..self.keys[at] as usize]
+    }
+
+    /// Whether `state`, in a scan, has no match under way.
+    pub(super) fn is_idle(&self, state: u32) -> bool {
+        self.key(state).len() == HEAD
+    }
+
+    /// Whether the answer is the same whatever follows `state`.
+    #[cold]
+    pub(super) fn is_settled(&mut self, code: &Code<'_>, state: u32) -> bool {
+        let key = self.key(state).to_vec();
+        self.step(code, &key, EDGE);
+        !self.threads.has_looked
+    }
+
+    /// Where `key` is in the index, or would be.
+    fn slot(&self, key: &[u32]) -> usize {
+        let mask = self.index.len() - 1;
+        let mut slot = hash(key) & mask;
+        while self.index[slot] != UNKNOWN && self.key(self.index[slot]) != key {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    /// The state with this key.
+    fn state(&mut self, key: &[u32]) -> u32 {
+        let has_matched = key[0] & kind::MATCHED != 0;
+        if key.len() == HEAD && key[0] & (kind::SEEDS | kind::ENTRY) == 0 {
+            return DEAD + u32::from(has_matched);
+        }
+        let slot = self.slot(key);
+        if self.index[slot] != UNKNOWN {
+            return self.index[slot];
+        }
+        let state = self.table.len() + (self.table.len() + usize::from(has_matched)) % 2;
+        let rows = if key[0] & kind::TRACED == 0 { 1 } else { 2 };
+        self.table.resize(state + rows * self.alphabet.width, UNKNOWN);
+        self.table[state + column::KEY] = self.keys.len() as u32;
+        self.keys.push(key.len() as u32);
+        self.keys.extend(key);
+        (self.index[slot], self.count) = (state as u32, self.count + 1);
+        if 2 * self.count > self.index.len() {
+            let old = take(&mut self.index);
+            self.index.resize(4 * old.len(), UNKNOWN);
+            for state in old.into_iter().filter(|&state| state != UNKNOWN) {
+                let slot = self.slot(self.key(state));
+                self.index[slot] = state;
+            }
+        }
+        state as u32
+    }
+
+    /// The first state of this `kind`, after `symbol`.
+    #[cold]
+    pub(super) fn enter(&mut self, code: &Code<'_>, kind: u32, symbol: u32) -> u32 {
+        let entry = self.state(&[kind | kind::ENTRY, 0]);
+        self.entries[kind as usize] = entry;
+        self.learn(code, entry, symbol).0
+    }
+
+    /// The target and the link of a transition that is not in the table. Every other state may be
+    /// forgotten.
+    #[inline(never)]
+    pub(super) fn learn(&mut self, code: &Code<'_>, mut state: u32, symbol: u32) -> (u32, u32) {
+        let cells = self.table.len() + self.keys.len() + self.index.len() + 4 * self.sparse.len();
+        if 4 * cells + self.links.bytes() > self.room {
+            let key = self.key(state).to_vec();
+            self.clear();
+            state = self.state(&key);
+        }
+        self.transition(code, state, symbol)
+    }
+
+    fn transition(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
+        let column = self.alphabet.classify(code, symbol);
+        if column == column::SPARSE {
+            if self.sparse.is_empty() {
+                self.sparse.resize((self.room / 128).next_power_of_two(), [UNKNOWN; 4]);
+            }
+            let slot = hash(&[state, symbol]) & (self.sparse.len() - 1);
+            if self.sparse[slot][..2] != [state, symbol] {
+                let (target, link) = self.work_out(code, state, symbol);
+                self.sparse[slot] = [state, symbol, target, link];
+            }
+            return (self.sparse[slot][2], self.sparse[slot][3]);
+        }
+        let (cell, is_traced) = (state as usize + column, self.key(state)[0] & kind::TRACED != 0);
+        let link_cell = cell + self.alphabet.width;
+        if self.table[cell] == UNKNOWN {
+            let (target, link) = self.work_out(code, state, symbol);
+            self.table[cell] = target;
+            if is_traced {
+                self.table[link_cell] = link;
+            }
+        }
+        (self.table[cell], if is_traced { self.table[link_cell] } else { 0 })
+    }
+
+    fn work_out(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
+        let mut key = self.spare.pop().unwrap_or_default();
+        key.clear();
+        key.extend(self.key(state));
+        let (mut kind, mut link) = (key[0] & !kind::MATCHED, 0);
+        if kind & kind::ENTRY != 0 {
+            kind -= kind::ENTRY;
+            let first = if kind & kind::REVERSED == 0 { 0 } else { code.ops.len() as u32 - 1 };
+            key.extend((kind & kind::SEEDS == 0).then_some(first));
+        } else {
+            // A new thread may have thousands of alternatives, so what it does is looked up.
+            let seeded = (kind & kind::SEEDS != 0 && key.len() > HEAD).then(|| {
+                let idle = self.state(&[kind, key[1]]);
+                self.transition(code, idle, symbol).0
+            });
+            key.extend((kind & kind::SEEDS != 0 && seeded.is_none()).then_some(0));
+            self.step(code, &key, symbol);
+            if let Some(seeded) = seeded.filter(|_| self.threads.accepted.is_none()) {
+                self.add_seeded(kind, seeded);
+            }
+            let Threads { moved, origins, accepted, .. } = &mut self.threads;
+            if kind & kind::TRACED != 0 {
+                link = self.links.link(*accepted, origins);
+            } else if kind & kind::CUTS == 0 {
+                moved.split_mut(|&thread| thread == LATER).for_each(<[u32]>::sort_unstable);
+            }
+            moved.pop_if(|last| *last == LATER);
+            if accepted.is_some() {
+                kind = kind & !kind::SEEDS | kind::MATCHED;
+            }
+            key.truncate(HEAD);
+            key.extend(&*moved);
+        }
+        (key[0], key[1]) = (kind, self.alphabet.context(code, symbol));
+        let target = self.state(&key);
+        self.spare.push(key);
+        (target, link)
+    }
+
+    /// Moves the threads of `key` over `symbol`.
+    fn step(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) {
+        let (Cache { alphabet, threads, links, .. }, kind) = (self, key[0]);
+        let (near, far) = (key[1], alphabet.context(code, symbol));
+        let (is_reversed, cuts) = (kind & kind::REVERSED != 0, kind & kind::CUTS != 0);
+        let (left, right) = if is_reversed { (far, near) } else { (near, far) };
+        let place = Place { code, alphabet, left, right, symbol };
+        threads.clear(code);
+        for (index, &thread) in (0..).zip(&key[HEAD..]) {
+            if threads.accepted.is_some() && (cuts || thread == LATER) {
+                break;
+            } else if thread == LATER {
+                threads.part();
+            } else if is_reversed {
+                threads.backward(&place, thread);
+            } else {
+                let links = (kind & kind::TRACED != 0).then_some(&mut *links);
+                threads.forward(&place, (index, thread), cuts, links);
+            }
+        }
+    }
+
+    /// Adds the threads of the state `seeded`, which started after all the others.
+    fn add_seeded(&mut self, kind: u32, seeded: u32) {
+        let mut threads = take(&mut self.threads);
+        threads.accepted = (seeded & 1 != 0).then_some([0; 2]);
+        if kind & kind::CUTS == 0 {
+            threads.part();
+        }
+        if seeded > LAST_DEAD {
+            self.key(seeded)[HEAD..].iter().for_each(|&thread| threads.add(thread, [0; 2]));
+        }
+        self.threads = threads;
+    }
+}
