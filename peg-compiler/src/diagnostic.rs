@@ -52,6 +52,19 @@ pub struct Diagnostic {
     pub span: Span,
     /// Explanations and cures.
     pub help: Vec<String>,
+    /// The cures that an editor can apply, each of which is enough.
+    pub fixes: Vec<Fix>,
+}
+
+/// An edit that cures a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Writes this in place of the diagnostic's text.
+    Write(String),
+    /// Writes the second name in place of the first, which is in the diagnostic's text.
+    Rename(String, String),
+    /// Puts `#![bytes]` at the start of the file.
+    MatchBytes,
 }
 
 /// Where a source text stands in a file, for drawing a diagnostic.
@@ -104,7 +117,13 @@ impl<'a> Origin<'a> {
 impl Diagnostic {
     /// An error.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { warning: None, message: message.into(), span, help: Vec::new() }
+        Diagnostic {
+            warning: None,
+            message: message.into(),
+            span,
+            help: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     /// The warning with this name, which is one of [`WARNINGS`].
@@ -117,6 +136,32 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         self.help.push(help.into());
         self
+    }
+
+    /// Adds a cure for an editor to apply.
+    #[must_use]
+    pub fn fix(mut self, fix: Fix) -> Diagnostic {
+        self.fixes.push(fix);
+        self
+    }
+
+    /// Suggests `text` in place of the diagnostic's own, after the words `lead`.
+    #[must_use]
+    pub fn suggest(self, lead: &str, text: impl Into<String>) -> Diagnostic {
+        let text = text.into();
+        self.help(format!("{lead} `{text}`")).fix(Fix::Write(text))
+    }
+
+    /// Suggests the name `close` in place of `name`.
+    #[must_use]
+    pub fn suggest_name(self, name: &str, close: &str) -> Diagnostic {
+        self.help(format!("did you mean `{close}`?")).fix(Fix::Rename(name.into(), close.into()))
+    }
+
+    /// Suggests that the pattern match bytes.
+    #[must_use]
+    pub fn suggest_bytes(self) -> Diagnostic {
+        self.help("put `#[bytes]` on the pattern").fix(Fix::MatchBytes)
     }
 
     /// Whether the pattern is refused.

@@ -28,8 +28,15 @@ fn assert_refused(source: &str, limit: usize) {
 fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
     let count = COUNT as usize;
     type Source = fn(usize) -> String;
-    let rows: [(usize, Source); 11] = [
+    let rows: [(usize, Source); 13] = [
         (RUST_NESTING, |n| format!(". -> {{ {}1{} }}", "(".repeat(n), ")".repeat(n))),
+        (TYPE_TOKENS, |n| {
+            format!("a: ({}{}) <- . -> f", "u8, ".repeat(n / 2 - 1), "u8".repeat(n % 2))
+        }),
+        (LEVELS as usize, |n| {
+            let levels = String::from_iter((0..n).map(|n| format!("#[left] e '<{n}>' e / ")));
+            format!("e <- {levels} 'x'")
+        }),
         (SOURCE_BYTES, |n| " ".repeat(n)),
         (NESTING, |n| format!("{}'a'{}", "(".repeat(n), ")".repeat(n))),
         (NESTING, |n| format!("{}'a'", "!".repeat(n))),
@@ -48,6 +55,11 @@ fn a_grammar_is_accepted_at_each_limit_and_refused_just_past_it() {
         assert_eq!(errors(&source(limit)), [""; 0]);
         assert_refused(&source(limit + 1), limit);
     }
+}
+
+#[test]
+fn generic_arguments_past_the_limit_are_refused() {
+    assert_refused(&format!(". -> f::<{}>", "u8, ".repeat(TYPE_TOKENS / 2)), TYPE_TOKENS);
 }
 
 #[test]

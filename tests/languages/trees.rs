@@ -136,3 +136,15 @@ fn depth_needs_no_stack() {
         assert_eq!(Marked.tree(&chain).unwrap().root().descendants().count(), 200_004);
     });
 }
+
+/// The subject is never written, so it takes no memory.
+#[cfg(all(target_pointer_width = "64", target_os = "linux"))]
+#[test]
+fn a_subject_past_4_gib_has_no_tree() {
+    const END: usize = 1 << 32;
+    peg! { #[bytes] grammar Zero = "zero <- %x00"; }
+    let subject = vec![0; END];
+    let last = |end: usize| Zero.tree(Input::new(&subject).range(end - 1..end));
+    assert_eq!(last(END - 1).unwrap().root().range(), END - 2..END - 1);
+    assert!(last(END).unwrap_err().message().contains("the limit of 4 GiB"));
+}

@@ -67,7 +67,7 @@ fn counts_as_labels(grammar: &Grammar, text: &str, diagnostics: &mut Vec<Diagnos
             let written = mention(text, span, "this");
             let message = format!("{written} is a label, and not the count in the group `{name}`");
             let warning = Diagnostic::warning("count_as_label", span, message)
-                .help(format!("for the count, write `^={name}`"))
+                .suggest("for the count, write", format!("^={name}"))
                 .help("for a label, choose another name");
             diagnostics.push(warning);
         }
@@ -126,7 +126,7 @@ fn binary_numbers(
                 format!("these bytes are read as decimal text, and not as a binary `{name}`");
             let order = if *width == 1 { "" } else { "be" };
             let warning = Diagnostic::warning("binary_number", expr.span, message)
-                .help(format!("write `%<{name}{order}>`"));
+                .suggest("write", format!("%<{name}{order}>"));
             return diagnostics.push(warning);
         }
         Kind::Call(rule) if depth > 0 && grammar.rules[*rule].declared.is_none() => {

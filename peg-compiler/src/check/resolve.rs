@@ -107,16 +107,19 @@ pub fn resolve(expr: &Expr, options: &Options, diagnostics: &mut Vec<Diagnostic>
     out
 }
 
-/// How to write what other tools have a built-in `name` for.
-fn built_in(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "EOI" | "EOF" | "eof" => "the end of the subject is `!.`",
-        "SOI" => "`parse` is anchored already, and `<! .` matches only at the start",
-        "ANY" => "any character is `.`",
-        "NEWLINE" => "a line feed is `%nl`",
-        "i" => "to ignore case, write `%i` before the literal",
-        _ => return None,
-    })
+/// `error` with how to write `name`, if other tools or `%` have it built in.
+fn built_in(name: &str, error: Diagnostic) -> Diagnostic {
+    match name {
+        "EOI" | "EOF" | "eof" => error.suggest("the end of the subject is", "!."),
+        "SOI" => error.help("`parse` is anchored already, and `<! .` matches only at the start"),
+        "ANY" => error.suggest("any character is", "."),
+        "NEWLINE" => error.suggest("a line feed is", "%nl"),
+        "i" => error.help("to ignore case, write `%i` before the literal"),
+        _ if name.len() > 1 && crate::set::named::predefined(name, false, false).is_some() => {
+            error.suggest("the predefined class is", format!("%{name}"))
+        }
+        _ => error,
+    }
 }
 
 /// Whether LPeg sees, without looking into any rule, that `expr` always succeeds.
@@ -341,24 +344,22 @@ impl<'a> Resolver<'a, '_> {
             .iter()
             .map(|rule| rule.name.as_str())
             .chain(environment.parameters.iter().map(|parameter| parameter.0));
-        let is_common = self.diagnostics.len() > MOST_SUGGESTIONS;
-        let help = if is_common {
-            None
+        let error = Diagnostic::error(span, format!("there is no rule named `{name}`"));
+        let error = if self.diagnostics.len() > MOST_SUGGESTIONS {
+            error
         } else if self.scopes.iter().any(|scope| scope.by_name.contains_key(name)) {
-            Some("a nested grammar and the one around it do not see each other's rules".into())
+            error.help("a nested grammar and the one around it do not see each other's rules")
         } else if let Some(close) = nearest(name, names) {
-            Some(format!("did you mean `{close}`?"))
-        } else if let Some(instead) = built_in(name) {
-            Some(instead.into())
-        } else if name.len() > 1 && crate::set::named::predefined(name, false, false).is_some() {
-            Some(format!("the predefined class is `%{name}`"))
+            error.suggest_name(name, close)
         } else {
-            rules.is_empty().then(|| "to match the text itself, put it in quotes".into())
+            match built_in(name, error) {
+                error if error.help.is_empty() && rules.is_empty() => {
+                    error.help("to match the text itself, put it in quotes")
+                }
+                error => error,
+            }
         };
-        self.error(Diagnostic {
-            help: help.into_iter().collect(),
-            ..Diagnostic::error(span, format!("there is no rule named `{name}`"))
-        })
+        self.error(error)
     }
 
     fn discard(&mut self, expr: &'a Expr, environment: &Environment<'a>) {

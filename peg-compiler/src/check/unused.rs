@@ -117,17 +117,11 @@ pub fn warn(grammar: &Grammar, definitions: &[Definition], diagnostics: &mut Vec
     for (name, span) in
         references.into_iter().filter(|reference| !groups.contains(reference.0.as_str()))
     {
-        let help = match nearest(name, groups.iter().copied()) {
-            Some(close) => format!("did you mean `{close}`?"),
-            None => format!("a group is named with `{{:{name}: … :}}`"),
-        };
-        diagnostics.push(
-            Diagnostic::warning(
-                "missing_capture",
-                span,
-                format!("there is no group named `{name}`"),
-            )
-            .help(help),
-        );
+        let message = format!("there is no group named `{name}`");
+        let warning = Diagnostic::warning("missing_capture", span, message);
+        diagnostics.push(match nearest(name, groups.iter().copied()) {
+            Some(close) => warning.suggest_name(name, close),
+            None => warning.help(format!("a group is named with `{{:{name}: … :}}`")),
+        });
     }
 }

@@ -103,9 +103,9 @@ impl Parser<'_> {
         let mut error = Diagnostic::error(name.span, format!("`{}` is not defined", name.text));
         let mut known: Vec<&str> = self.options.definitions.keys().map(String::as_str).collect();
         predefined.into_iter().for_each(|name| known.push(name));
-        error
-            .help
-            .extend(nearest(&name.text, known).map(|close| format!("did you mean `{close}`?")));
+        if let Some(close) = nearest(&name.text, known) {
+            error = error.suggest_name(&name.text, close);
+        }
         self.diagnostics.push(error);
     }
 

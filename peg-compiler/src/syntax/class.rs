@@ -3,7 +3,7 @@
 use super::ast::{Capture, Code, Expr, Kind};
 use super::habits::{IGNORING_CASE, variable_i};
 use super::{Definition, Parser, Reading, is_name_part, is_name_start, ready_made};
-use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::diagnostic::{Diagnostic, Fix, Span, nearest};
 use crate::limits;
 use crate::set::{CharSet, binary, named, quote};
 use crate::syntax::Options;
@@ -74,14 +74,18 @@ impl Parser<'_> {
         let span = self.since(start);
         let Some(binary) = binary::named(name) else {
             let error = Diagnostic::error(span, format!("there is no binary number `{name}`"));
-            return self.invalid(error.help(match binary::named(&format!("{name}be")) {
-                Some(_) => format!("give its byte order: `%<{name}be>` or `%<{name}le>`"),
-                None => "write `u8` or `i8`; or `u16` to `u64`, `i16` to `i64`, `f32` or `f64` with `be` or `le` after it".into(),
-            }));
+            let [big, little] = ["be", "le"].map(|order| format!("%<{name}{order}>"));
+            return self.invalid(match binary::named(&format!("{name}be")) {
+                Some(_) => error
+                    .help(format!("give its byte order: `{big}` or `{little}`"))
+                    .fix(Fix::Write(big))
+                    .fix(Fix::Write(little)),
+                None => error.help("write `u8` or `i8`; or `u16` to `u64`, `i16` to `i64`, `f32` or `f64` with `be` or `le` after it"),
+            });
         };
         if !self.options.bytes {
             let error = Diagnostic::error(span, "a binary number cannot be read from text");
-            return self.invalid(error.help("put `#[bytes]` on the pattern"));
+            return self.invalid(error.suggest_bytes());
         }
         let (any, count) =
             (Expr::new(Kind::Class(CharSet::any(true)), span), binary.width() as u32);
@@ -235,12 +239,11 @@ impl Parser<'_> {
     /// `%common::name`, as a grammar of its own.
     fn ready_made(&mut self, name: &str, span: Span) -> Reading<Kind> {
         if !ready_made::NAMES.contains(&name) {
-            let help = match nearest(name, ready_made::NAMES) {
-                Some(close) => format!("did you mean `{close}`?"),
-                None => format!("the names are: {}", ready_made::NAMES.join(", ")),
-            };
             let error = Diagnostic::error(span, format!("there is no `%common::{name}`"));
-            return self.invalid(error.help(help));
+            return self.invalid(match nearest(name, ready_made::NAMES) {
+                Some(close) => error.suggest_name(name, close),
+                None => error.help(format!("the names are: {}", ready_made::NAMES.join(", "))),
+            });
         }
         let mut rules = ready_made::rules(self.options.bytes);
         rules.sort_by_key(|rule| rule.name != name);
@@ -273,7 +276,7 @@ impl Parser<'_> {
         let span = self.since(start);
         if first > last {
             let error = Diagnostic::error(span, "this range is backwards");
-            return self.invalid(error.help(format!("write `%x{last:02X}-{first:02X}`")));
+            return self.invalid(error.suggest("write", format!("%x{last:02X}-{first:02X}")));
         }
         if !self.options.bytes && (0xD800..0xE000).contains(&first) && last < 0xE000 {
             let message = "text holds no surrogate codes, so this can never match";

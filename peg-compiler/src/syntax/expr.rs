@@ -321,7 +321,7 @@ impl Parser<'_> {
                         self.since(start),
                         "expected the name of a group or the number of an argument after `$`",
                     );
-                    return self.invalid(error.help("the end of the subject is `!.`"));
+                    return self.invalid(error.suggest("the end of the subject is", "!."));
                 }
             };
             return Ok(Kind::Capture(capture, Box::new(Expr::empty(self.since(start)))));
@@ -377,7 +377,7 @@ impl Parser<'_> {
                 self.since(start),
                 "this literal is not valid UTF-8, so it cannot match text",
             );
-            return Err(Box::new(error.help("put `#[bytes]` on the pattern")));
+            return Err(Box::new(error.suggest_bytes()));
         }
         Ok(bytes)
     }

@@ -38,7 +38,8 @@ pub fn bracketed(text: &str, open: &str, close: &str) -> Option<usize> {
 /// open after it. What other brackets hold is left out.
 fn outline(text: &str) -> impl Iterator<Item = (usize, &str, i32)> {
     let (mut angles, mut brackets) = (0, 0);
-    lexemes(text).take(limits::TYPE_TOKENS).filter_map(move |(at, lexeme)| {
+    // The one more is the arrow.
+    lexemes(text).take(limits::TYPE_TOKENS + 1).filter_map(move |(at, lexeme)| {
         let was_outside = brackets == 0;
         match lexeme {
             "(" | "[" | "{" => brackets += 1,
@@ -57,8 +58,8 @@ pub fn generic_arguments(text: &str) -> Option<usize> {
     close.filter(|close| close.1 == ">").map(|close| close.0 + 1)
 }
 
-/// The offset of the `<-` after the type that `text` starts with.
-pub fn type_before_arrow(text: &str) -> Option<usize> {
+/// The first lexeme that cannot be part of the type that `text` starts with, and its offset.
+fn after_type(text: &str) -> Option<(usize, &str)> {
     let mut previous = "";
     let (at, lexeme, _) = outline(text).find(|&(_, lexeme, angles)| {
         let is_literal = lexeme.len() > 1 && literal::starts(lexeme);
@@ -66,5 +67,15 @@ pub fn type_before_arrow(text: &str) -> Option<usize> {
         let is_abi = std::mem::replace(&mut previous, lexeme) == "extern";
         lexeme == "<-" || is_foreign && angles <= 0 && !is_abi
     })?;
-    (lexeme == "<-" && at > 0).then_some(at)
+    Some((at, lexeme))
+}
+
+/// The offset of the `<-` after the type that `text` starts with.
+pub fn type_before_arrow(text: &str) -> Option<usize> {
+    after_type(text).filter(|&(at, lexeme)| lexeme == "<-" && at > 0).map(|(at, _)| at)
+}
+
+/// Whether `text` starts with a type, or generic arguments, whose end is past the limit.
+pub fn is_too_long(text: &str) -> bool {
+    after_type(text).is_none() && lexemes(text).nth(limits::TYPE_TOKENS).is_some()
 }

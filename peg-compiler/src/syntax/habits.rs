@@ -2,8 +2,9 @@
 //! says how it is written here.
 
 use super::ast::{Expr, Kind};
-use super::{Parser, Reading, is_name_part, is_name_start, literal};
-use crate::diagnostic::{Diagnostic, Span};
+use super::{Parser, Reading, extent, is_name_part, is_name_start, literal};
+use crate::diagnostic::{Diagnostic, Fix, Span};
+use crate::limits;
 
 /// An escape of other languages, and what stands for it here.
 const ESCAPES: [(char, &str); 10] = [
@@ -84,8 +85,11 @@ impl Backslashes {
             let message =
                 format!("`\\{escape}` is two characters here: a backslash and `{escape}`");
             let instead = instead_of(escape).unwrap_or_default();
+            // The help for `'\r\n'` names only the first escape.
+            let whole = if span.range().len() == r"'\r\n'".len() { "%cr %nl" } else { instead };
             Diagnostic::warning("backslash_escape", span, message)
                 .help(format!("literals and classes have no escapes: write `{instead}`"))
+                .fix(Fix::Write(whole.into()))
         })
     }
 }
@@ -140,8 +144,8 @@ impl Parser<'_> {
     pub(super) fn eat_bar(&mut self) -> bool {
         let is_choice = self.sees("|") && !self.rest()[1..].trim_start().starts_with('}');
         if is_choice {
-            self.diagnostics
-                .push(Diagnostic::error(self.here(), "a choice is written `/`, not `|`"));
+            let error = Diagnostic::error(self.here(), "a choice is written `/`, not `|`");
+            self.diagnostics.push(error.fix(Fix::Write("/".into())));
             self.at += 1;
         }
         is_choice
@@ -173,7 +177,10 @@ impl Parser<'_> {
             Span::new(self.at, self.at + length + 2),
             "a count is written with `^`; braces make a capture",
         );
-        Some(error.help(format!("write `{instead}`")))
+        let mut error = error.help(format!("write `{instead}`"));
+        // A range of counts needs the pattern twice, which no edit here can give.
+        error.fixes.extend((!instead.contains(' ')).then(|| Fix::Write(instead[1..].into())));
+        Some(error)
     }
 
     /// Refuses Rust's `'a'..='z'` in a class of tokens, whose first character was read from `start`.
@@ -185,8 +192,8 @@ impl Parser<'_> {
         {
             self.at = self.text.len() - upper.len() + decoded.length;
             let error = Diagnostic::error(self.since(start), "a range is written with `-`");
-            let help = format!("write `{lower}-{}`", &upper[..decoded.length]);
-            return Err(Box::new(error.help(help)));
+            let range = format!("{lower}-{}", &upper[..decoded.length]);
+            return Err(Box::new(error.suggest("write", range)));
         }
         Ok(())
     }
@@ -216,7 +223,7 @@ impl Parser<'_> {
         let instead = instead_of(escape).map_or_else(|| matching(escape), String::from);
         let message =
             format!("`\\{}` is not a pattern: there are no backslash escapes", shown(escape));
-        Diagnostic::error(self.since(start), message).help(format!("write `{instead}`"))
+        Diagnostic::error(self.since(start), message).suggest("write", instead)
     }
 
     /// The error for brackets that were opened at `open`, where `close` is not next.
@@ -242,6 +249,12 @@ impl Parser<'_> {
         let (found, next) = (characters.next().unwrap_or(' '), characters.next());
         let before = &self.text[..self.at];
         let ends_name = before.bytes().next_back().is_some_and(is_name_part);
+        if found == ':' && extent::is_too_long(self.rest().trim_start_matches(':')) {
+            let message =
+                format!("this type has more than the limit of {} tokens", limits::TYPE_TOKENS);
+            return Diagnostic::error(self.here(), message)
+                .help("give a part of it a name, with `type`");
+        }
         let help = match found {
             '*' if before.ends_with('/') => "a comment starts with `--`".into(),
             ']' if before.ends_with(":]") => "a named class is written as in `%alpha` or `[%alpha%digit]`".into(),

@@ -3,7 +3,7 @@
 use super::ast::{Attributes, Expr, Kind, Rule};
 use super::{Parser, Reading, extent, is_name_part, is_name_start};
 use crate::code::Type;
-use crate::diagnostic::{Diagnostic, Span, WARNINGS, nearest};
+use crate::diagnostic::{Diagnostic, Fix, Span, WARNINGS, nearest};
 use crate::limits;
 use crate::passes::Passes;
 use crate::syntax::Options;
@@ -277,9 +277,8 @@ impl<'t> Parser<'t> {
         if &self.text[arrow.range()] != "<-" {
             let message =
                 format!("a rule is defined with `<-`, not `{}`", &self.text[arrow.range()]);
-            self.diagnostics.push(
-                Diagnostic::error(arrow, message).help(format!("write `{} <- …`", rule.name)),
-            );
+            let error = Diagnostic::error(arrow, message).fix(Fix::Write("<-".into()));
+            self.diagnostics.push(error.help(format!("write `{} <- …`", rule.name)));
         }
         let mut seen = std::collections::HashSet::new();
         if let Some(twice) = rule.parameters.iter().find(|&name| !seen.insert(name)) {
@@ -379,7 +378,7 @@ impl<'t> Parser<'t> {
             let error = Diagnostic::error(span, message);
             Err(Box::new(
                 match nearest(name, known.iter().copied()).filter(|close| *close != name) {
-                    Some(close) => error.help(format!("did you mean `{close}`?")),
+                    Some(close) => error.suggest_name(name, close),
                     None => error.help(format!("the names are: {}", known.join(", "))),
                 },
             ))

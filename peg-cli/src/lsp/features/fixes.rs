@@ -1,22 +1,11 @@
-//! Quick fixes: the compiler's suggestions as edits, where one says exactly what to write.
+//! Quick fixes: the compiler's cures as edits, and allowing a warning.
 
 use super::diagnostics;
-use crate::lsp::lexer::{is_name_part, name_length};
+use crate::lsp::lexer::is_name_part;
 use crate::lsp::project::Project;
 use crate::lsp::workspace::Workspace;
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, WorkspaceEdit};
-use repeg_compiler::diagnostic::{Diagnostic, Span};
-
-/// What stands before a suggestion in backticks that replaces all of its diagnostic's text.
-const REPLACEMENTS: [&str; 7] = [
-    "write ",
-    "literals and classes have no escapes: write ",
-    "give its byte order: ",
-    "the predefined class is ",
-    "the end of the subject is ",
-    "any character is ",
-    "a line feed is ",
-];
+use repeg_compiler::diagnostic::{Diagnostic, Fix, Span};
 
 /// The fixes for the diagnostics that touch a range.
 pub fn at(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeAction> {
@@ -30,10 +19,8 @@ pub fn at(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeAction> {
             if !touches {
                 continue;
             }
-            let changes = replacements(project, found)
-                .into_iter()
-                .map(|(span, text)| (format!("Change to `{text}`"), span, text.to_string()));
-            for (title, span, text) in changes.chain(attribute(project, found)) {
+            let cures = found.fixes.iter().filter_map(|fix| cure(project, found.span, fix));
+            for Edit { title, span, text } in cures.chain(allowance(project, found)) {
                 let edits = vec![TextEdit::new(project.location(span).range, text)];
                 let action = CodeAction {
                     title,
@@ -49,47 +36,46 @@ pub fn at(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeAction> {
     actions
 }
 
-/// Each text that `found` suggests, with the place that it is for.
-fn replacements<'d>(project: &Project, found: &'d Diagnostic) -> Vec<(Span, &'d str)> {
-    let (span, written) = (found.span, project.text(found.span));
-    if found.message.starts_with("a choice is written") {
-        return vec![(span, "/")];
-    } else if found.message.starts_with("a rule is defined with") {
-        return vec![(span, "<-")];
-    }
-    let after = project.sources.text.get(span.end..).unwrap_or_default();
-    let mut all = Vec::new();
-    for (lead, rest) in found.help.iter().filter_map(|help| help.split_once('`')) {
-        all.extend(rest.split('`').step_by(2).filter_map(|text| match lead {
-            _ if text.is_empty() || text.contains('…') => None,
-            "did you mean " => Some((misspelt(written, span), text)),
-            "for the count, write " => written.starts_with('^').then_some((span, text)),
-            // `p` stands for the pattern before the count.
-            "write " if text.starts_with("p^") => (!text.contains(' ')).then(|| (span, &text[1..])),
-            // The help for `'\r\n'` names only the first, and a name must not run into the next.
-            _ if written.matches('\\').count() > 1 => None,
-            _ if text.ends_with(is_name_part) && after.starts_with(is_name_part) => None,
-            _ => REPLACEMENTS.contains(&lead).then_some((span, text)),
-        }));
-    }
-    all
+/// What to call an edit, where it is, and what it writes.
+struct Edit {
+    title: String,
+    span: Span,
+    text: String,
 }
 
-/// The name in what is `written` at `span`, such as `name<p>`, `=name` or `%common::name`.
-fn misspelt(written: &str, span: Span) -> Span {
-    let rest = written.trim_start_matches(|it| !is_name_part(it)).trim_start_matches("common::");
-    Span::new(span.end - rest.len(), span.end - rest.len() + name_length(rest))
+impl Edit {
+    fn change(span: Span, text: &str) -> Edit {
+        Edit { title: format!("Change to `{text}`"), span, text: text.into() }
+    }
+
+    fn add(at: usize, attribute: &str, gap: char) -> Edit {
+        let (title, text) = (format!("Add `{attribute}`"), format!("{attribute}{gap}"));
+        Edit { title, span: Span::new(at, at), text }
+    }
 }
 
-/// The title, the place and the text of an attribute that cures `found`, or allows it.
-fn attribute(project: &Project, found: &Diagnostic) -> Option<(String, Span, String)> {
-    let file = project.file_of(found.span).span;
-    let (attribute, at, gap) = if let Some(warning) = found.warning {
-        let rule = &project.names.rules[project.names.rule_at(file, found.span.start)?];
-        (format!("#[allow({warning})]"), rule.name.start, ' ')
-    } else {
-        found.help.iter().find(|help| help.starts_with("put `#[bytes]`"))?;
-        ("#![bytes]".into(), file.start, '\n')
-    };
-    Some((format!("Add `{attribute}`"), Span::new(at, at), format!("{attribute}{gap}")))
+/// `fix` for a diagnostic at `span`, unless it would not fit the text there.
+fn cure(project: &Project, span: Span, fix: &Fix) -> Option<Edit> {
+    let text = &project.sources.text;
+    let goes_on = |at: usize| text.get(at..).is_some_and(|rest| rest.starts_with(is_name_part));
+    match fix {
+        // A name must not run into the next.
+        Fix::Write(new) if new.ends_with(is_name_part) && goes_on(span.end) => None,
+        Fix::Write(new) => Some(Edit::change(span, new)),
+        Fix::Rename(old, new) => {
+            let starts = project.text(span).match_indices(old).map(|(at, _)| span.start + at);
+            let mut places = starts.map(|start| Span::new(start, start + old.len()));
+            let is_whole =
+                |at: &Span| !text[..at.start].ends_with(is_name_part) && !goes_on(at.end);
+            places.find(is_whole).map(|place| Edit::change(place, new))
+        }
+        Fix::MatchBytes => Some(Edit::add(project.file_of(span).span.start, "#![bytes]", '\n')),
+    }
+}
+
+/// The attribute that allows `found` on its rule, if it is a warning.
+fn allowance(project: &Project, found: &Diagnostic) -> Option<Edit> {
+    let (warning, file) = (found.warning?, project.file_of(found.span).span);
+    let rule = &project.names.rules[project.names.rule_at(file, found.span.start)?];
+    Some(Edit::add(rule.name.start, &format!("#[allow({warning})]"), ' '))
 }
