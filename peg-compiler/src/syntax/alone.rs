@@ -82,7 +82,8 @@ fn callers(text: &str, others: &[char]) -> HashSet<String> {
     let opens = text.match_indices('<').filter(|(at, _)| !text[at + 1..].starts_with(others));
     let word_before = |(at, _): (usize, &str)| {
         let length = text[..at].bytes().rev().take_while(|&byte| is_name_part(byte)).count();
-        text[at - length..at].into()
+        // Digits at the start belong to what stands before, as in `p^2list<q>`.
+        text[at - length..at].trim_start_matches(|unit: char| unit.is_ascii_digit()).into()
     };
     opens.map(word_before).collect()
 }

@@ -80,6 +80,7 @@ fn other_files_are_not_needed() {
         ("a<-missing", "a <- missing\n"),
         ("#![import='gone.peg']", "#![import = 'gone.peg']\n"),
         ("#![import='gone.peg']a<-l<b>l< b,c >", "#![import = 'gone.peg']\na <- l<b> l<b, c>\n"),
+        ("a<-b^2l<c>", "a <- b^2 l<c>\n"),
         ("a<-l<!b>", "a <- l<!b>\n"),
         ("a<-%<u8>", "a <- %<u8>\n"),
         ("a<-Tok::A (_)", "a <- Tok::A(_)\n"),
