@@ -88,7 +88,8 @@ impl GrammarFlags {
     /// The grammar of `-e`, or else of the first operand, which is taken off the list.
     pub fn take(&self, operands: &mut Vec<PathBuf>) -> Outcome<Grammar> {
         if self.ignore_case && matches!(self.syntax, Syntax::Re) {
-            return Err("`--ignore-case` is for regular expressions\nhelp: in a grammar, write `%i` before a literal or a class".into());
+            let help = "in a grammar, write `%i` before a literal or a class";
+            return Err(format!("`--ignore-case` is for regular expressions\nhelp: {help}").into());
         }
         match &self.pattern {
             Some(pattern) => Ok(self.grammar(None, "<pattern>".into(), pattern.clone())),
@@ -148,10 +149,12 @@ impl Grammar {
         self.options.imports.place(diagnostic, &self.name, &self.text)
     }
 
+    /// Where its own text is.
     pub fn span(&self) -> Span {
         Span::new(0, self.options.imports.own(&self.text).len())
     }
 
+    /// Reads it as `re` syntax.
     pub fn parse(&self) -> Parsed {
         syntax::parse(&self.text, self.span(), &self.options)
     }
@@ -164,6 +167,7 @@ impl Grammar {
         }
     }
 
+    /// Reports each of `diagnostics`, in the file that it is about.
     pub fn show(&self, diagnostics: &[Diagnostic], reporter: Reporter) {
         for diagnostic in diagnostics {
             let (origin, placed) = self.place(diagnostic);

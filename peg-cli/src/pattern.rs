@@ -13,8 +13,11 @@ use std::io::{self, Write};
 
 /// Text or bytes.
 pub trait Kind: Subject + AsRef<Self> {
+    /// Whether it is bytes.
     const IS_BYTES: bool;
+    /// `bytes` as this kind, if they are valid for it.
     fn from_bytes(bytes: &[u8]) -> Option<&Self>;
+    /// Its bytes.
     fn bytes(&self) -> &[u8];
 }
 
@@ -101,9 +104,11 @@ pub trait Job {
         Ok(())
     }
 
+    /// Does the subcommand's work.
     fn with<P: Printable>(&self, pattern: &P, reporter: Reporter) -> Outcome;
 }
 
+/// Compiles `grammar` and does `job` with it, or shows why it is refused.
 pub fn run(job: &impl Job, grammar: &Grammar, reporter: Reporter) -> Outcome {
     let result = match grammar.regex {
         Some(options) => run_regex(job, &grammar.text, options, reporter),
@@ -157,6 +162,7 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// The limits of one input.
     pub fn limits(&self) -> Limits {
         self.steps.map_or(Limits::new(), |steps| Limits::new().steps(steps))
     }

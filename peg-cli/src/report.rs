@@ -14,6 +14,7 @@ pub enum Status {
 }
 
 impl Status {
+    /// Success, or else a refusal.
     pub fn success_if(condition: bool) -> Status {
         if condition { Status::Success } else { Status::Refusal }
     }
@@ -28,6 +29,7 @@ pub enum Trouble {
     Other(String),
 }
 
+/// What a job gives, unless there is trouble.
 pub type Outcome<T = Status> = Result<T, Trouble>;
 
 impl From<String> for Trouble {
@@ -64,6 +66,7 @@ pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
     Ok(out.write_all(text.as_ref()).and_then(|()| out.flush())?)
 }
 
+// The escape codes of a terminal's colours.
 pub const RED: &str = "\x1B[1;31m";
 pub const GREEN: &str = "\x1B[32m";
 pub const MAGENTA: &str = "\x1B[35m";
@@ -80,6 +83,7 @@ pub struct Reporter {
 }
 
 impl Reporter {
+    /// Colours each stream if `choice` says so, or leaves that to the terminal and `NO_COLOR`.
     pub fn new(choice: ColorChoice) -> Self {
         let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
@@ -93,6 +97,7 @@ impl Reporter {
         }
     }
 
+    /// Shows `message` as an error.
     pub fn error(self, message: &str) {
         self.say(&format!("error: {message}"));
     }

@@ -8,6 +8,7 @@ use repeg_compiler::diagnostic::Diagnostic;
 use repeg_compiler::syntax::ast::Kind;
 use repeg_compiler::{pipeline, regex};
 
+/// The arguments of `repeg diagram`.
 #[derive(clap::Args)]
 pub struct Draw {
     #[command(flatten)]
@@ -26,6 +27,7 @@ enum Format {
 }
 
 impl Draw {
+    /// Writes the diagrams.
     pub fn run(self, reporter: Reporter) -> Outcome {
         let grammar = self.conversion.grammar()?;
         let output = self.conversion.output.as_deref();

@@ -8,6 +8,7 @@ use repeg_compiler::diagnostic::Diagnostic;
 use std::io::ErrorKind;
 use std::path::Path;
 
+/// The arguments of `repeg gen`.
 #[derive(clap::Args)]
 pub struct Generate {
     #[command(flatten)]
@@ -45,6 +46,7 @@ pub fn compile(
 }
 
 impl Generate {
+    /// Writes or checks the parser.
     pub fn run(self, reporter: Reporter) -> Outcome {
         let grammar = self.conversion.grammar()?;
         let (code, diagnostics) = compile(&self.generator(&grammar)?, &grammar)?;

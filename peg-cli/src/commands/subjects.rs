@@ -54,7 +54,8 @@ impl Subjects {
             job(input, S::from_bytes(&bytes).ok_or_else(|| input.cannot_read("it is not text"))?)
         })?;
         if is_idle && status == Status::Success {
-            return Err("there is no file to parse\nhelp: hidden, ignored and binary files are passed over; see `--help`".into());
+            let help = "hidden, ignored and binary files are passed over; see `--help`";
+            return Err(format!("there is no file to parse\nhelp: {help}").into());
         }
         Ok(status)
     }

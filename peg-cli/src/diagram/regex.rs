@@ -8,6 +8,7 @@ use repeg_compiler::ir::regex::{Node, Test, Tree};
 use repeg_compiler::set::quote;
 
 impl Figure {
+    /// The one figure of a regular expression.
     pub fn of_regex(tree: &Tree, source: &str, bytes: bool) -> Figure {
         let (name, track) =
             (String::from("pattern"), whole(Tracks { tree, bytes }.track(&tree.root)));

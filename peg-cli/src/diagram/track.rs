@@ -5,6 +5,7 @@ use railroad::{
     Terminal,
 };
 
+/// A part of a diagram, which is entered at the left and left at the right.
 pub type Track = Box<dyn Node>;
 
 /// The width, in pixels, at which a sequence goes on in a new row.
@@ -20,6 +21,7 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// `text` as a diagram shows it, cut if it is long.
 pub fn label(text: &str) -> String {
     // An image would show a run of plain spaces as one.
     let text = &text.replace("  ", "\u{A0}\u{A0}");
@@ -36,12 +38,14 @@ pub fn class(text: &str) -> Track {
     Box::new(terminal)
 }
 
+/// `inner` in a frame with a caption. The style sheet colours it by `kind`.
 pub fn boxed(inner: Track, caption: &str, kind: &str) -> Track {
     let mut frame = LabeledBox::new(inner, Comment::new(label(caption)));
     frame.attr("data-kind".into()).or_insert(kind.into());
     Box::new(frame)
 }
 
+/// Words on the track that match nothing.
 pub fn comment(text: &str) -> Track {
     Box::new(Comment::new(label(text)))
 }
@@ -76,6 +80,7 @@ pub fn sequence(parts: impl IntoIterator<Item = Track>) -> Track {
     Box::new(Stack::new(rows))
 }
 
+/// `body` from `min` to `max` times.
 pub fn repeat(body: Track, min: u32, max: Option<u32>) -> Track {
     let count = match (min, max) {
         (0 | 1, None | Some(1)) => None,

@@ -1,4 +1,4 @@
-//! The protocol: the life of a session, and which feature answers which message.
+//! The protocol: the life of a connection, and which feature answers which message.
 
 use super::features::{completion, diagnostics, fixes, formatting, highlight, hover};
 use super::features::{navigation, outline};
@@ -19,7 +19,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// The result of a request, or the code and the message of its error.
 type Answer = Result<Value, (ErrorCode, String)>;
 
-/// How far a session has come.
+/// How far a connection has come.
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     New,
@@ -27,7 +27,7 @@ enum Stage {
     ShutDown,
 }
 
-/// One session with an editor.
+/// One connection to an editor.
 pub struct Server<W> {
     output: W,
     stage: Stage,
@@ -37,7 +37,7 @@ pub struct Server<W> {
 }
 
 impl<W: Write> Server<W> {
-    /// A session that writes its messages to `output`.
+    /// A server that writes its messages to `output`.
     pub fn new(output: W) -> Self {
         Server { output, stage: Stage::New, workspace: Workspace::default(), published: Vec::new() }
     }

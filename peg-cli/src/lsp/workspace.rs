@@ -3,6 +3,7 @@
 use super::lines::Unit;
 use super::project::{File, Project, Source, Sources};
 use super::uri;
+use ignore::{DirEntry, WalkBuilder};
 use lsp_types::{TextDocumentPositionParams, Uri};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::encoding;
@@ -10,9 +11,6 @@ use repeg_compiler::pipeline::Options;
 use repeg_compiler::syntax::{Imports, Store};
 use std::io;
 use std::path::{Path, PathBuf};
-
-/// How many entries of folders are looked at, in a search for grammar files.
-const MOST_ENTRIES: usize = 100_000;
 
 /// A file that the editor has open.
 pub struct Document {
@@ -96,21 +94,14 @@ impl Workspace {
         Vec::from_iter(roots(all.collect()).into_iter().map(|it| Project::new(it, self.unit)))
     }
 
-    /// The `.peg` files in the editor's folders, apart from hidden and generated ones.
+    /// The `.peg` files in the editor's folders, apart from hidden, ignored and generated ones.
     fn grammar_files(&self) -> Vec<PathBuf> {
-        let (mut pending, mut files, mut budget) = (self.folders.clone(), Vec::new(), MOST_ENTRIES);
-        while let Some(folder) = pending.pop() {
-            for entry in folder.read_dir().into_iter().flatten().flatten().take(budget) {
-                budget -= 1;
-                let name = entry.file_name().to_string_lossy().into_owned();
-                if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                    files.extend(name.ends_with(".peg").then(|| entry.path()));
-                } else if !name.starts_with('.') && !matches!(&*name, "target" | "node_modules") {
-                    pending.push(entry.path());
-                }
-            }
-        }
-        files
+        let is_source = |entry: &DirEntry| {
+            !matches!(entry.file_name().to_str(), Some("target" | "node_modules"))
+        };
+        let walk = |folder| WalkBuilder::new(folder).filter_entry(is_source).build();
+        let paths = self.folders.iter().flat_map(walk).flatten().map(DirEntry::into_path);
+        paths.filter(|path| path.extension().is_some_and(|it| it == "peg")).collect()
     }
 
     /// The text of the file at `path`: the editor's, or else the saved one.
