@@ -12,6 +12,7 @@ mod generate;
 mod imports;
 mod languages;
 mod line_ends;
+mod manual;
 mod parse;
 mod replace;
 mod shell;
