@@ -22,6 +22,12 @@ pub enum Pass {
     Recall,
     /// Matches the simple alternatives of a recursive rule without calling it.
     Peel,
+    /// Looks keywords up in a table.
+    Keywords,
+    /// Keeps in variables what a guard or a back reference would look up in the log.
+    Locals,
+    /// Builds levels of precedence that are a rule each as one row of operators.
+    Levels,
     /// Tests the next byte, and saves a position only where that does not decide.
     Dispatch,
     /// Checks the bounds of a stretch of fixed length once.
@@ -34,9 +40,9 @@ pub enum Pass {
 
 impl Passes {
     /// The name of each [`Pass`], in order.
-    pub const NAMES: [&str; 10] = [
-        "inline", "classes", "factor", "runs", "recall", "peel", "dispatch", "stretch", "vectors",
-        "filter",
+    pub const NAMES: [&str; 13] = [
+        "inline", "classes", "factor", "runs", "recall", "peel", "keywords", "locals", "levels",
+        "dispatch", "stretch", "vectors", "filter",
     ];
 
     /// These passes without the one named, or without any for `all`; `None` for another name.

@@ -8,10 +8,12 @@ extern crate std;
 
 mod binary;
 mod build;
+mod characters;
 mod engine;
 mod error;
 mod generated;
 mod input;
+mod keywords;
 mod limits;
 mod machine;
 mod matches;
@@ -69,6 +71,7 @@ pub mod __private {
     pub use crate::build::operators::Waiting;
     pub use crate::build::referent::{AnyReferent, referent};
     pub use crate::build::refusal::{AnyRefusal, DebugRefusal, DisplayRefusal, Refusal};
+    pub use crate::characters::Characters;
     pub use crate::engine::search::search;
     pub use crate::engine::{Engine, host};
     pub use crate::error::{Cause, excerpt, quote, quote_binary};
@@ -80,6 +83,7 @@ pub mod __private {
     pub use crate::generated::tokens::{
         AnyToken, OverTokens, Shown, TokenEntry, TokenRule, add_kinds, other_token,
     };
+    pub use crate::keywords::Keywords;
     pub use crate::machine::run_optimised;
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
     pub use crate::program::{Program, require_format};

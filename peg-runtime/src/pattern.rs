@@ -208,7 +208,6 @@ pub trait Pattern: Engine {
         input: impl Into<Input<'i, Self::Subject>>,
     ) -> Result<Option<usize>, Error> {
         let mut st = State::new(input.into());
-        drive::check(&mut st)?;
         let start = st.start;
         let end = drive::anchored::<_, Recognise>(self, &mut st);
         drive::check(&mut st)?;

@@ -192,7 +192,8 @@ pub mod capture {
     pub const FOREIGN: u8 = 15;
     /// As `FOREIGN`, for another pattern, whose captures count as the caller's own.
     pub const EMBEDDED: u8 = 16;
-    /// As `MATCH_TIME`, where the code at the guard's site reads the entries for itself.
+    /// As `MATCH_TIME`, where the code at the guard's site reads the entries for itself. `b` is a
+    /// constant of [`guard`](super::guard).
     pub const TYPED_MATCH_TIME: u8 = 17;
     /// `{@ p @}`. If `b` is 1, a span that `p` only passes on is widened instead.
     pub const SPAN: u8 = 18;
@@ -395,4 +396,14 @@ impl<'p> Program<'p> {
         let index = ranges.partition_point(|&[_, high]| u32::from_le_bytes(high) < code);
         ranges.get(index).is_some_and(|&[low, _]| u32::from_le_bytes(low) <= code)
     }
+}
+
+/// What a typed guard does besides deciding.
+pub mod guard {
+    /// It may yield a value.
+    pub const YIELDS: u32 = 0;
+    /// Nothing.
+    pub const TESTS: u32 = 1;
+    /// Its capture is also that of the `{ }` around it, so a template counts it twice.
+    pub const CAPTURED: u32 = 2;
 }

@@ -3,6 +3,10 @@
 //!
 //! They are forced inline only in optimised builds; in others that would swell every frame.
 
+pub(crate) use crate::characters::decode;
+pub use crate::characters::next_char;
+use crate::characters::{self, Characters};
+use crate::keywords::Keywords;
 use crate::mode::{Mode, Stream};
 use crate::scan::{self, ByteSet, Class, Needle};
 use crate::state::{FAIL, State, laps::LOOKAHEAD};
@@ -27,6 +31,15 @@ pub fn peek<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize) -> Option<u8> {
     } else {
         touch_end::<M>(st, true);
         None
+    }
+}
+
+/// What `kinds` says of the `next` byte, or in its last place of the end.
+#[inline(always)]
+pub fn kind(next: Option<u8>, kinds: &[u8; 257]) -> u8 {
+    match next {
+        Some(byte) => kinds[byte as usize],
+        None => kinds[256],
     }
 }
 
@@ -75,6 +88,51 @@ pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> 
     }
 }
 
+/// The position after the subject's own text from `start` to `end`, if that is at `p` too.
+#[inline]
+pub fn again<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, start: usize, end: usize) -> usize {
+    // Most are short names, which one word each holds.
+    let word = |at: usize| s.get(at..)?.first_chunk().copied().map(u64::from_le_bytes);
+    let is_there = match (end - start, word(start), word(p)) {
+        (length @ 1..=8, Some(own), Some(found)) => (own ^ found) << (64 - 8 * length) == 0,
+        _ => literal::<M>(s, st, p, &s[start..end]),
+    };
+    if is_there { p + (end - start) } else { FAIL }
+}
+
+/// The end and the tag of the keyword at `p`, if the whole run of `class` there is one.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn keyword<M: Mode>(
+    s: &[u8],
+    st: &mut State<'_>,
+    p: usize,
+    class: &Class,
+    keywords: &Keywords,
+) -> Option<(usize, u32)> {
+    #[cold]
+    #[inline(never)]
+    fn near_end<M: Mode>(
+        st: &mut State<'_>,
+        p: usize,
+        set: &ByteSet,
+        keywords: &Keywords,
+    ) -> Option<(usize, u32)> {
+        let rest = st.subject().get(p..)?;
+        let length = rest.iter().take_while(|&&byte| scan::has(set, byte)).count();
+        let starts = |&(word, _): &(u128, u32)| word.to_le_bytes().starts_with(rest);
+        touch_end::<M>(st, M::PARTIAL && length == rest.len() && keywords.words.iter().any(starts));
+        Some((p + length, keywords.find(&padded(rest), length)?))
+    }
+    let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) else {
+        return near_end::<M>(st, p, class.set(), keywords);
+    };
+    let length = match class.suits_inline_vectors() {
+        true => scan::first_in(chunk, class, false)?,
+        false => chunk.iter().position(|&byte| !class.has(Some(byte)))?,
+    };
+    Some((p + length, keywords.find(chunk, length)?))
+}
+
 /// Matches `text` and, when explaining, records it as expected.
 pub(crate) fn expect_literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
     if literal::<Stream<true>>(st.subject(), st, at, text) {
@@ -91,24 +149,6 @@ pub fn after(p: usize) -> usize {
     scan::opaque(p + 1)
 }
 
-/// The position after the character that starts at `p`.
-#[inline(always)]
-pub fn next_char(s: &[u8], p: usize) -> usize {
-    match s.get(p) {
-        Some(&lead) if lead >= 0x80 => p + lead.leading_ones() as usize,
-        _ => p + 1,
-    }
-}
-
-/// The code of the character at `p` in valid UTF-8, and the position after it.
-#[inline]
-pub(crate) fn decode(s: &[u8], p: usize) -> Option<(u32, usize)> {
-    let end = next_char(s, p);
-    let (&lead, rest) = s.get(p..end)?.split_first()?;
-    let first = u32::from(lead) & 0x7F >> lead.leading_ones();
-    Some((rest.iter().fold(first, |code, &byte| code << 6 | u32::from(byte & 0x3F)), end))
-}
-
 /// The position after the character at `p`, if its code is in the sorted, inclusive `ranges`.
 #[inline]
 pub fn character<M: Mode>(
@@ -118,9 +158,19 @@ pub fn character<M: Mode>(
     ranges: &[(u32, u32)],
 ) -> Option<usize> {
     touch_end::<M>(st, p >= s.len());
-    let (code, end) = decode(s, p)?;
-    let index = ranges.partition_point(|&(_, high)| high < code);
-    (ranges.get(index)?.0 <= code).then_some(end)
+    characters::after_in_ranges(s, p, ranges)
+}
+
+/// The same for a class that is a table.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn member<M: Mode>(
+    s: &[u8],
+    st: &mut State<'_>,
+    p: usize,
+    class: &Characters,
+) -> Option<usize> {
+    touch_end::<M>(st, p >= s.len());
+    class.after(s, p)
 }
 
 /// The position `count` characters, or if not `is_text` bytes, before `p`.
@@ -250,6 +300,43 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
         }
     }
     long_run(st, p, class.set())
+}
+
+/// As [`run`], in a small pattern, whose subjects tend to be short. It takes the last bytes of the
+/// subject as a vector too, and branches on no length.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
+    let left = s.len() - p;
+    if M::SEARCH || M::PARTIAL || !class.suits_inline_vectors() {
+        return run::<M>(s, st, p, class);
+    }
+    let (chunk, passed) = match s.first_chunk::<16>() {
+        None => (padded(s), p),
+        Some(first) => {
+            let start = p.min(s.len() - 16);
+            (*s[start..].first_chunk().unwrap_or(first), p - start)
+        }
+    };
+    let stops = u32::from(scan::chunk_stops(&chunk, class)) >> passed | 1 << left.min(17);
+    match stops.trailing_zeros() as usize {
+        length @ ..=16 => p + length,
+        _ => run::<M>(s, st, p + 16, class),
+    }
+}
+
+/// Up to 15 bytes, and then zeros.
+#[inline(always)]
+fn padded(s: &[u8]) -> [u8; 16] {
+    let length = s.len();
+    let (low, high) = if let (Some(&first), Some(&last)) = (s.first_chunk(), s.last_chunk()) {
+        (u64::from_le_bytes(first), u64::from_le_bytes(last) >> 8 >> (8 * (15 - length)))
+    } else if let (Some(&first), Some(&last)) = (s.first_chunk(), s.last_chunk()) {
+        let [first, last] = [first, last].map(|four| u64::from(u32::from_le_bytes(four)));
+        (first | last << (8 * (length - 4)), 0)
+    } else {
+        (s.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)), 0)
+    };
+    (u128::from(high) << 64 | u128::from(low)).to_le_bytes()
 }
 
 /// The end of a run that is long, or close to the end of the subject.

@@ -43,12 +43,12 @@ impl Sliced for str {
 
     #[inline]
     fn part(&self, range: Range<usize>) -> Option<&Self> {
-        crate::scan::substring(self, range)
+        self.get(range)
     }
 
     #[inline]
     fn part_or_empty(&self, range: Range<usize>) -> &Self {
-        self.part(range).unwrap_or_default()
+        crate::scan::substring(self, range)
     }
 }
 
@@ -65,7 +65,16 @@ impl<T> Sliced for [T] {
 
     #[inline]
     fn part_or_empty(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+        // A call keeps this a branch, which is cheaper than selecting between two slices.
+        #[cold]
+        #[inline(never)]
+        fn empty<'a, T>() -> &'a [T] {
+            &[]
+        }
+        match self.get(range) {
+            Some(part) => part,
+            None => empty(),
+        }
     }
 }
 
@@ -83,16 +92,7 @@ impl<'i> Source<'i> {
     /// The part in `range`; empty if the range is outside the subject or splits a character.
     #[inline]
     pub(crate) fn slice<S: Subject + ?Sized>(self, range: Range<usize>) -> &'i S {
-        // A call keeps this a branch, which is cheaper than selecting between two slices.
-        #[cold]
-        #[inline(never)]
-        fn empty<S: Subject + ?Sized>() -> &'static S {
-            S::empty()
-        }
-        match S::slice(self, range) {
-            Some(part) => part,
-            None => empty(),
-        }
+        S::within(self).part_or_empty(range)
     }
 
     /// The subject up to `end`, which is a boundary.
@@ -143,7 +143,8 @@ pub(crate) mod sealed {
         const IS_TEXT: bool;
         fn empty<'a>() -> &'a Self;
         fn source(&self) -> Source<'_>;
-        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self>;
+        /// All of `source`, or nothing if it is of the other kind.
+        fn within(source: Source<'_>) -> &Self;
         fn of_text(text: &str) -> &Self;
         fn of_bytes(bytes: &[u8]) -> Option<&Self>;
         fn reserve(out: &mut Self::Owned, bytes: usize);
@@ -167,8 +168,8 @@ pub(crate) mod sealed {
         }
 
         #[inline]
-        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
-            crate::scan::substring(source.text?, range)
+        fn within(source: Source<'_>) -> &Self {
+            source.text.unwrap_or_default()
         }
 
         #[inline]
@@ -213,8 +214,8 @@ pub(crate) mod sealed {
         }
 
         #[inline]
-        fn slice(source: Source<'_>, range: Range<usize>) -> Option<&Self> {
-            source.bytes.get(range)
+        fn within(source: Source<'_>) -> &Self {
+            source.bytes
         }
 
         #[inline]

@@ -16,7 +16,8 @@ peg! {
 /// `name = term + term …;`
 pub fn line(rng: &mut Rng) -> String {
     let name = |rng: &mut Rng| {
-        let (letters, most) = [('α'..='ω', 11), ('а'..='я', 13), ('一'..='龥', 5)][rng.usize(..3)].clone();
+        let (letters, most) =
+            [('α'..='ω', 11), ('а'..='я', 13), ('一'..='龥', 5)][rng.usize(..3)].clone();
         let stem = String::from_iter((0..rng.usize(1..most)).map(|_| rng.char(letters.clone())));
         if rng.u8(..6) == 0 { format!("{stem}_{}", rng.u8(..20)) } else { stem }
     };

@@ -106,8 +106,12 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
                 First { acts, passes: body.viable(), sure }
             }
         }
+        Node::Keywords(keywords) => {
+            let starts = keywords.words.iter().map(|word| Symbols::byte(word.0 as u8));
+            First { acts: starts.fold(Symbols::NONE, |all, one| all | one), ..First::NEVER }
+        }
         Node::Call(rule) => rules[*rule],
-        Node::Mark(_) | Node::Outline(_) => First::ALWAYS,
+        Node::Mark(_) | Node::Outline(_) | Node::Hold(_) => First::ALWAYS,
         Node::Retreat(parts) => {
             let first = sequence(&parts[..], facts, rules);
             First { passes: first.passes | of(&parts[0], facts, rules).acts, ..first }
@@ -115,6 +119,8 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
         Node::Named { body, .. } | Node::Measure(_, body) => of(body, facts, rules),
         Node::Until(_) => First { acts: Symbols::BYTES, ..First::ALWAYS },
         Node::Guard(_)
+        | Node::Test { .. }
+        | Node::Again(_)
         | Node::Counted(_)
         | Node::BackReference(_)
         | Node::Embed { .. }

@@ -60,6 +60,8 @@ fn may(node: &Node, rules: &[May]) -> May {
         }
         Node::Measure(how, _) => May { abort: matches!(how, Measure::Site(_)), ..none },
         Node::Guard(_) => May { log: true, call_out: true, abort: true, ..none },
+        Node::Keywords(keywords) => May { log: keywords.logs, ..none },
+        Node::Test { .. } => May { call_out: true, abort: true, ..none },
         Node::Embed { logs, .. } => {
             May { log: *logs, call_out: true, throw: true, abort: true, ..none }
         }
@@ -78,7 +80,7 @@ fn may(node: &Node, rules: &[May]) -> May {
 fn cannot_fail(node: &Node, rules: &[bool]) -> bool {
     match node {
         Node::Literal(text) => text.is_empty(),
-        Node::Mark(_) | Node::Outline(_) | Node::Until(_) => true,
+        Node::Mark(_) | Node::Outline(_) | Node::Hold(_) | Node::Until(_) => true,
         Node::Repeat(repeat) if repeat.min == 0 => true,
         Node::Choice(alternatives) => {
             alternatives.iter().any(|alternative| cannot_fail(alternative, rules))

@@ -292,6 +292,9 @@ impl Assembler<'_> {
                 }
                 self.land([plant]);
             }
+            Node::Hold(_) | Node::Test { .. } | Node::Again(_) | Node::Keywords(_) => {
+                unreachable!("only generated code has these")
+            }
             Node::Guard(site) => _ = self.emit(op::GUARD, 0, *site),
             Node::BackReference(group) => _ = self.emit(op::BACK_REFERENCE, 0, *group),
             Node::Embed { site, logs } => _ = self.emit(op::EMBED, u32::from(*logs), *site),

@@ -104,6 +104,8 @@ pub struct Powers {
     pub left: Option<u32>,
     /// Over the one on its right.
     pub right: Option<u32>,
+    /// A note says that it matched. The only operand of a row may do without.
+    pub is_noted: bool,
 }
 
 /// What a step does. A local inside an operation is borrowed.

@@ -9,7 +9,7 @@ pub mod shape;
 use crate::code::Code;
 use crate::diagnostic::Span;
 use crate::graph::Graph;
-use crate::set::CharSet;
+use crate::set::{CharSet, Symbols};
 use repeg_runtime::__private::{Binary, program::flag};
 
 /// A step of a match.
@@ -77,6 +77,35 @@ pub enum Node {
     Grow(Box<Growth>),
     /// Everything up to these bytes, or up to the end. Only the optimiser makes these.
     Until(Vec<u8>),
+    /// Keeps the position under this number, for later steps of the same sequence. Only generated
+    /// code has these, and the next two.
+    Hold(u32),
+    /// Calls the guard at `site` on the text since a [`Node::Hold`].
+    Test {
+        /// Where the function is.
+        site: u32,
+        /// The number of the hold.
+        from: u32,
+    },
+    /// Matches the text between the [`Node::Hold`] of this number and that of the next.
+    Again(u32),
+    /// The whole run of a class, if it is one of these words. Only generated code has these.
+    Keywords(Box<Keywords>),
+}
+
+/// Words, and their table as the runtime's `Keywords` has it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Keywords {
+    /// The bytes that a word is a run of.
+    pub class: Symbols,
+    /// Each word, and the tag of the mark before it.
+    pub words: Vec<(u128, u32)>,
+    /// Those marks are logged.
+    pub logs: bool,
+    /// For each hash, the index of a word.
+    pub slots: Vec<u8>,
+    /// What the hash multiplies by.
+    pub multiplier: u64,
 }
 
 /// As many of `body` as match, between the bounds.

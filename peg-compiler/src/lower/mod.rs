@@ -17,6 +17,7 @@ use crate::ir::{
     Description, FIRST_DESCRIPTION, Growth, Manner, Matcher, Memory, Node, Repeat, Role, Rule,
     Site, Spacing,
 };
+use crate::passes::Pass;
 use crate::syntax::ast::{Capture, Code, Expr, Kind};
 use repeg_runtime::__private::log;
 use repeg_runtime::__private::program::{capture, flag, quiet, stall};
@@ -102,6 +103,11 @@ pub fn lower(
             body = Node::Grow(Box::new(Growth { body, rule: index, cycle: 0, is_pure: false }));
         }
         lowering.define(index, source, body);
+    }
+    if grammar.options.passes.has(Pass::Levels)
+        && !lowering.diagnostics.iter().any(Diagnostic::is_error)
+    {
+        lowering.join_levels();
     }
     for rule in &mut lowering.matcher.rules {
         rule.manner.skip = rule.manner.skip.map(|source| skippers[&source]);
@@ -316,7 +322,7 @@ impl<'g> Lowering<'g> {
     fn capture(&mut self, kind: &'g Capture, body: &'g Expr, flavour: Flavour) -> Node {
         let (kind, operand) = match kind {
             Capture::MatchTime(code) if self.typed.is_some() => {
-                return self.typed_guard(code, body, None);
+                return self.typed_guard(code, body, None, false);
             }
             Capture::MatchTime(code) => {
                 self.matcher.flags |= flag::NEEDS_LOG | flag::EFFECTS;

@@ -7,6 +7,8 @@ pub mod builders;
 mod classes;
 mod factor;
 mod inline;
+mod keywords;
+mod locals;
 mod outline;
 mod peel;
 mod retrace;
@@ -19,6 +21,7 @@ use crate::ir::{Matcher, Node};
 pub use crate::passes::{Pass, Passes};
 pub use classes::as_class;
 pub use outline::outlined;
+use repeg_runtime::__private::program::flag;
 
 /// The optimised form of `plain`.
 pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
@@ -59,6 +62,18 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
     }
     if passes.has(Pass::Filter) {
         retrace::entries(&mut matcher, &facts);
+    }
+    matcher
+}
+
+/// An optimised matcher, with the rewrites that only generated code can follow.
+pub fn for_rust(optimised: &Matcher, passes: Passes) -> Matcher {
+    let mut matcher = optimised.clone();
+    if passes.has(Pass::Keywords) {
+        matcher.rules.iter_mut().for_each(|rule| keywords::rewrite(&mut rule.body));
+    }
+    if passes.has(Pass::Locals) && matcher.flags & flag::NEEDS_LOG != 0 {
+        locals::rules(&mut matcher);
     }
     matcher
 }

@@ -1,6 +1,7 @@
 //! Conversions of a typed grammar: from captured text to declared types, and back to text inside a
 //! substitution.
 
+use super::decimal;
 use crate::error::Cause;
 use crate::scan::text_of;
 use crate::value::Sink;
@@ -117,7 +118,7 @@ conversions! {
 }
 
 conversions! {
-    [] str => f64, core::num::ParseFloatError, |text| super::decimal::parse(text.as_bytes()).map_or_else(|| text.parse(), Ok);
+    [] str => f64, core::num::ParseFloatError, |text| decimal::parse(text.as_bytes()).map_or_else(|| text.parse(), Ok);
     [] [u8] => f64, Cause, |bytes| Ok(f64::from_capture(text_of(bytes)?)?);
 }
 
@@ -142,7 +143,15 @@ parsed!(
     NonZero<u64>,
     NonZero<usize>
 );
-parsed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(conversions! {
+        [] str => $type, core::num::ParseIntError, |text| decimal::integer(text.as_bytes()).map_or_else(|| decimal::slowly(text), Ok);
+        [] [u8] => $type, Cause, |bytes| decimal::integer(bytes).map_or_else(|| Ok(decimal::slowly(text_of(bytes)?)?), Ok);
+    })*};
+}
+
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// The result of a guard that only decides whether the match goes on.
 #[diagnostic::on_unimplemented(

@@ -1,4 +1,4 @@
-//! Converts plain decimals such as `-65.613616999999977` to `f64`, about twice as fast as
+//! Converts short integers, and plain decimals such as `-65.613616999999977`, faster than
 //! `str::parse`, which is left whatever this cannot decide. Both round correctly, so they agree.
 
 /// The most digits that fit a `u64`.
@@ -39,6 +39,42 @@ fn eight_digits(word: u64) -> Option<u64> {
     let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
     Some((fours * 10_000 + (fours >> 32)) & 0xFFFF_FFFF)
+}
+
+/// The value of up to eight digits, if it fits. It has no loop, whose end would be mispredicted.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn integer<T: TryFrom<u64>>(text: &[u8]) -> Option<T> {
+    let length = text.len();
+    // The reads overlap where there are fewer digits. Then the last digit is in the highest byte.
+    let value = match length {
+        1..=4 => {
+            let byte = |at: usize| u32::from(text[at]);
+            let word = byte(0)
+                | byte(length / 4) << 8
+                | byte(length.saturating_sub(2)) << 16
+                | byte(length - 1) << 24;
+            let digits = (word ^ 0x3030_3030) & u32::MAX << (32 - 8 * length);
+            if (digits.wrapping_add(0x7676_7676) | digits) & 0x8080_8080 != 0 {
+                return None;
+            }
+            let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF;
+            u64::from(pairs.wrapping_mul(100 << 16 | 1) >> 16)
+        }
+        5..=8 => {
+            let [first, last] =
+                [text.first_chunk()?, text.last_chunk()?].map(|four| u32::from_le_bytes(*four));
+            let zeros = 0x3030_3030_u64 >> (8 * (length - 4));
+            eight_digits(zeros | u64::from(first) << (64 - 8 * length) | u64::from(last) << 32)?
+        }
+        _ => return None,
+    };
+    T::try_from(value).ok()
+}
+
+/// `str::parse`, kept out of its caller.
+#[inline(never)]
+pub fn slowly<T: core::str::FromStr>(text: &str) -> Result<T, T::Err> {
+    text.parse()
 }
 
 /// Appends all of `text` to `value`, if it is nothing but digits.
@@ -100,6 +136,23 @@ pub fn parse(text: &[u8]) -> Option<f64> {
 mod tests {
     use alloc::format;
     use alloc::string::String;
+
+    #[test]
+    fn short_integers_agree_with_the_standard_library() {
+        let digits = "90817263544";
+        for (start, end) in (0..11).flat_map(|start| (start..=11).map(move |end| (start, end))) {
+            let text = &digits[start..end];
+            let fits = (1..=8).contains(&text.len());
+            assert_eq!(super::integer::<u32>(text.as_bytes()), text.parse().ok().filter(|_| fits));
+            assert_eq!(super::integer::<i8>(text.as_bytes()), text.parse().ok());
+            for (at, wrong) in (0..text.len()).flat_map(|at| b"/:+- \0\xB1".map(|byte| (at, byte)))
+            {
+                let mut bytes = text.as_bytes().to_vec();
+                bytes[at] = wrong;
+                assert_eq!(super::integer::<u64>(&bytes), None, "{bytes:?}");
+            }
+        }
+    }
 
     #[test]
     fn agrees_with_the_standard_library() {

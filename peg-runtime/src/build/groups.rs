@@ -6,7 +6,7 @@
 
 use super::reader::Reader;
 use crate::build::host::{Group, Host};
-use crate::program::{Program, capture, op};
+use crate::program::{Program, capture, guard, op};
 use crate::state::log::{self, Entry};
 use crate::{Error, Value};
 
@@ -20,6 +20,12 @@ fn opened(program: &Program<'_>, address: usize) -> Option<usize> {
     let word = program.word(address);
     let entry = Entry::new(word.b(), 0);
     (word.op() == op::MARK && entry.opens()).then_some(entry.number() as usize)
+}
+
+/// How many captures the one with this description counts as.
+fn weight(program: &Program<'_>, description: usize) -> usize {
+    let word = program.word(description);
+    1 + usize::from((word.op(), word.b()) == (capture::TYPED_MATCH_TIME, guard::CAPTURED))
 }
 
 fn is_named(program: &Program<'_>, description: usize, name: &str) -> bool {
@@ -60,7 +66,7 @@ fn most_captures(
             op::CALL | op::TAIL_CALL => most_captures(program, word.b(), enough, calls - 1, fuel),
             op::LOOP | op::AGAIN | op::JUMP | op::COMMIT if word.a() <= last_capture => enough,
             op::EMBED if word.a() == 1 => enough,
-            _ => usize::from(opened(program, address).is_some()),
+            _ => opened(program, address).map_or(0, |description| weight(program, description)),
         };
         if more > 0 {
             (count, last_capture) = (more.saturating_add(count), address);
@@ -102,8 +108,8 @@ impl<'i> Reader<'_, 'i> {
                     return self.evaluate_slot(host, number);
                 }
                 Group::Number(number) => {
-                    count += 1;
-                    if count == number {
+                    count += weight(&program, description);
+                    if count >= number {
                         return self.first_value(host, self.next - 1, is_typed);
                     }
                     kind == capture::SIMPLE

@@ -20,6 +20,8 @@ pub enum Group<'t> {
 pub enum Check {
     /// `p => f`, just after `p`; the site is that of `f`.
     Guard,
+    /// The same, where `p` started at this position and has logged nothing, and `f` yields nothing.
+    Test(usize),
     /// `=name`; the site is the capture that describes the group.
     BackReference,
     /// `p^=name`, before the loop; the site is as for a back reference.

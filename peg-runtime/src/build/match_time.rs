@@ -5,7 +5,7 @@ use crate::binary::{count_in, count_of};
 use crate::build::host::Host;
 use crate::program::{Program, capture, flag};
 use crate::state::log::{self, Entry, LINK, NOTE, RECOVERY};
-use crate::state::{FAIL, State, structure};
+use crate::state::{FAIL, State, journal, structure};
 use crate::{Error, Value, step};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -17,13 +17,14 @@ fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
 }
 
 /// Decides `check` by `decide`, or in a replay from the journal.
+#[inline(always)]
 fn journaled(
     st: &mut State<'_>,
     at: usize,
     check: Entry,
     decide: impl FnOnce(&mut State<'_>) -> Result<usize, Error>,
 ) -> usize {
-    if st.context.cold().journal.is_replaying() {
+    if st.context.cold.as_ref().is_some_and(|cold| cold.journal.is_replaying()) {
         return recorded(st, at, check).unwrap_or(FAIL);
     }
     let end = decide(st).unwrap_or_else(|error| st.abort(error));
@@ -69,7 +70,7 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     let Some((open, entry)) = log::still_open(st.log.entries()).next() else { return FAIL };
     let program = host.program();
     let is_typed = program.word(entry.number() as usize).op() != capture::MATCH_TIME;
-    let check = Entry::new(NOTE, site as usize);
+    let check = journal::guard(site);
     let end = journaled(st, at, check, |st| {
         let (end, hit_end) = read_from(&program, st, open + 1, st.log.mark(), |reader| {
             reader.span = entry.payload()..at;
@@ -123,13 +124,30 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
     end
 }
 
+/// Calls the typed function at `site`, which yields nothing and needs only the text at `span`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn test(host: &impl Host, site: u32, st: &mut State<'_>, span: Range<usize>) -> usize {
+    journaled(
+        st,
+        span.end,
+        journal::guard(site),
+        #[inline(always)]
+        |st| {
+            let mut reader = Reader::without_log(&mut st.context, span);
+            host.hook(site, &mut reader)?;
+            st.edges.hit_end |= reader.hit_end;
+            Ok(reader.verdict)
+        },
+    )
+}
+
 /// `%f`, where `f` is a match-time function that `decide` calls. Logs its values, if they are wanted.
 pub(crate) fn function(
     st: &mut State<'_>,
     at: usize,
     decide: &dyn Fn(&mut Reader<'_, '_>),
 ) -> usize {
-    let end = journaled(st, at, Entry::new(NOTE, 0), |st| {
+    let end = journaled(st, at, journal::guard(0), |st| {
         let mut reader = Reader::new(st, at..at);
         decide(&mut reader);
         let (end, hit_end) = (reader.verdict, reader.hit_end);
@@ -162,15 +180,26 @@ fn first_value<'i>(
     })
 }
 
+/// The indices of the open and the close of the last group that capture number `group` describes,
+/// and its span. Without one, the match ends.
+fn last_group(
+    program: &Program<'_>,
+    group: u32,
+    st: &mut State<'_>,
+    at: usize,
+) -> Option<(usize, usize, Range<usize>)> {
+    let mut reader = Reader::new(st, 0..0);
+    let (entries, found) =
+        (reader.entries, reader.find_group(program, group, reader.entries.len(), at));
+    let found =
+        found.map(|(open, close)| (open, close, entries[open].payload()..entries[close].payload()));
+    found.map_err(|error| st.abort(error)).ok()
+}
+
 /// Takes the count from the first value of the group that capture number `group` describes.
 pub(crate) fn count(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
     let program = host.program();
-    let mut reader = Reader::new(st, 0..0);
-    let (open, close) = match reader.find_group(&program, group, reader.entries.len(), at) {
-        Ok(found) => found,
-        Err(error) => return st.abort(error),
-    };
-    let span = reader.entries[open].payload()..reader.entries[close].payload();
+    let Some((open, close, span)) = last_group(&program, group, st, at) else { return FAIL };
     let check = Entry::new(log::tag(NOTE, group), span.start);
     let decide = |st: &mut State<'_>| {
         let count = match (close > open + 1).then(|| first_value(host, st, open..close, true)) {
@@ -201,7 +230,7 @@ pub(crate) fn measure(
     st: &mut State<'_>,
     span: Range<usize>,
 ) -> usize {
-    let mut reader = Reader::new(st, span.clone());
+    let mut reader = Reader::without_log(&mut st.context, span.clone());
     match host.hook(site, &mut reader).map(|()| reader.verdict) {
         Ok(count) => st.set_count(Some(count).filter(|&count| count != FAIL), span.clone()),
         Err(error) => return st.abort(error),
@@ -212,14 +241,8 @@ pub(crate) fn measure(
 /// Matches the first value of the group that capture number `group` describes.
 pub(crate) fn back_reference(host: &dyn Host, group: u32, st: &mut State<'_>, at: usize) -> usize {
     let program = host.program();
-    let mut reader = Reader::new(st, 0..0);
-    let (open, close) = match reader.find_group(&program, group, reader.entries.len(), at) {
-        Ok(found) => found,
-        Err(error) => return st.abort(error),
-    };
-    let check = reader.entries[open];
-    let text =
-        Value::slice(reader.context.source, check.payload()..reader.entries[close].payload());
+    let Some((open, close, span)) = last_group(&program, group, st, at) else { return FAIL };
+    let (check, text) = (st.log.entries()[open], Value::slice(st.context.source, span));
     let matches = |st: &mut State<'_>, value: Value<'_>| {
         let Some(text) = value.as_bytes() else {
             st.expect(at, String::new);

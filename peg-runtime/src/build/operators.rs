@@ -1,50 +1,66 @@
 //! The operators that wait for their right operands while a typed expression is built.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 /// How many wait without the heap.
 const NEAR: usize = 4;
 
-/// A stack of operators, each with the power that it has over what is on its right.
-pub struct Waiting<T> {
-    /// The power of the top one, or 0. Each is stored with that of the one below it.
+/// An operator's number, and the power that it has over what is on its right.
+#[derive(Clone, Copy, Default)]
+struct Operator {
+    number: u32,
     power: u32,
+}
+
+/// A stack of operators, each with the values that it keeps.
+///
+/// The processor stalls on a copy that is cut up differently from the one before it. So the values
+/// lie apart from all else, each in a `Cell`, which keeps an `Option`'s tag out of it.
+pub struct Waiting<T> {
+    /// It has no power if none waits. Each place in the stack has the operator below its own.
+    top: Operator,
     count: usize,
-    near: [Option<(u32, T)>; NEAR],
-    far: Vec<(u32, T)>,
+    below: [Operator; NEAR],
+    near: [Option<Cell<T>>; NEAR],
+    far: Vec<(Operator, Cell<T>)>,
 }
 
 impl<T> Default for Waiting<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
-        Waiting { power: 0, count: 0, near: [const { None }; NEAR], far: Vec::new() }
+        let (top, near) = (Operator::default(), [const { None }; NEAR]);
+        Waiting { top, count: 0, below: [top; NEAR], near, far: Vec::new() }
     }
 }
 
 impl<T> Waiting<T> {
     /// Adds an operator.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push(&mut self, power: u32, operator: T) {
-        let item = (core::mem::replace(&mut self.power, power), operator);
-        match self.near.get_mut(self.count) {
+    pub fn push(&mut self, number: u32, power: u32, kept: T) {
+        let below = core::mem::replace(&mut self.top, Operator { number, power });
+        if self.count < NEAR {
+            self.below[self.count] = below;
             // The slot is empty, so there is nothing to drop.
-            Some(slot) => core::mem::forget(slot.replace(item)),
-            None => self.far.push(item),
+            core::mem::forget(self.near[self.count].replace(Cell::new(kept)));
+        } else {
+            super::collect::push(&mut self.far, (below, Cell::new(kept)));
         }
         self.count += 1;
     }
 
     /// Takes the top operator, if it keeps its operand from one that has this `power`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop(&mut self, power: u32) -> Option<T> {
-        if self.power < power {
+    pub fn pop(&mut self, power: u32) -> Option<(u32, Cell<T>)> {
+        if self.top.power < power {
             return None;
         }
         self.count = self.count.wrapping_sub(1);
-        let (below, operator) =
-            self.near.get_mut(self.count).map_or_else(|| self.far.pop(), Option::take)?;
-        self.power = below;
-        Some(operator)
+        let (below, kept) = match self.count < NEAR {
+            true => (self.below[self.count], self.near[self.count].take()?),
+            false => self.far.pop()?,
+        };
+        Some((core::mem::replace(&mut self.top, below).number, kept))
     }
 
     /// Drops the stack, in which none waits.

@@ -6,9 +6,10 @@
 use super::call::Lifetime;
 use super::convert::{Fallible, FromCapture, Gives, Passes, Piece, Yield};
 use super::cursor::Cursor;
+use super::progress::Progress;
 use crate::binary::{Binary, FromBits, count_in, count_of};
 use crate::build::host::Host;
-use crate::error::{Cause, quote_briefly};
+use crate::error::Cause;
 use crate::program::{Program, capture, flag};
 use crate::state::log::{CLOSE, Entry, NOTE};
 use crate::state::{Context, FAIL, State};
@@ -25,6 +26,8 @@ pub struct Reader<'r, 'i> {
     pub(crate) entries: &'r [Entry],
     pub(crate) next: usize,
     pub(crate) context: &'r mut Context<'i>,
+    /// The context's subject, one load nearer; empty if that is not text.
+    pub(super) text: &'i str,
     /// The extent of the match, or of the capture whose function is running.
     pub(crate) span: Range<usize>,
     /// Where the running function's arguments start on the value stack.
@@ -61,10 +64,17 @@ impl<'r, 'i> Reader<'r, 'i> {
         }
         st.log.stable = usize::MAX;
         st.context.depth = 0;
+        Reader { entries: st.log.entries(), ..Reader::without_log(&mut st.context, span) }
+    }
+
+    /// A reader for code that needs only the text at `span`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn without_log(context: &'r mut Context<'i>, span: Range<usize>) -> Self {
         Reader {
-            entries: st.log.entries(),
+            entries: &[],
             next: 0,
-            context: &mut st.context,
+            text: context.source.text.unwrap_or_default(),
+            context,
             span,
             arguments: 0,
             lowest_value: 0,
@@ -82,6 +92,15 @@ impl<'r, 'i> Reader<'r, 'i> {
         let entry = self.entries.get(self.next).copied().unwrap_or(Entry::new(CLOSE, 0));
         self.next += 1;
         entry
+    }
+
+    /// The part of the subject in `range`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn slice<S: Subject + ?Sized>(&self, range: Range<usize>) -> &'i S {
+        match S::IS_TEXT {
+            true => S::of_text(crate::scan::substring(self.text, range)),
+            false => self.context.source.slice(range),
+        }
     }
 
     /// Reads an entry, and gives its position, or the count of a list.
@@ -118,7 +137,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// The subject between two positions.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn between<S: Subject + ?Sized>(&self, (start, end): (usize, usize)) -> &'i S {
-        self.context.source.slice(start..end)
+        self.slice(start..end)
     }
 
     /// The span between two positions.
@@ -131,18 +150,18 @@ impl<'r, 'i> Reader<'r, 'i> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text_from<S: Subject + ?Sized>(&mut self, start: usize) -> &'i S {
         let end = self.payload();
-        self.context.source.slice(start..end)
+        self.slice(start..end)
     }
 
     /// Reads an open and its close, and gives the subject between them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<S: Subject + ?Sized>(&mut self) -> &'i S {
-        let pair = self.entries.get(self.next..self.next.wrapping_add(2));
-        self.next += 2;
-        match pair {
-            Some([open, close]) => self.context.source.slice(open.payload()..close.payload()),
-            _ => S::empty(),
+        let (entries, next) = (self.entries, self.next);
+        self.next = next + 2;
+        if next < entries.len().saturating_sub(1) {
+            return self.slice(entries[next].payload()..entries[next + 1].payload());
         }
+        S::empty()
     }
 
     /// The index of the close of the capture that the reader is inside.
@@ -278,12 +297,21 @@ impl<'r, 'i> Reader<'r, 'i> {
         })
     }
 
+    /// What an error needs to know of the reader. As a copy, it lets the reader stay in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn progress(&self) -> Progress<'_, 'i> {
+        Progress {
+            context: self.context,
+            entries: self.entries,
+            next: self.next,
+            start: self.span.start,
+        }
+    }
+
     /// An empty range at the last position that was read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recent(&self) -> Range<usize> {
-        let read = self.entries.get(..self.next).unwrap_or(self.entries);
-        let last = read.iter().rfind(|entry| entry.opens() || entry.class() == CLOSE);
-        let at = last.map_or(self.span.start, |entry| entry.payload());
-        at..at
+        self.progress().recent()
     }
 
     /// The first position that is still to be read, or else the last one that was.
@@ -300,7 +328,10 @@ impl<'r, 'i> Reader<'r, 'i> {
         &self,
         text: &'i S,
     ) -> Result<T, Error> {
-        T::from_capture(text).map_err(|error| self.unconvertible::<T>(text.as_ref(), error.into()))
+        match T::from_capture(text) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.progress().unconvertible::<T>(text.as_ref(), error.into())),
+        }
     }
 
     /// As [`convert`](Self::convert), for text that may have been built.
@@ -310,23 +341,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         T: super::convert::FromBuilt<'i, S, K>,
     {
         T::from_built(text)
-            .map_err(|(text, error)| self.unconvertible::<T>((*text).as_ref(), error))
-    }
-
-    #[cold]
-    fn unconvertible<T>(&self, text: &[u8], cause: Cause) -> Error {
-        self.conversion_error(core::any::type_name::<T>(), text, cause)
-    }
-
-    #[cold]
-    fn conversion_error(&self, name: &str, text: &[u8], cause: Cause) -> Error {
-        let name = if name.contains('<') { name } else { name.rsplit("::").next().unwrap_or(name) };
-        let built = self.context.cold.iter().flat_map(|cold| &cold.workspace.built);
-        let built = built.rev().find(|built| built.0 == text.as_ptr().addr());
-        let range = self.context.source.range_of(text).or(built.map(|built| built.1.clone()));
-        let range = range.unwrap_or_else(|| self.recent());
-        let message = format!("{} is not a valid `{name}`: {cause}", quote_briefly(text));
-        Error::new(ErrorKind::Conversion, range, message).caused_by(cause)
+            .map_err(|(text, error)| self.progress().unconvertible::<T>((*text).as_ref(), error))
     }
 
     /// Turns the error of a `->?` action into the error of the parse. Its pattern ran from
@@ -439,8 +454,7 @@ impl<'r, 'i> Reader<'r, 'i> {
 
     /// The place in the subject of the running guard.
     pub fn cursor<S: Subject + ?Sized>(&self) -> Cursor<'i, S> {
-        let source = self.context.source;
-        Cursor::new(source.slice(0..source.bytes.len()), self.span.end, self.context.origin)
+        Cursor::new(S::within(self.context.source), self.span.end, self.context.origin)
     }
 
     /// The same, over the tokens whose kinds are the subject.
@@ -456,7 +470,7 @@ impl<'r, 'i> Reader<'r, 'i> {
 
     /// The text that the running guard's pattern matched.
     pub fn guarded<S: Subject + ?Sized>(&self) -> &'i S {
-        self.context.source.slice(self.span.clone())
+        self.slice(self.span.clone())
     }
 
     /// Records what the running guard decided.

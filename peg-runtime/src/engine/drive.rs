@@ -93,9 +93,16 @@ pub fn build<'i, T>(
 
 /// Matches at the start of the input's range. It stays in generated code where [`attempt`] would
 /// leave that to count steps.
+///
+/// It comes straight after the state is made, so for a plain subject rustc sees which way it goes,
+/// and leaves the other out of the program.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn anchored<E: Engine + ?Sized, M: Mode>(engine: &E, st: &mut State<'_>) -> usize {
-    if st.observed { watch::<E, M>(engine, st) } else { attempt::<E, M>(engine, st, st.start) }
+    match () {
+        () if st.aborted => FAIL,
+        () if st.observed => watch::<E, M>(engine, st),
+        () => attempt::<E, M>(engine, st, st.start),
+    }
 }
 
 /// As [`anchored`], counting steps and recording laps.
@@ -127,7 +134,6 @@ pub fn match_or_explain<E: Engine + ?Sized, M: Mode>(
     st: &mut State<'_>,
     whole: bool,
 ) -> Result<usize, Error> {
-    check(st)?;
     (st.whole, st.journaling) = (whole, E::DYNAMIC);
     let end = anchored::<E, M>(engine, st);
     if !st.aborted && (end == st.subject().len() || end != FAIL && !whole) {

@@ -63,9 +63,9 @@ fn restart(st: &mut State<'_>) {
 pub fn replay(st: &mut State<'_>, observe: Observe<'_>, fails: bool) -> Option<Error> {
     let (s, trace) = (st.subject(), st.context.cold().trace.take());
     // Passing over a call of a guard would put the answers to its later calls out of step.
+    restart(st);
     let mut limit = if st.context.cold().journal.wavers() { 0 } else { FAIL };
     loop {
-        restart(st);
         st.observed = true;
         // Explaining tries alternatives that matching skips, so it gets a larger budget.
         st.context.steps = st.context.limits.steps.saturating_mul(4);
@@ -85,6 +85,7 @@ pub fn replay(st: &mut State<'_>, observe: Observe<'_>, fails: bool) -> Option<E
             return error;
         }
         limit = if limit == FAIL { explanation.doubted } else { 0 };
+        restart(st);
     }
 }
 

@@ -105,6 +105,7 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
         match check {
             _ if !E::DYNAMIC || st.aborted => FAIL,
             Check::Guard => match_time::guard(self, site, st, at),
+            Check::Test(start) => match_time::test(self, site, st, start..at),
             Check::BackReference => match_time::back_reference(self, site, st, at),
             Check::Count => match_time::count(self, site, st, at),
             Check::Measure(start) => match_time::measure(self, site, st, start..at),

@@ -2,15 +2,30 @@
 
 use crate::subject::{Source, sealed::Sealed};
 use alloc::format;
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-/// The printable form of a line, and the columns of a terminal at which the carets go.
+/// A copy of the subject around a place. It is drawn only on demand, so that a program which prints
+/// no error has no code for that.
 #[derive(Clone)]
 pub(crate) struct Excerpt {
-    text: String,
-    carets: Range<usize>,
+    bytes: Vec<u8>,
+    /// The part of them that the carets go under.
+    span: Range<usize>,
+    /// Whether the line, or a binary subject, goes on before them and after them.
+    is_cut: [bool; 2],
+    form: Form,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Text,
+    Bytes,
+    Hexadecimal,
+}
+
+/// How many bytes of a binary format are shown on each side of the place.
+const DUMPED: usize = 8;
 
 /// Draws `span` of `text`, which is on line number `line`, with so many bytes of `context` on each side.
 pub fn excerpt(text: &str, span: Range<usize>, line: usize, context: usize) -> String {
@@ -18,49 +33,62 @@ pub fn excerpt(text: &str, span: Range<usize>, line: usize, context: usize) -> S
 }
 
 impl Excerpt {
-    pub const EMPTY: Excerpt = Excerpt { text: String::new(), carets: 0..1 };
+    pub const EMPTY: Excerpt =
+        Excerpt { bytes: Vec::new(), span: 0..0, is_cut: [false; 2], form: Form::Text };
 
     pub fn new(source: Source<'_>, span: Range<usize>, context: usize) -> Excerpt {
-        let bytes = source.bytes;
-        // The middle of a CRLF is drawn as the end of its line.
-        let at = span.start.min(bytes.len());
-        let at = at - usize::from(bytes[at..].starts_with(b"\n") && bytes[..at].ends_with(b"\r"));
-        let starts_line = |at: usize| matches!(bytes[..at], [] | [.., b'\n']);
-        let ends_line = |at: usize| matches!(bytes[at..], [] | [b'\n', ..] | [b'\r', b'\n', ..]);
-        let is_far = |p: usize| p.abs_diff(at) >= context && source.is_boundary(p);
-        let start = (0..=at).rfind(|&p| starts_line(p) || is_far(p)).unwrap_or(0);
-        let end = (at..bytes.len()).find(|&p| ends_line(p) || is_far(p)).unwrap_or(bytes.len());
-
-        let mut text = String::with_capacity(end - start + 6);
-        text += if starts_line(start) { "" } else { "..." };
-        let (mut carets, mut p) = (text.len()..text.len(), start);
-        while let Some((unit, length)) = source.unit_at(p).filter(|_| p < end) {
-            let width = show(unit, source.text.is_some(), &mut text);
-            carets.start += if p < at { width } else { 0 };
-            carets.end += if p < span.end.max(at + 1) { width } else { 0 };
-            p += length;
+        let (bytes, mut at) = (source.bytes, span.start.min(source.bytes.len()));
+        let (start, end, is_cut, form);
+        if source.is_binary {
+            (start, end) = (at.saturating_sub(DUMPED), bytes.len().min(at + DUMPED + 1));
+            (is_cut, form) = ([start > 0, end < bytes.len()], Form::Hexadecimal);
+        } else {
+            // The middle of a CRLF is drawn as the end of its line.
+            at -= usize::from(bytes[at..].starts_with(b"\n") && bytes[..at].ends_with(b"\r"));
+            let starts_line = |at: usize| matches!(bytes[..at], [] | [.., b'\n']);
+            let ends_line =
+                |at: usize| matches!(bytes[at..], [] | [b'\n', ..] | [b'\r', b'\n', ..]);
+            let is_far = |p: usize| p.abs_diff(at) >= context && source.is_boundary(p);
+            start = (0..=at).rfind(|&p| starts_line(p) || is_far(p)).unwrap_or(0);
+            end = (at..bytes.len()).find(|&p| ends_line(p) || is_far(p)).unwrap_or(bytes.len());
+            is_cut = [!starts_line(start), !ends_line(end)];
+            form = if source.text.is_some() { Form::Text } else { Form::Bytes };
         }
-        Excerpt { text: text + if ends_line(end) { "" } else { "..." }, carets }
+        let span = at - start..span.end.max(at + 1) - start;
+        Excerpt { bytes: bytes[start..end].into(), span, is_cut, form }
     }
 
-    /// The bytes around `span`, in hexadecimal.
-    pub fn dump(bytes: &[u8], span: Range<usize>) -> Excerpt {
-        const CONTEXT: usize = 8;
-        let at = span.start.min(bytes.len());
-        let (start, end) = (at.saturating_sub(CONTEXT), bytes.len().min(at + CONTEXT + 1));
-        let mut text = String::from(if start > 0 { "... " } else { "" });
-        let first = text.len() + 3 * (at - start);
-        bytes[start..end].iter().for_each(|byte| text += &format!("{byte:02X} "));
-        text += if end < bytes.len() { "..." } else { "" };
-        text.truncate(text.trim_end().len());
-        Excerpt { text, carets: first..first + 3 * span.len().clamp(1, CONTEXT + 1) - 1 }
+    /// The printable form, and the columns of a terminal at which the carets go.
+    fn printed(&self) -> (String, Range<usize>) {
+        let Excerpt { bytes, span, is_cut, form } = self;
+        let [before, after] = is_cut.map(|is_cut| if is_cut { "..." } else { "" });
+        let mut text = String::from(before);
+        if *form == Form::Hexadecimal {
+            text += if before.is_empty() { "" } else { " " };
+            let first = text.len() + 3 * span.start;
+            bytes.iter().for_each(|byte| text += &format!("{byte:02X} "));
+            let carets = first..first + 3 * span.len().min(DUMPED + 1) - 1;
+            return ((text + after).trim_end().into(), carets);
+        }
+        let source = match str::from_utf8(bytes) {
+            Ok(line) if *form == Form::Text => line.source(),
+            _ => bytes.source(),
+        };
+        let (mut carets, mut p) = (text.len()..text.len(), 0);
+        while let Some((unit, length)) = source.unit_at(p) {
+            let width = show(unit, source.text.is_some(), &mut text);
+            carets.start += if p < span.start { width } else { 0 };
+            carets.end += if p < span.end { width } else { 0 };
+            p += length;
+        }
+        (text + after, carets)
     }
 
     /// Three lines, each after a line feed: the margin, the text and the carets.
     pub fn draw(&self, line: Option<usize>) -> String {
-        let line = line.map_or(String::new(), |line| format!("{line}"));
-        let (margin, lead) = (line.len(), self.carets.start);
-        let (text, carets) = (&self.text, "^".repeat(self.carets.len().max(1)));
+        let (line, (text, carets)) =
+            (line.map_or(String::new(), |line| format!("{line}")), self.printed());
+        let (margin, lead, carets) = (line.len(), carets.start, "^".repeat(carets.len().max(1)));
         format!("\n{0:margin$} |\n{line} | {text}\n{0:margin$} | {0:lead$}{carets}", "")
     }
 }

@@ -46,12 +46,11 @@ impl Place {
     pub fn find(source: Source<'_>, span: Range<usize>, from: usize, known: &Place) -> Place {
         let bytes = source.bytes;
         let at = span.start.min(bytes.len());
-        let is_text = source.text.is_some();
+        let (is_text, excerpt) = (source.text.is_some(), Excerpt::new(source, span, CONTEXT));
         if source.is_binary {
             // In a stream, `known` is the place of the window's start.
             let column = known.column.saturating_add(at - from.min(at));
-            let (found, excerpt) =
-                (bytes.get(at).map(|&byte| byte.into()), Excerpt::dump(bytes, span));
+            let found = bytes.get(at).map(|&byte| byte.into());
             return Place { line: 1, column, found, is_text, unit: Some("offset"), excerpt };
         }
         let mut moved = Place { column: known.column, ..Place::START };
@@ -59,7 +58,7 @@ impl Place {
         moved.advance_column(passed, is_text);
         let line = known.line.saturating_add(line_feeds(passed));
         let found = source.unit_at(at).map(|(unit, _)| unit);
-        Place { line, found, is_text, excerpt: Excerpt::new(source, span, CONTEXT), ..moved }
+        Place { line, found, is_text, excerpt, ..moved }
     }
 
     /// The place of `span`, which is before offset `after`, whose place is `later`. The subject

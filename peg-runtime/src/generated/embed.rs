@@ -2,10 +2,11 @@
 
 use crate::build::reader::Reader;
 use crate::engine::{drive, host};
-use crate::mode::{Recognise, Searching, Stream};
+use crate::mode::{Capture, Recognise, Searching, Stream};
 use crate::state::{State, log};
 use crate::{Error, ErrorKind, Pattern, Subject, step};
 use alloc::string::String;
+use core::ops::Range;
 
 /// What `%name` can stand for in a pattern over `S`. `Kind` only keeps the impls apart.
 #[diagnostic::on_unimplemented(
@@ -17,11 +18,11 @@ pub trait Embed<S: ?Sized, Kind> {
     type Output<'i>;
     /// Matches at `at`.
     fn matches(&self, st: &mut State<'_>, at: usize) -> usize;
-    /// Builds the output of a match from its entries in the log.
+    /// Builds the output of a match from its entries in the log. If it has none, it is at `span`.
     fn output<'i>(
         &self,
         reader: &mut Reader<'_, 'i>,
-        text: &'i S,
+        span: Range<usize>,
     ) -> Result<Self::Output<'i>, Error>;
     /// In an untyped grammar: adds LPeg's values to those of the caller, or returns a typed output.
     fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<Self::Output<'i>>, Error>;
@@ -29,14 +30,18 @@ pub trait Embed<S: ?Sized, Kind> {
 
 impl<'i> Reader<'_, 'i> {
     /// Reads the output of the pattern that `%name` matched.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn embedded<S: Subject + ?Sized, K, P: Embed<S, K> + ?Sized>(
         &mut self,
         pattern: &P,
     ) -> Result<P::Output<'i>, Error> {
         let start = self.payload();
         let end = self.entries.get(self.next).map_or(start, |entry| entry.payload());
-        let output = pattern.output(self, self.context.source.slice(start..end))?;
-        self.skip_to_close();
+        let output = pattern.output(self, start..end)?;
+        if self.entry().class() != log::CLOSE {
+            self.next -= 1;
+            self.skip_to_close();
+        }
         Ok(output)
     }
 
@@ -49,6 +54,38 @@ impl<'i> Reader<'_, 'i> {
     }
 }
 
+/// Whether `P` is a compiled grammar that calls nothing outside itself and never reads the log.
+const fn is_closed<P: Pattern>() -> bool {
+    P::TYPED && P::PROGRAM.is_some() && !P::DYNAMIC
+}
+
+#[inline(never)]
+fn match_in_any_state<P: Pattern>(pattern: &P, st: &mut State<'_>, at: usize) -> usize {
+    // Patterns can call each other in a cycle that neither one's compiler sees.
+    if st.context.native_stack_is_spent() {
+        let message =
+            "too deeply nested: patterns that call each other are over the native stack limit";
+        return st.abort(Error::new(ErrorKind::TooDeep, at..at, message));
+    }
+    let (whole, attempt) =
+        (core::mem::take(&mut st.whole), core::mem::take(&mut st.search.attempt));
+    let (logging, mark) = (st.embedding.logs, st.log.mark());
+    // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
+    let is_fenced = !logging && (P::DYNAMIC || st.edges.partial || st.search.is_on);
+    if is_fenced {
+        st.log.push(log::OPEN_EMBEDDED, at);
+    }
+    let end = match logging || st.edges.partial || st.search.is_on {
+        false => drive::attempt::<_, Recognise>(pattern, st, at),
+        true => drive::attempt::<_, Searching<Stream<true>>>(pattern, st, at),
+    };
+    if !logging {
+        st.log.rewind(mark);
+    }
+    (st.whole, st.search.attempt) = (whole, attempt);
+    end
+}
+
 /// The `Kind` of a pattern.
 #[derive(Debug)]
 pub struct Compiled;
@@ -57,37 +94,27 @@ pub struct Compiled;
 impl<P: Pattern> Embed<P::Subject, Compiled> for P {
     type Output<'i> = P::Output<'i>;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
-        // Patterns can call each other in a cycle that neither one's compiler sees.
-        if st.context.native_stack_is_spent() {
-            let message =
-                "too deeply nested: patterns that call each other are over the native stack limit";
-            return st.abort(Error::new(ErrorKind::TooDeep, at..at, message));
+        if !is_closed::<P>() || st.observed || st.edges.partial || st.search.is_on {
+            return match_in_any_state(self, st, at);
+        } else if st.embedding.logs {
+            return self.attempt::<Capture>(st, at);
         }
-        let (whole, attempt) =
-            (core::mem::take(&mut st.whole), core::mem::take(&mut st.search.attempt));
-        let (logging, mark) = (st.embedding.logs, st.log.mark());
-        // The entries of a pattern that logs only in order to match are kept apart, and then dropped.
-        let is_fenced = !logging && (P::DYNAMIC || st.edges.partial || st.search.is_on);
-        if is_fenced {
-            st.log.push(log::OPEN_EMBEDDED, at);
-        }
-        let end = match logging || st.edges.partial || st.search.is_on {
-            false => drive::attempt::<_, Recognise>(self, st, at),
-            true => drive::attempt::<_, Searching<Stream<true>>>(self, st, at),
-        };
-        if !logging {
-            st.log.rewind(mark);
-        }
-        (st.whole, st.search.attempt) = (whole, attempt);
+        let (mark, end) = (st.log.mark(), self.attempt::<Recognise>(st, at));
+        st.log.rewind(mark);
         end
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn output<'i>(
         &self,
         reader: &mut Reader<'_, 'i>,
-        _: &'i P::Subject,
+        _: Range<usize>,
     ) -> Result<P::Output<'i>, Error> {
+        if is_closed::<P>() {
+            return self.build(reader);
+        }
         reader.enter()?;
         let output = self.build(reader)?;
         reader.leave();
@@ -121,12 +148,18 @@ impl<K, P: Data<K> + ?Sized> Data<Behind<K>> for &P {}
 impl<S: ?Sized, K, P: Data<K> + Embed<S, K> + ?Sized> Embed<S, Behind<K>> for &P {
     type Output<'i> = P::Output<'i>;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn matches(&self, st: &mut State<'_>, at: usize) -> usize {
         P::matches(self, st, at)
     }
 
-    fn output<'i>(&self, reader: &mut Reader<'_, 'i>, text: &'i S) -> Result<P::Output<'i>, Error> {
-        P::output(self, reader, text)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn output<'i>(
+        &self,
+        reader: &mut Reader<'_, 'i>,
+        span: Range<usize>,
+    ) -> Result<P::Output<'i>, Error> {
+        P::output(self, reader, span)
     }
 
     fn values<'i>(&self, reader: &mut Reader<'_, 'i>) -> Result<Option<P::Output<'i>>, Error> {
@@ -148,8 +181,8 @@ macro_rules! literals {
                 step::expect_literal(st, at, $bytes)
             }
 
-            fn output<'i>(&self, _: &mut Reader<'_, 'i>, text: &'i $subject) -> Result<&'i $subject, Error> {
-                Ok(text)
+            fn output<'i>(&self, reader: &mut Reader<'_, 'i>, span: Range<usize>) -> Result<&'i $subject, Error> {
+                Ok(reader.slice(span))
             }
 
             fn values<'i>(&self, _: &mut Reader<'_, 'i>) -> Result<Option<&'i $subject>, Error> {

@@ -37,7 +37,11 @@ where
         })
     }
 
-    fn output<'i>(&self, reader: &mut Reader<'_, 'i>, _: &'i S) -> Result<&'i S, Error> {
+    fn output<'i>(
+        &self,
+        reader: &mut Reader<'_, 'i>,
+        _: core::ops::Range<usize>,
+    ) -> Result<&'i S, Error> {
         let [start, end] =
             [reader.next - 1, reader.find_close()].map(|at| reader.entries[at].payload());
         Ok(reader.context.source.slice(start..end))

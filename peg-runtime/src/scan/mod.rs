@@ -31,7 +31,9 @@ use memchr::memmem;
 use portable as native;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use native::{add_by_branches, find_lanes, first_in, opaque, run_end, stops};
+pub(crate) use native::{
+    add_by_branches, chunk_stops, find_lanes, first_in, opaque, run_end, stops,
+};
 
 /// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
 #[inline(always)]
@@ -71,20 +73,20 @@ pub(crate) fn text_of(bytes: &[u8]) -> Result<&str, core::str::Utf8Error> {
     Ok(unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// `text.get(range)`, with half the branches. Every captured text passes through here.
+/// `text.get(range)`, or else nothing, with half the branches. Every captured text passes through here.
 #[inline(always)]
-pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> Option<&str> {
+pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> &str {
     #[cold]
     #[inline(never)]
-    fn at_the_end(text: &str, start: usize, end: usize) -> Option<&str> {
-        text.get(start..end)
+    fn at_the_end(text: &str, start: usize, end: usize) -> &str {
+        text.get(start..end).unwrap_or_default()
     }
     let (bytes, start, end) = (text.as_bytes(), range.start, range.end);
     // As signed numbers, the bytes that go on with a character are the least.
     let least = || (bytes[start] as i8).min(bytes[end] as i8) as u8;
     if end < bytes.len() && start <= end && starts_character(least()) {
         // SAFETY: the range is in order and in bounds, and neither end is on a continuation byte.
-        return Some(unsafe { text.get_unchecked(start..end) });
+        return unsafe { text.get_unchecked(start..end) };
     }
     at_the_end(text, start, end)
 }

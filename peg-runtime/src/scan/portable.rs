@@ -24,6 +24,11 @@ pub fn stops(block: &[u8; 64], class: &Class) -> u64 {
     block.iter().rev().fold(0, |mask, &byte| mask << 1 | u64::from(!class.has(Some(byte))))
 }
 
+/// The same for 16 bytes.
+pub fn chunk_stops(chunk: &[u8; 16], class: &Class) -> u16 {
+    chunk.iter().rev().fold(0, |mask, &byte| mask << 1 | u16::from(!class.has(Some(byte))))
+}
+
 /// The first position from `at` whose byte's membership of `set` is not `inside`, or the end.
 #[inline]
 pub fn run_end(subject: &[u8], mut at: usize, set: &ByteSet, inside: bool) -> usize {

@@ -49,6 +49,10 @@ fn runs_end_where_the_class_does() {
                     let expected = (run < 16).then_some(run);
                     assert_eq!(native::first_in(chunk, &class, !inside), expected);
                     assert_eq!(portable::first_in(chunk, &class, !inside), expected);
+                    assert_eq!(
+                        native::chunk_stops(chunk, &class),
+                        portable::chunk_stops(chunk, &class)
+                    );
                 }
             }
         }
@@ -153,7 +157,7 @@ fn a_buffer_validates_as_the_standard_library_does_and_counts_lines() {
 fn a_substring_is_what_get_gives() {
     let text = "aé€😀z";
     for (start, end) in (0..14).flat_map(|start| (0..14).map(move |end| (start, end))) {
-        assert_eq!(super::substring(text, start..end), text.get(start..end));
+        assert_eq!(super::substring(text, start..end), text.get(start..end).unwrap_or_default());
     }
 }
 

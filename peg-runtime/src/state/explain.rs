@@ -46,7 +46,16 @@ struct Front {
     refused: Option<Range<usize>>,
 }
 
+/// What puts failures into words. Only an explanation leads to it, so a program that never explains
+/// does not have it, though it has the machine.
+struct Wording {
+    describe: fn(&mut Explanation, &Program<'_>),
+    take_error: fn(&mut Explanation, &[u8], usize) -> Error,
+    expect: fn(&mut Expected, String, bool),
+}
+
 pub(crate) struct Explanation {
+    wording: &'static Wording,
     farthest: usize,
     /// The end of the last token before `farthest`.
     token_end: usize,
@@ -74,6 +83,11 @@ pub(crate) struct Explanation {
 impl Default for Explanation {
     fn default() -> Self {
         Explanation {
+            wording: &Wording {
+                describe: Explanation::describe_pending,
+                take_error: Explanation::worded_error,
+                expect: Expected::add,
+            },
             farthest: 0,
             token_end: 0,
             front: Front::default(),
@@ -224,6 +238,10 @@ impl Explanation {
 
     /// Puts the pending instructions of `program` into words.
     pub fn describe(&mut self, program: &Program<'_>) {
+        (self.wording.describe)(self, program);
+    }
+
+    fn describe_pending(&mut self, program: &Program<'_>) {
         let Front { pending, expected, .. } = &mut self.front;
         for (pc, is_required) in pending.drain(..) {
             let word = program.word(pc as usize);
@@ -269,6 +287,10 @@ impl Explanation {
     /// The error for a failure at `at`, or at the farthest place beyond it. What comes after starts
     /// afresh from `at`.
     fn take_error(&mut self, s: &[u8], at: usize) -> Error {
+        (self.wording.take_error)(self, s, at)
+    }
+
+    fn worded_error(&mut self, s: &[u8], at: usize) -> Error {
         let place = self.farthest.max(at);
         let passed = core::mem::take(&mut self.passed);
         if passed > 0 && passed >= place {
@@ -338,7 +360,7 @@ impl State<'_> {
         {
             let item = item();
             if !item.is_empty() {
-                explanation.front.expected.add(item, true);
+                (explanation.wording.expect)(&mut explanation.front.expected, item, true);
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Each tests the next byte first, and saves the position only where that does not decide.
 
-use super::constants::pattern;
+use super::constants::{MOST_COMPARED, pattern};
 use super::matcher::{Emitter, GIVE_UP, Place};
 use super::steps::NEXT;
 use crate::analyse::first::{self, First};
@@ -150,9 +150,18 @@ impl Emitter<'_> {
     }
 
     fn dispatch(&mut self, groups: &[Vec<Alternative<'_>>], place: Place<'_>, success: &str) {
-        self.line(&format!("match {NEXT} {{"));
-        for group in groups {
-            self.line(&format!("{} => {{", pattern(group[0].viable)));
+        // rustc would compare a scattered set range by range, and each of those may be mispredicted.
+        let sets = Vec::from_iter(groups.iter().map(|group| group[0].viable));
+        let is_scattered = |set: &Symbols| set.ranges().len() > MOST_COMPARED;
+        let table = (sets.iter().any(is_scattered) && sets.len() < 256)
+            .then(|| self.constants.kinds(&sets));
+        self.line(&match &table {
+            Some(table) => format!("match kind({NEXT}, {table}) {{"),
+            None => format!("match {NEXT} {{"),
+        });
+        for (index, group) in groups.iter().enumerate() {
+            let arm = if table.is_some() { index.to_string() } else { pattern(sets[index]) };
+            self.line(&format!("{arm} => {{"));
             group.iter().for_each(|alternative| self.alternative(*alternative, place, success));
             self.line("}");
         }

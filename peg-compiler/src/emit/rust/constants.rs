@@ -1,12 +1,13 @@
 //! The constants of a generated module, and the tests and plans that use them.
 
 use super::literal::byte_string;
+use crate::ir::Keywords;
 use crate::set::{CharSet, Symbols};
 use std::collections::HashMap;
 use std::fmt::Write;
 
 /// The most ranges that a test compares; a class with more is looked up in a table.
-const MOST_COMPARED: usize = 3;
+pub const MOST_COMPARED: usize = 3;
 
 /// The constants that have been used so far. Each is declared once.
 #[derive(Debug, Default)]
@@ -72,6 +73,15 @@ impl Constants {
         self.declare("const", "CLASS", format!("&Class = &Class::new(&[{}])", ranges.join(", ")))
     }
 
+    /// The name of a table of which of `sets` each byte is in, and then the end.
+    pub fn kinds(&mut self, sets: &[Symbols]) -> String {
+        let kind =
+            |has: &dyn Fn(&Symbols) -> bool| sets.iter().position(has).unwrap_or(sets.len()) as u8;
+        let bytes = (0..=255).map(|byte| kind(&|set| set.has(byte)));
+        let table = byte_string(&Vec::from_iter(bytes.chain([kind(&|set| set.has_end())])));
+        self.declare("const", "KINDS", format!("&[u8; 257] = {table}"))
+    }
+
     /// The name of the ranges of `set`.
     pub fn ranges(&mut self, set: &CharSet) -> String {
         let line = |ranges: &[(u32, u32)]| {
@@ -90,6 +100,47 @@ impl Constants {
                 set.ranges().chunks(5).map(line).collect::<String>()
             ),
         )
+    }
+
+    /// The name of `set` as `Characters`, unless it has too many different blocks.
+    pub fn characters(&mut self, set: &CharSet) -> Option<String> {
+        let beyond = set.minus(&CharSet::range(0, 0xFFFF));
+        let mut all = Vec::<u64>::new();
+        for &(first, last) in set.minus(&beyond).ranges() {
+            all.resize(last as usize / 64 + 1, 0);
+            for block in first / 64..=last / 64 {
+                let (low, high) = (first.saturating_sub(block * 64), (last - block * 64).min(63));
+                all[block as usize] |= u64::MAX << low & u64::MAX >> (63 - high);
+            }
+        }
+        let mut blocks = all.clone();
+        blocks.sort_unstable();
+        blocks.dedup();
+        let index = all.iter().map(|block| u8::try_from(blocks.binary_search(block).ok()?).ok());
+        let (index, beyond) =
+            (byte_string(&index.collect::<Option<Vec<_>>>()?), self.ranges(&beyond));
+        let line = |row: &[u64]| {
+            Vec::from_iter(row.iter().map(|bits| format!("{bits:#X},"))).join(" ") + "\n"
+        };
+        let blocks = String::from_iter(blocks.chunks(4).map(line));
+        let fields = format!("index: {index},\nblocks: &[\n{blocks}],\nbeyond: {beyond},\n");
+        Some(self.declare(
+            "static",
+            "CHARACTERS",
+            format!("Characters = Characters {{\n{fields}}}"),
+        ))
+    }
+
+    /// The name of the table of `keywords`.
+    pub fn keywords(&mut self, keywords: &Keywords) -> String {
+        let Keywords { words, slots, multiplier, .. } = keywords;
+        let line = |&(word, tag): &(u128, u32)| {
+            format!("(u128::from_le_bytes(*{}), {tag}),\n", byte_string(&word.to_le_bytes()))
+        };
+        let (words, slots) = (String::from_iter(words.iter().map(line)), byte_string(slots));
+        let fields =
+            format!("words: &[\n{words}],\nslots: {slots},\nmultiplier: {multiplier:#X},\n");
+        self.declare("static", "KEYWORDS", format!("Keywords = Keywords {{\n{fields}}}"))
     }
 
     /// The name of a `Needle` for `text`.

@@ -147,11 +147,19 @@ impl<'c> Hooks<'c> {
         (!arms.is_empty()).then_some(arms)
     }
 
-    /// Whether every site gives a loop its count.
-    pub fn only_counts(&self) -> bool {
-        let counts = |step: &Step| matches!(step.operation, Operation::Count);
-        let is_count = |site: &Site| matches!(*site, Site::Typed(builder) if self.builders.list[builder].body.any(&counts));
-        self.output.matcher.sites.iter().all(is_count)
+    /// Whether the sites are best copied into the matcher: each gives a count, or is one of a few
+    /// guards. Every place that calls one is given them all at first.
+    pub fn are_inlined(&self) -> bool {
+        const MOST_GUARDS: usize = 16;
+        let sites = &self.output.matcher.sites;
+        let is_small = |step: &Step| match step.operation {
+            Operation::Decide(..) => sites.len() <= MOST_GUARDS,
+            _ => matches!(step.operation, Operation::Count),
+        };
+        sites.iter().all(|site| match *site {
+            Site::Typed(builder) => self.builders.list[builder].body.any(&is_small),
+            _ => matches!(site, Site::Pattern { gives_values: false, .. }),
+        })
     }
 
     /// The body of `Engine::hook`, if any site needs one.

@@ -290,8 +290,7 @@ impl Writer<'_> {
         let (receiver, bindings, position) = (self.receiver, &self.bindings, position());
         let sites = self.compiled.as_ref().map(|(output, hooks)| {
             let (typed, dynamic) = (output.builders.is_some(), matcher::is_dynamic(&output.matcher));
-            // A count's action is small, and is called for each loop.
-            let inline = match hooks.only_counts() {
+            let inline = match hooks.are_inlined() {
                 true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
                 false => quote!(#[inline]),
             };
@@ -302,7 +301,7 @@ impl Writer<'_> {
                 const DYNAMIC: __rt::bool = #dynamic;
                 #program
                 #(#inline fn hook<'i>(&#receiver, __site: __rt::u32, __r: &mut __rt::Reader<'_, 'i>) -> __rt::Result<(), __rt::Error> { #bindings #hook })*
-                #(fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
+                #(#inline fn embed(&#receiver, __site: __rt::u32, #position) -> __rt::usize { #bindings #embed })*
             }
         });
         let (matching, program) =

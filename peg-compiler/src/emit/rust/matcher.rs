@@ -7,7 +7,7 @@ use crate::analyse::{Facts, recursion};
 use crate::emit::Output;
 use crate::emit::program::Assembled;
 use crate::ir::{Matcher, Memory, Node, Spacing};
-use crate::optimise::Passes;
+use crate::optimise::{self, Passes};
 use crate::search;
 use crate::set::Symbols;
 use repeg_runtime::__private::log::INLINE;
@@ -17,6 +17,8 @@ use std::fmt::Write;
 
 /// Leaves a function that does not match.
 const FAILURE: &str = "break 'fail";
+/// The most runs of a pattern that is made for short subjects.
+const MOST_SHORT_RUNS: usize = 12;
 /// Counts a call.
 const STEP: &str = "if M::WATCH && st.step(p) { break 'fail }\n";
 /// Stands wherever `p` goes back, so that laps know how far the match has looked.
@@ -65,6 +67,8 @@ pub(super) struct Emitter<'m> {
     pub backtracks: bool,
     /// The functions take a `Context`.
     has_context: bool,
+    /// It logs little, does not recurse, and has no loops but runs. Its subjects tend to be short.
+    pub is_small: bool,
     /// The method that adds to the log, and the one that cuts it short.
     pub push: &'static str,
     pub truncate: &'static str,
@@ -123,6 +127,8 @@ pub fn module(output: &Output) -> String {
 
 /// The functions of `matcher`, and their constants.
 fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
+    let searched = (matcher, &Facts::new(matcher));
+    let matcher = &optimise::for_rust(matcher, passes);
     let facts = Facts::new(matcher);
     let rules = &matcher.rules;
     let calls: Vec<_> = rules.iter().map(|rule| recursion::calls_of(&rule.body)).collect();
@@ -133,12 +139,19 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
         .for_each(|(guarded, rule)| *guarded |= rule.memory != Memory::None);
     let is_live = crate::graph::Graph::new(calls).reachable(matcher.entries.iter().copied());
     let live: Vec<usize> = (0..rules.len()).filter(|&rule| is_live[rule]).collect();
-    let (mut marks, mut uses) = (0, HashMap::new());
+    let (mut marks, mut loops, mut uses) = (0, 0, HashMap::new());
     for &rule in &live {
         rules[rule].body.visit(&mut |node| match node {
-            Node::Mark(_) => marks += 1,
+            Node::Mark(_) | Node::Keywords(_) => marks += 1,
             Node::Repeat(_) | Node::Counted(_) if facts.may(node).log => marks += INLINE,
             _ => {}
+        });
+        rules[rule].body.visit(&mut |node| {
+            loops += match node {
+                Node::Repeat(repeat) if matches!(repeat.body, Node::Class(_)) => 1,
+                Node::Repeat(repeat) if repeat.max.is_none() => MOST_SHORT_RUNS + 1,
+                _ => 0,
+            }
         });
         *uses.entry(rules[rule].name.as_str()).or_insert(0) += 1;
     }
@@ -165,6 +178,7 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
         may_hand_over: facts.graph.reaching(&guarded),
         backtracks: false,
         has_context: is_dynamic || !recalled.is_empty(),
+        is_small: loops <= MOST_SHORT_RUNS && !guarded.contains(&true),
         push: if marks <= INLINE && !guarded.contains(&true) { "extend_short" } else { "extend" },
         truncate: if is_dynamic || matcher.flags & flag::BACK_CAPTURES != 0 {
             "rewind"
@@ -182,7 +196,7 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
     let mut code = String::new();
     for (position, &entry) in matcher.entries.iter().enumerate() {
         if !matcher.entries[..position].contains(&entry) {
-            code += &emitter.entry(entry, recalled.len(), entries);
+            code += &emitter.entry(entry, recalled.len(), entries, searched);
         }
     }
     for (&rule, body) in live.iter().zip(bodies) {
@@ -328,8 +342,15 @@ impl Emitter<'_> {
         format!("{code}{}{guard}{body}}}\n\n", head(&name))
     }
 
-    /// The functions that match at one place, and that search, starting from `rule`.
-    fn entry(&mut self, rule: usize, recalls: usize, entries: Entries) -> String {
+    /// The functions that match at one place, and that search, starting from `rule`. The search is
+    /// planned for `searched`, whose keywords are still literals.
+    fn entry(
+        &mut self,
+        rule: usize,
+        recalls: usize,
+        entries: Entries,
+        searched: (&Matcher, &Facts),
+    ) -> String {
         let (flags, call, mut setup) = (self.matcher.flags, self.call(rule), String::new());
         if entries == Entries::WithOutline {
             let _ = writeln!(
@@ -355,7 +376,7 @@ impl Emitter<'_> {
         {
             return attempt;
         }
-        let plan = search::grammar::plan(self.matcher, &self.facts, rule, self.passes);
+        let plan = search::grammar::plan(searched.0, searched.1, rule, self.passes);
         let plan = self.constants.plan(&plan);
         let search = match self.matcher.skip_before(rule) {
             Some(skip) => format!(

@@ -19,7 +19,7 @@ pub fn expression(
     // An infix operator that keeps only its left operand needs no code of its own to wait. Sharing
     // that code saves a jump that the processor could not predict.
     let mut bare = Vec::new();
-    for (number, &Powers { left, right }) in powers.iter().enumerate() {
+    for (number, &Powers { left, right, .. }) in powers.iter().enumerate() {
         let (first, variant) = (&step.blocks[next], format_ident!("__K{number}"));
         let number = Literal::usize_unsuffixed(number);
         lefts.extend(left.map(Literal::u32_unsuffixed).map(|power| quote!(#number => #power,)));
@@ -36,7 +36,7 @@ pub fn expression(
                 continue;
             }
             completions.push(quote!(__Waiting::#variant(#kept) => #rest));
-            code = quote!(let __kept = #code; #stack.push(#power, __Waiting::#variant(__kept)); continue '__unit);
+            code = quote!(let __kept = #code; #stack.push(#number, #power, __Waiting::#variant(__kept)); continue '__unit);
             variants.push(variant);
         }
         if left.is_none() {
@@ -54,16 +54,19 @@ pub fn expression(
             (others.iter().map(|each| &each.1), others.iter().map(|each| &each.2));
         operators.push(quote!(__number @ (#(#numbers |)* #last) => {
             let __power = match __number { #(#numbers => #powers,)* _ => #last_power, };
-            #stack.push(__power, __Waiting::__Bare((__number, __total)));
+            #stack.push(__number, __power, __Waiting::__Bare(__total));
             continue '__unit
         }));
-        completions.push(quote!(__Waiting::__Bare((__number, __kept)) => match __number { #(#numbers => #codes)* _ => #last_code }));
+        completions.push(quote!(__Waiting::__Bare(__kept) => match __number { #(#numbers => #codes)* _ => #last_code }));
         variants.push(format_ident!("__Bare"));
     }
     units.last_mut().into_iter().for_each(|last| last.0 = quote!(_));
     let (numbers, units): (Vec<_>, Vec<_>) = units.into_iter().unzip();
-    let first =
-        quote!(let mut __total: #declared = match __r.alternative() { #(#numbers => #units,)* };);
+    let first = match powers[0].is_noted {
+        true => quote!(match __r.alternative() { #(#numbers => #units,)* }),
+        false => quote!(#(#units)*),
+    };
+    let first = quote!(let mut __total: #declared = #first;);
     let finish = stack.iter();
     let read = quote!(match __r.alternative() { #(#operators)* _ => { #(#finish.finish();)* break '__unit __total } });
     let Some(stack) = stack else {
@@ -76,8 +79,8 @@ pub fn expression(
             #first
             '__operator: loop {
                 let __power = match __r.next_alternative() { #(#lefts)* _ => 1, };
-                let __rt::Some(__operator) = #stack.pop(__power) else { #read; };
-                __total = match __operator { #(#completions)* };
+                let __rt::Some((__number, __operator)) = #stack.pop(__power) else { #read; };
+                __total = match __operator.into_inner() { #(#completions)* };
             }
         }
     })

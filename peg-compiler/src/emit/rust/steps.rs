@@ -60,6 +60,25 @@ impl Emitter<'_> {
             Node::Guard(site) => {
                 self.advance_by(&format!("{host}.check(Check::Guard, {site}, st, p, true)"), fail)
             }
+            Node::Keywords(keywords) => {
+                let (class, table) =
+                    (self.constants.class(keywords.class), self.constants.keywords(keywords));
+                self.line(&format!(
+                    "let Some((end, tag)) = keyword::<M>(s, st, p, {class}, &{table}) else {{ {fail} }};"
+                ));
+                self.log(&mut Vec::from_iter(keywords.logs.then(|| "(tag, p)".into())));
+                self.line("p = end;");
+            }
+            Node::Hold(number) => {
+                self.line(&format!("let kept{number} = p;"));
+                return place.known;
+            }
+            Node::Test { site, from } => self.advance_by(
+                &format!("{host}.check(Check::Test(kept{from}), {site}, st, p, false)"),
+                fail,
+            ),
+            Node::Again(from) => self
+                .advance_by(&format!("again::<M>(s, st, p, kept{from}, kept{})", from + 1), fail),
             Node::BackReference(group) => self.advance_by(
                 &format!("{host}.check(Check::BackReference, {group}, st, p, true)"),
                 fail,
@@ -181,11 +200,12 @@ impl Emitter<'_> {
             Form::Byte(symbols) => self.byte(symbols, "p += 1;", place),
             Form::Wide(symbols) => self.byte(symbols, "p = next_char(s, p);", place),
             Form::Decoded => {
-                let ranges = self.constants.ranges(set);
-                let decode = format!(
-                    "let Some(end) = character::<M>(s, st, p, {ranges}) else {{ {} }};\np = end;",
-                    place.fail
-                );
+                let table = (set.ranges().len() > 1).then(|| self.constants.characters(set));
+                let test = match table.flatten() {
+                    Some(table) => format!("member::<M>(s, st, p, &{table})"),
+                    None => format!("character::<M>(s, st, p, {})", self.constants.ranges(set)),
+                };
+                let decode = format!("let Some(end) = {test} else {{ {} }};\np = end;", place.fail);
                 if set.ascii().meets(place.known) {
                     let is_ascii = self.constants.condition(set.ascii(), NEXT);
                     self.line(&format!("if {is_ascii} {{\np += 1;\n}} else {{\n{decode}\n}}"));
@@ -224,6 +244,13 @@ impl Emitter<'_> {
                 self.line(&format!("if p - start < {} {{ {} }}", repeat.min, place.fail));
             }
             self.windows.iter_mut().for_each(|windows| windows.push(window.clone()));
+            return Some(!set);
+        }
+        if has_vectors && self.is_small {
+            self.line(&format!("let start = p;\np = short_run::<M>(s, st, p, {name});"));
+            if repeat.min > 0 {
+                self.line(&format!("if p - start < {} {{ {} }}", repeat.min, place.fail));
+            }
             return Some(!set);
         }
         let scan = match (has_vectors, is_regular) {
@@ -266,9 +293,14 @@ impl Emitter<'_> {
             } else if let Some(count) = self.stretch(&parts[index..], here, &mut entries) {
                 known = Symbols::ALL;
                 count
+            } else if let Some((first, run)) = word(&parts[index..], self.matcher.bytes) {
+                self.require(first, known, place.fail);
+                known = self.node(run, Place { known: first, follow: follows[index + 1], ..here });
+                2
             } else {
                 let may = self.facts.may(part);
-                if may.log || may.abort || !recursion::calls_of(part).is_empty() {
+                let may_abort = may.abort && !matches!(part, Node::Test { .. });
+                if may.log || may_abort || !recursion::calls_of(part).is_empty() {
                     self.log(&mut entries);
                 }
                 known = self.node(part, here);
@@ -349,4 +381,19 @@ impl Emitter<'_> {
         self.line(&format!("p += {};", sets.len()));
         Some(count)
     }
+}
+
+/// If `parts` start with one byte and then a run that could have taken it, as a name does: the bytes
+/// that the first can be, and the run. A vector then takes both, and no branch tells one letter from more.
+fn word(parts: &[Node], bytes: bool) -> Option<(Symbols, &Node)> {
+    let [Node::Class(first), run @ Node::Repeat(repeat), ..] = parts else { return None };
+    let (Node::Class(rest), 0, None, false) =
+        (&repeat.body, repeat.min, repeat.max, repeat.counted)
+    else {
+        return None;
+    };
+    let (Form::Byte(first), Form::Byte(rest)) = (first.form(bytes), rest.form(bytes)) else {
+        return None;
+    };
+    (first.is_within(rest) && !first.is_empty() && rest.len() > NARROW).then_some((first, run))
 }

@@ -10,7 +10,7 @@ use crate::ir::shape::Shape;
 use crate::lower::Lowering;
 use crate::syntax::ast::{Capture, Expr, Kind};
 use repeg_runtime::__private::Binary;
-use repeg_runtime::__private::program::{capture, flag};
+use repeg_runtime::__private::program::{capture, flag, guard};
 
 /// A function, and what its pattern has given it.
 pub struct Action<'a> {
@@ -127,12 +127,14 @@ impl<'g> Lowering<'g> {
         self.typed_site("count", block)
     }
 
-    /// Lowers `body => function`. It yields a value only if that has a `declared` type.
+    /// Lowers `body => function`. It yields a value only if that has a `declared` type. If
+    /// `is_captured`, it stands for the `{ }` around it too.
     pub(in crate::lower) fn typed_guard(
         &mut self,
         function: &Code,
         body: &'g Expr,
         declared: Option<&Type>,
+        is_captured: bool,
     ) -> Node {
         self.matcher.flags |= flag::NEEDS_LOG | flag::EFFECTS;
         let span = function.span;
@@ -161,6 +163,11 @@ impl<'g> Lowering<'g> {
             (node, Vec::new())
         });
         let site = self.typed_site("guard", block);
-        Node::Sequence(vec![self.open(capture::TYPED_MATCH_TIME, 0), node, Node::Guard(site)])
+        let how = match declared {
+            Some(_) => guard::YIELDS,
+            None if is_captured => guard::CAPTURED,
+            None => guard::TESTS,
+        };
+        Node::Sequence(vec![self.open(capture::TYPED_MATCH_TIME, how), node, Node::Guard(site)])
     }
 }

@@ -124,7 +124,15 @@ impl<'g> Lowering<'g> {
                 out.push(Step { outputs: outputs.clone(), ..step });
                 (Node::Sequence(vec![start, self.node(body, Flavour::Mute)]), outputs)
             }
-            Capture::Simple => {
+            Capture::Simple => 'text: {
+                // A guard leaves only its open and close, unless a label inside it has recovered.
+                let properties = &self.grammar.properties;
+                if let Kind::Capture(Capture::MatchTime(code), tested) = &body.kind
+                    && !(properties.has_recovery && properties.of(tested).captures)
+                {
+                    let text = self.read(out, Read::Text, Shape::Text, span);
+                    break 'text (self.typed_guard(code, tested, None, true), vec![text]);
+                }
                 let (node, mut values, _) = self.inside(body, Text::Always, true, out, none);
                 values[0].span = span;
                 (self.around(capture::SIMPLE, 0, node), values)
@@ -183,7 +191,7 @@ impl<'g> Lowering<'g> {
                     code.span,
                 );
                 let value = self.add(out, read, self.shape_of(declared));
-                (self.typed_guard(code, body, Some(declared)), vec![Local { span, ..value }])
+                (self.typed_guard(code, body, Some(declared), false), vec![Local { span, ..value }])
             }
         };
         self.give(sink, out, item);

@@ -7,6 +7,7 @@ mod convert;
 mod declared;
 mod flow;
 mod fold;
+mod levels;
 mod operators;
 mod record;
 mod rules;

@@ -63,6 +63,16 @@ fn cut(block: &Block, alternative: &Alternative<'_>) -> Option<Cut> {
     outer.all(|step| reads_mark(step) || !step.any(&reads)).then_some(cut)
 }
 
+/// The values that wait with an operator: its `left` operand and those of its `first` steps, where
+/// its `second` steps or its `results` need them.
+pub fn kept(left: &[Local], first: &[Step], second: &[Step], results: &[Local]) -> Vec<Local> {
+    let made = first.iter().filter(|step| !matches!(step.operation, Operation::Update));
+    let is_needed = |local: &&Local| {
+        results.contains(local) || second.iter().any(|step| step.any(&|step| step.mentions(local)))
+    };
+    left.iter().chain(made.flat_map(|step| &step.outputs)).filter(is_needed).cloned().collect()
+}
+
 impl<'g> Lowering<'g> {
     /// Whether a capture in `expr` may need the end of a left operand. Where text is skipped, the
     /// operator is read only after that.
@@ -138,7 +148,7 @@ impl<'g> Lowering<'g> {
                 alternative.left.map(|left| left.power),
                 alternative.right.map(|right| right.power),
             );
-            powers.push(Powers { left, right });
+            powers.push(Powers { left, right, is_noted: true });
             self.arm(cut, alternative, extent.as_ref(), &mut blocks);
         }
         let waits = powers.iter().any(|powers| powers.right.is_some());
@@ -190,14 +200,7 @@ impl<'g> Lowering<'g> {
             }
             None => second = after,
         }
-        let made = first.iter().filter(|step| !matches!(step.operation, Operation::Update));
-        let is_needed = |local: &&Local| {
-            results.contains(local)
-                || second.iter().any(|step| step.any(&|step| step.mentions(local)))
-        };
-        let kept = Vec::from_iter(
-            left.iter().chain(made.flat_map(|step| &step.outputs)).filter(is_needed).cloned(),
-        );
+        let kept = kept(&left, &first, &second, &results);
         blocks.push(Block { parameters: left, steps: first, results: kept.clone() });
         blocks.push(Block { parameters: [kept, right].concat(), steps: second, results });
     }

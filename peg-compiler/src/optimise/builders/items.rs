@@ -173,17 +173,20 @@ impl Splitter<'_> {
                     continue;
                 }
                 Operation::Choose => {
-                    self.arms(layout::CHOOSE, step.blocks.iter().collect(), words);
+                    let arms = step.blocks.iter().map(|arm| arm.steps.clone());
+                    self.arms(layout::CHOOSE, arms.collect(), words);
                     continue;
                 }
                 // An operator's second block, which takes its right operand, reads no entry.
                 Operation::Operators(all) => {
                     let mut blocks = step.blocks.iter();
+                    let operand = if all[0].is_noted { &[][..] } else { &step.blocks[0].steps };
                     let firsts = all.iter().filter_map(|powers| {
-                        let first = blocks.next();
-                        powers.right.and_then(|_| blocks.next());
-                        first
+                        let first = &blocks.next()?.steps;
+                        let right = powers.right.and_then(|_| blocks.next()).map(|_| operand);
+                        Some([first, right.unwrap_or_default()].concat())
                     });
+                    self.words(operand, words);
                     self.arms(layout::ROW, firsts.collect(), words);
                     continue;
                 }
@@ -196,8 +199,8 @@ impl Splitter<'_> {
         }
     }
 
-    fn arms(&mut self, kind: u32, arms: Vec<&Block>, words: &mut Vec<(u32, Option<usize>)>) {
+    fn arms(&mut self, kind: u32, arms: Vec<Vec<Step>>, words: &mut Vec<(u32, Option<usize>)>) {
         words.push(((arms.len() as u32) << 3 | kind, None));
-        words.extend(arms.iter().map(|arm| (self.layout(&arm.steps) << 3 | layout::CALL, None)));
+        words.extend(arms.iter().map(|arm| (self.layout(arm) << 3 | layout::CALL, None)));
     }
 }

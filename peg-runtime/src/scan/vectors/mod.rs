@@ -75,6 +75,13 @@ pub fn stops(block: &[u8; 64], class: &Class) -> u64 {
     if class.complemented { hits } else { !hits }
 }
 
+/// See [`portable::chunk_stops`]. The class has at most `MOST_RANGES` ranges.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn chunk_stops(chunk: &[u8; 16], class: &Class) -> u16 {
+    let hits = Narrow::bits([in_ranges(chunk, class); 4]) as u16;
+    if class.complemented { hits } else { !hits }
+}
+
 /// See [`portable::run_end`].
 #[inline]
 pub fn run_end(subject: &[u8], at: usize, set: &ByteSet, inside: bool) -> usize {

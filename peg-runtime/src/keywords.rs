@@ -1,0 +1,43 @@
+//! A set of keywords as a perfect hash table, in which a word is looked up without a branch on any
+//! of its letters.
+
+/// Keywords of up to [`LONGEST`](Self::LONGEST) bytes, none of which is zero.
+#[derive(Debug)]
+pub struct Keywords {
+    /// Each keyword's bytes, the first the lowest, and the tag that it logs.
+    pub words: &'static [(u128, u32)],
+    /// For each [`hash`](Self::hash), the index of the only word that may have it. Their number
+    /// is a power of two.
+    pub slots: &'static [u8],
+    /// What makes the words' hashes differ.
+    pub multiplier: u64,
+}
+
+impl Keywords {
+    /// The length of the longest keyword.
+    pub const LONGEST: usize = 15;
+
+    /// The slot of `word` among this many.
+    #[inline(always)]
+    pub const fn hash(word: u128, multiplier: u64, slots: usize) -> usize {
+        let folded = word as u64 ^ ((word >> 64) as u64).rotate_left(29);
+        (folded.wrapping_mul(multiplier) >> (64 - slots.trailing_zeros())) as usize
+    }
+
+    /// The tag of the keyword that the first `length` bytes of `chunk` are, if they are one.
+    #[inline(always)]
+    pub(crate) fn find(&self, chunk: &[u8; 16], length: usize) -> Option<u32> {
+        const MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 1);
+            while length < 16 {
+                masks[length] = masks[length - 1] << 8 | 0xFF;
+                length += 1;
+            }
+            masks
+        };
+        let word = u128::from_le_bytes(*chunk) & MASKS[length % 16];
+        let slot = Keywords::hash(word, self.multiplier, self.slots.len());
+        let (keyword, tag) = self.words[self.slots[slot] as usize];
+        if keyword == word { Some(tag) } else { None }
+    }
+}
