@@ -19,7 +19,7 @@ pub use sre::Sre;
 use crate::{CompileError, Error, Groups, Pattern, Subject, Value};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::regex::{self, Options, Output};
-use repeg_runtime::__private::regex::{Lazy, NO_PROGRAM, Names, read_groups};
+use repeg_runtime::__private::regex::{Lazy, NO_PROGRAM, Names, find_text, read_groups};
 use repeg_runtime::__private::{Consumes, Engine, Flag, Group, Mode, Program, Reader, State};
 use std::marker::PhantomData;
 use std::prelude::rust_2024::*;
@@ -50,6 +50,8 @@ struct Shared {
     output: Output,
     names: Names,
     lazy: Option<Lazy>,
+    /// All that it matches, if it is one short text.
+    text: Option<Vec<u8>>,
 }
 
 impl Regex {
@@ -108,8 +110,8 @@ impl<S: Subject + ?Sized> Regex<S> {
             "" => Names::Static(""),
             names => Names::Shared(names.into()),
         };
-        let lazy = output.is_regular.then(Lazy::new);
-        let shared = Arc::new(Shared { source: source.into(), output, names, lazy });
+        let (lazy, text) = (output.is_regular.then(Lazy::new), output.text());
+        let shared = Arc::new(Shared { source: source.into(), output, names, lazy, text });
         Ok(Regex { shared, subject: PhantomData })
     }
 
@@ -143,8 +145,11 @@ impl<S: Subject + ?Sized> Engine for Regex<S> {
     }
 
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        let Shared { output, lazy, .. } = &*self.shared;
-        output.compiled().find::<M>(lazy.as_ref(), &output.plan, st, from)
+        let Shared { output, lazy, text, .. } = &*self.shared;
+        match text {
+            Some(text) if !M::PARTIAL => find_text::<M>(text, &output.plan, st, from),
+            _ => output.compiled().find::<M>(lazy.as_ref(), &output.plan, st, from),
+        }
     }
 
     fn observe(&self, st: &mut State<'_>, at: usize, logging: bool) -> usize {

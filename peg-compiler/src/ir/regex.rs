@@ -134,6 +134,11 @@ impl Node {
         }
     }
 
+    /// The parts of a sequence, or else the node alone.
+    pub fn steps(&self) -> &[Node] {
+        if let Node::Sequence(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
+
     /// The nodes directly inside this one, except the test of a conditional.
     pub fn children(&self) -> &[Node] {
         match self {

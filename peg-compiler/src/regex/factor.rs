@@ -25,7 +25,7 @@ fn node(old: &Node, depth: usize) -> Node {
     let inner = |body: &Node| Box::new(node(body, depth));
     match old {
         Node::Choice(alternatives) if is_large(old) => {
-            choice(alternatives.iter().map(steps).collect(), depth)
+            choice(alternatives.iter().map(Node::steps).collect(), depth)
         }
         Node::Choice(alternatives) => Node::Choice(nodes(alternatives, depth)),
         Node::Sequence(parts) => Node::sequence(nodes(parts, depth)),
@@ -44,10 +44,6 @@ fn node(old: &Node, depth: usize) -> Node {
 
 fn nodes(old: &[Node], depth: usize) -> Vec<Node> {
     old.iter().map(|old| node(old, depth)).collect()
-}
-
-fn steps(node: &Node) -> &[Node] {
-    if let Node::Sequence(parts) = node { parts } else { std::slice::from_ref(node) }
 }
 
 /// Whether `node` only tests the characters on each side of a place.

@@ -255,6 +255,20 @@ impl Output {
         }
     }
 
+    /// The one text that it matches, if it has no groups and comparing that is quick.
+    pub fn text(&self) -> Option<Vec<u8>> {
+        const LONGEST: usize = 128;
+        let mut text = Vec::new();
+        for step in self.root.steps() {
+            let Node::Set(set) = step else { return None };
+            match set.single().filter(|_| text.len() < LONGEST)? {
+                code if self.options.bytes => text.push(code as u8),
+                code => text.extend(char::from_u32(code)?.encode_utf8(&mut [0; 4]).bytes()),
+            }
+        }
+        Some(text)
+    }
+
     /// As [`compiled`](Self::compiled), with what the backtracker needs to explain a failure.
     pub fn described(&self) -> Compiled<'_> {
         let program = self.described.get_or_init(|| self.program.clone().described());

@@ -41,8 +41,8 @@ pub(super) const SCAN_STRIDE: usize = 61;
 
 /// How a scan ended.
 pub(super) enum Scanned {
-    /// The leftmost match ends here; [`FAIL`] if there is none.
-    Done(usize),
+    /// The start and end of the leftmost match, if there is one.
+    Done(Option<(usize, usize)>),
     /// No match starts before this position.
     Idle(usize),
 }
@@ -135,15 +135,17 @@ impl<'p> Dfa<'p> {
     }
 
     /// Runs an automaton that starts a match at every position, from `start` until it has the
-    /// answer or, past `until`, has no match under way.
+    /// answer or, past `until`, has no match under way. `reverse` finds where the match starts.
     #[inline]
-    pub(super) fn scan(&self, s: &[u8], start: usize, until: usize) -> Scanned {
+    pub(super) fn scan(&self, reverse: &Dfa<'_>, s: &[u8], start: usize, until: usize) -> Scanned {
         let (mut walk, mut stop) = (self.start(s, start), until);
         loop {
             self.walk(&s[..stop.min(s.len())], &mut walk);
             if walk.state == 0 || walk.p == s.len() {
-                let accepts = self.accepts_at_end(walk.state);
-                return Scanned::Done(if accepts { s.len() } else { walk.last });
+                let end = if self.accepts_at_end(walk.state) { s.len() } else { walk.last };
+                return Scanned::Done(
+                    (end != FAIL).then(|| (reverse.leftmost_start(s, start, end), end)),
+                );
             } else if self.flags(walk.state) & flag::IDLE != 0 {
                 return Scanned::Idle(walk.p);
             }
@@ -153,7 +155,7 @@ impl<'p> Dfa<'p> {
 
     /// Runs a reversed automaton leftwards from `end`. Gives the leftmost start from `floor` on.
     #[inline]
-    pub(super) fn leftmost_start(&self, s: &[u8], floor: usize, end: usize) -> usize {
+    fn leftmost_start(&self, s: &[u8], floor: usize, end: usize) -> usize {
         let (mut state, mut start) = (self.starts[Side::of(s.get(end)) as usize].into(), end);
         for p in (floor..=end).rev() {
             state = match p.checked_sub(1) {

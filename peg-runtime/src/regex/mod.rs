@@ -181,42 +181,36 @@ impl<'p> Compiled<'p> {
         // The backtracker is many times slower than a scan, so it is put off that much longer.
         let patience = if scans { 0 } else { 6 };
         let allowance = if plan.is_dense && scans { 0 } else { 256 };
+        // A lazy scan that starts at a match costs no more than an attempt.
+        let mut skips = scans && plan.is_dense && self.anchored.is_none() && !traces;
         loop {
-            let mut wasted = 0;
-            let (start, end) = plan.search::<M>(st, from, |st, at| {
-                let (end, read) = match (&self.anchored, &mut *lease) {
-                    _ if wasted >> patience > at - from + allowance => return ABANDONED,
-                    (Some(dfa), _) => dfa.attempt::<M>(s, st, at),
-                    (_, Some(lease)) => self.attempt_lazily::<M>(lease, st, at, traces),
-                    _ => return ABANDONED,
-                };
-                wasted += read + OVERHEAD;
-                end
-            })?;
-            if end != ABANDONED {
-                return Some((start, end));
-            }
-            let until = start + SCANNED_AT_ONCE;
-            let scanned = match (&self.scanners, &mut *lease) {
-                (Some((forward, reverse)), _) if scans => match forward.scan(s, start, until) {
-                    Scanned::Done(end) if end != FAIL => {
-                        return Some((reverse.leftmost_start(s, start, end), end));
-                    }
-                    scanned => scanned,
-                },
-                (_, Some(lease)) if scans => {
-                    let cache = lease.cache(&self.code, st);
-                    match cache.scan(&self.code, s, start, until) {
-                        Scanned::Done(end) if end != FAIL => {
-                            return Some((cache.leftmost_start(&self.code, s, start, end), end));
-                        }
-                        scanned => scanned,
-                    }
+            if !core::mem::take(&mut skips) || !st.context.source.is_boundary(from) {
+                let mut wasted = 0;
+                let (start, end) = plan.search::<M>(st, from, |st, at| {
+                    let (end, read) = match (&self.anchored, &mut *lease) {
+                        _ if wasted >> patience > at - from + allowance => return ABANDONED,
+                        (Some(dfa), _) => dfa.attempt::<M>(s, st, at),
+                        (_, Some(lease)) => self.attempt_lazily::<M>(lease, st, at, traces),
+                        _ => return ABANDONED,
+                    };
+                    wasted += read + OVERHEAD;
+                    end
+                })?;
+                if end != ABANDONED {
+                    return Some((start, end));
                 }
-                _ => return self.search_by_backtracking::<M>(plan, st, start, false),
+                from = start;
+            }
+            let (code, until) = (&self.code, from + SCANNED_AT_ONCE);
+            let scanned = match (&self.scanners, &mut *lease) {
+                (Some((forward, reverse)), _) if scans => forward.scan(reverse, s, from, until),
+                (_, Some(lease)) if scans => lease.cache(code, st).scan(code, s, from, until),
+                _ => return self.search_by_backtracking::<M>(plan, st, from, false),
             };
-            let Scanned::Idle(p) = scanned else { return None };
-            from = p;
+            match scanned {
+                Scanned::Idle(p) => from = p,
+                Scanned::Done(found) => return found,
+            }
         }
     }
 
@@ -232,4 +226,21 @@ impl<'p> Compiled<'p> {
             backtrack::run(&self.code, st, at, Goal::Anywhere, logging)
         })
     }
+}
+
+/// As [`Compiled::find`], in a whole subject, for a pattern that is the short `text` alone.
+#[inline]
+pub fn find_text<M: Mode>(
+    text: &[u8],
+    plan: &Plan<impl Storage>,
+    st: &mut State<'_>,
+    from: usize,
+) -> Option<(usize, usize)> {
+    let (start, end) = plan.search::<M>(st, from, |st, at| {
+        if st.subject()[at..].starts_with(text) { at + text.len() } else { FAIL }
+    })?;
+    if M::LOG {
+        groups::log(st, 0, start, end);
+    }
+    Some((start, end))
 }

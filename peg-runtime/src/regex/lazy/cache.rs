@@ -1,7 +1,10 @@
 //! The states and transitions that have been met. When they fill their room, all are forgotten.
 //!
-//! A state is the offset of its row, which is odd if a match ended before the last symbol. Its
-//! *key* is its kind, the context of that symbol, and its threads.
+//! A state's *key* is its kind, the context of the last symbol, and its threads. The state itself
+//! is the offset of its row, which is placed so that it has the two low bits of the kind.
+//!
+//! A scan keeps a *mark*: the last position at which every earlier thread had died. Most matches
+//! start there, and the kind says which do, so that few need a walk back to their start.
 
 use super::alphabet::{Alphabet, EDGE, column};
 use super::threads::{LATER, Place, Threads};
@@ -13,24 +16,35 @@ use core::mem::take;
 
 /// A transition that has not been worked out.
 pub const UNKNOWN: u32 = 0;
-/// The state with no threads. One more is the same, after a match. Neither has a row.
-pub const DEAD: u32 = 2;
-/// Every later state has one.
-pub const LAST_DEAD: u32 = DEAD + 1;
+/// The states with no threads are this and the three low bits of their kind. They have no row.
+const DEAD: u32 = 8;
+pub const LAST_DEAD: u32 = DEAD + 7;
 
 /// The bits of a state's kind.
 pub mod kind {
-    /// A thread that accepts ends all after it, which gives Perl's first match.
-    pub const CUTS: u32 = 1;
-    /// A new thread starts at each symbol, until one accepts.
-    pub const SEEDS: u32 = 2;
-    /// It reads leftwards.
-    pub const REVERSED: u32 = 4;
-    /// Its row is followed by a row of links.
-    pub const TRACED: u32 = 8;
+    /// A match ended before the last symbol.
+    pub const MATCHED: u32 = 1;
+    /// The mark moves to the last symbol.
+    pub const MARKS: u32 = 2;
+    /// The latest match started at the mark.
+    pub const FROM_MARK: u32 = 4;
+    /// The first part of its threads started at the mark.
+    pub const LEADS: u32 = 8;
     /// It reads the symbol behind the start, to choose the first real state.
     pub const ENTRY: u32 = 16;
-    pub const MATCHED: u32 = 32;
+    /// A thread that accepts ends all after it, which gives Perl's first match.
+    pub const CUTS: u32 = 32;
+    /// A new thread starts at each symbol, until one accepts.
+    pub const SEEDS: u32 = 64;
+    /// It reads leftwards.
+    pub const REVERSED: u32 = 128;
+    /// Its row is followed by a row of links.
+    pub const TRACED: u32 = 256;
+
+    /// The number of the entry of a walk with these of the last four bits.
+    pub const fn entry(kind: u32) -> usize {
+        (kind / CUTS) as usize
+    }
 }
 
 /// The cells of a key before its threads.
@@ -41,7 +55,7 @@ pub struct Cache {
     pub(super) alphabet: Alphabet,
     pub(super) table: Vec<u32>,
     /// The entry state of each kind, or [`UNKNOWN`], whose row is blank.
-    pub(super) entries: [u32; kind::ENTRY as usize],
+    pub(super) entries: [u32; kind::entry(2 * kind::TRACED)],
     pub(super) links: Links,
     pub(super) trace: Trace,
     /// The most bytes to keep.
@@ -90,7 +104,7 @@ impl Cache {
 
     fn clear(&mut self) {
         self.table.clear();
-        self.table.resize(self.alphabet.width, UNKNOWN);
+        self.table.resize(self.alphabet.width.max(LAST_DEAD as usize + 1), UNKNOWN);
         self.index.clear();
         self.index.resize(32, UNKNOWN);
         self.keys.clear();
@@ -129,15 +143,14 @@ impl Cache {
 
     /// The state with this key.
     fn state(&mut self, key: &[u32]) -> u32 {
-        let has_matched = key[0] & kind::MATCHED != 0;
         if key.len() == HEAD && key[0] & (kind::SEEDS | kind::ENTRY) == 0 {
-            return DEAD + u32::from(has_matched);
+            return DEAD + key[0] % DEAD;
         }
         let slot = self.slot(key);
         if self.index[slot] != UNKNOWN {
             return self.index[slot];
         }
-        let state = self.table.len() + (self.table.len() + usize::from(has_matched)) % 2;
+        let state = self.table.len() + (key[0] as usize).wrapping_sub(self.table.len()) % 4;
         let rows = if key[0] & kind::TRACED == 0 { 1 } else { 2 };
         self.table.resize(state + rows * self.alphabet.width, UNKNOWN);
         self.table[state + column::KEY] = self.keys.len() as u32;
@@ -159,7 +172,7 @@ impl Cache {
     #[cold]
     pub(super) fn enter(&mut self, code: &Code<'_>, kind: u32, symbol: u32) -> u32 {
         let entry = self.state(&[kind | kind::ENTRY, 0]);
-        self.entries[kind as usize] = entry;
+        self.entries[kind::entry(kind)] = entry;
         self.learn(code, entry, symbol).0
     }
 
@@ -205,22 +218,17 @@ impl Cache {
         let mut key = self.spare.pop().unwrap_or_default();
         key.clear();
         key.extend(self.key(state));
-        let (mut kind, mut link) = (key[0] & !kind::MATCHED, 0);
+        key[0] &= !(kind::MATCHED | kind::MARKS);
+        let (kind, mut link) = (key[0], 0);
         if kind & kind::ENTRY != 0 {
-            kind -= kind::ENTRY;
             let first = if kind & kind::REVERSED == 0 { 0 } else { code.ops.len() as u32 - 1 };
             key.extend((kind & kind::SEEDS == 0).then_some(first));
+            key[0] -= kind::ENTRY;
         } else {
-            // A new thread may have thousands of alternatives, so what it does is looked up.
-            let seeded = (kind & kind::SEEDS != 0 && key.len() > HEAD).then(|| {
-                let idle = self.state(&[kind, key[1]]);
-                self.transition(code, idle, symbol).0
-            });
-            key.extend((kind & kind::SEEDS != 0 && seeded.is_none()).then_some(0));
-            self.step(code, &key, symbol);
-            if let Some(seeded) = seeded.filter(|_| self.threads.accepted.is_none()) {
-                self.add_seeded(kind, seeded);
-            }
+            key[0] = match kind & kind::SEEDS {
+                0 => self.step(code, &key, symbol),
+                _ => self.step_and_seed(code, &key, symbol),
+            };
             let Threads { moved, origins, accepted, .. } = &mut self.threads;
             if kind & kind::TRACED != 0 {
                 link = self.links.link(*accepted, origins);
@@ -228,50 +236,70 @@ impl Cache {
                 moved.split_mut(|&thread| thread == LATER).for_each(<[u32]>::sort_unstable);
             }
             moved.pop_if(|last| *last == LATER);
-            if accepted.is_some() {
-                kind = kind & !kind::SEEDS | kind::MATCHED;
-            }
             key.truncate(HEAD);
             key.extend(&*moved);
         }
-        (key[0], key[1]) = (kind, self.alphabet.context(code, symbol));
+        key[1] = self.alphabet.context(code, symbol);
         let target = self.state(&key);
         self.spare.push(key);
         (target, link)
     }
 
-    /// Moves the threads of `key` over `symbol`.
-    fn step(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) {
-        let (Cache { alphabet, threads, links, .. }, kind) = (self, key[0]);
+    /// Moves the threads of `key` over `symbol`, and gives the kind of the state that they make.
+    fn step(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) -> u32 {
+        let (Cache { alphabet, threads, links, .. }, mut kind) = (self, key[0]);
         let (near, far) = (key[1], alphabet.context(code, symbol));
         let (is_reversed, cuts) = (kind & kind::REVERSED != 0, kind & kind::CUTS != 0);
         let (left, right) = if is_reversed { (far, near) } else { (near, far) };
         let place = Place { code, alphabet, left, right, symbol };
         threads.clear(code);
-        for (index, &thread) in (0..).zip(&key[HEAD..]) {
-            if threads.accepted.is_some() && (cuts || thread == LATER) {
-                break;
-            } else if thread == LATER {
-                threads.part();
-            } else if is_reversed {
-                threads.backward(&place, thread);
-            } else {
-                let links = (kind & kind::TRACED != 0).then_some(&mut *links);
-                threads.forward(&place, (index, thread), cuts, links);
+        let mut from_mark = if kind & kind::LEADS == 0 { 0 } else { kind::FROM_MARK };
+        for part in key[HEAD..].split(|&thread| thread == LATER) {
+            for (index, &thread) in (0..).zip(part) {
+                if is_reversed {
+                    threads.backward(&place, thread);
+                } else if !cuts || threads.accepted.is_none() {
+                    let links = (kind & kind::TRACED != 0).then_some(&mut *links);
+                    threads.forward(&place, (index, thread), cuts, links);
+                }
             }
+            if threads.moved.is_empty() {
+                kind &= !kind::LEADS;
+            }
+            if threads.accepted.is_some() {
+                return kind & !(kind::SEEDS | kind::FROM_MARK) | kind::MATCHED | from_mark;
+            }
+            threads.part();
+            from_mark = 0;
         }
+        kind
     }
 
-    /// Adds the threads of the state `seeded`, which started after all the others.
-    fn add_seeded(&mut self, kind: u32, seeded: u32) {
+    /// As [`step`](Self::step), with a new thread after the others.
+    fn step_and_seed(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) -> u32 {
+        let idle = [key[0] & !kind::LEADS, key[1]];
+        if key.len() == HEAD {
+            let kind = self.step(code, &[idle[0] | kind::LEADS, idle[1], 0], symbol);
+            return if kind == idle[0] { kind } else { kind | kind::MARKS };
+        }
+        // The new thread may have thousands of alternatives, so what it does is looked up.
+        let idle = self.state(&idle);
+        let seeded = self.transition(code, idle, symbol).0;
+        let kind = self.step(code, key, symbol);
+        if kind & kind::MATCHED != 0 {
+            return kind;
+        }
         let mut threads = take(&mut self.threads);
-        threads.accepted = (seeded & 1 != 0).then_some([0; 2]);
-        if kind & kind::CUTS == 0 {
-            threads.part();
-        }
-        if seeded > LAST_DEAD {
-            self.key(seeded)[HEAD..].iter().for_each(|&thread| threads.add(thread, [0; 2]));
-        }
+        let is_alone = threads.moved.is_empty();
+        let dead = [key[0] & kind::CUTS | seeded % DEAD, 0];
+        let new = if seeded > LAST_DEAD { self.key(seeded) } else { &dead };
+        new[HEAD..].iter().for_each(|&thread| threads.add(thread, [0; 2]));
+        let kind = match new[0] & kind::MATCHED {
+            _ if is_alone => new[0],
+            0 => kind,
+            _ => kind & !kind::SEEDS | kind::MATCHED,
+        };
         self.threads = threads;
+        kind
     }
 }

@@ -9,7 +9,7 @@ use crate::regex::program::{Anchor, Code, Op};
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
-/// In a scan for the longest match, parts the threads that started at different places.
+/// In a scan, parts the threads that started at different places.
 pub const LATER: u32 = u32::MAX;
 
 /// A place in the subject, with the symbol that the threads are to take.

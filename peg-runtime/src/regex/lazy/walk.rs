@@ -5,6 +5,7 @@ use super::cache::{Cache, LAST_DEAD, UNKNOWN, kind};
 use crate::regex::dfa::{SCAN_STRIDE, Scanned};
 use crate::regex::program::{Code, Rule};
 use crate::state::{FAIL, State};
+use core::hint::select_unpredictable;
 
 /// A walk from left to right.
 struct Walk {
@@ -12,6 +13,8 @@ struct Walk {
     p: usize,
     /// The end of the last match, or [`FAIL`].
     last: usize,
+    /// In a scan, the last position at which every earlier thread had died.
+    mark: usize,
     /// The number of steps in the trace.
     count: usize,
 }
@@ -27,7 +30,7 @@ impl Cache {
     ) -> u32 {
         let (symbol, column, _) =
             if self.alphabet.has_context { behind(self) } else { (EDGE, column::EDGE, 0) };
-        match self.table[self.entries[kind as usize] as usize + column] {
+        match self.table[self.entries[kind::entry(kind)] as usize + column] {
             UNKNOWN => self.enter(code, kind, symbol),
             state => state,
         }
@@ -36,7 +39,7 @@ impl Cache {
     #[inline(always)]
     fn start(&mut self, code: &Code<'_>, kind: u32, s: &[u8], p: usize) -> Walk {
         let state = self.first(code, kind, |cache| cache.alphabet.before(s, p));
-        Walk { state, p, last: FAIL, count: 0 }
+        Walk { state, p, last: FAIL, mark: p, count: 0 }
     }
 
     /// Takes the transition to `target` at the walk's position, and goes on at `next`.
@@ -50,11 +53,14 @@ impl Cache {
         if TRACED && walk.count >= self.trace.steps.len() {
             walk.count = self.trace.grow(walk.count);
         }
-        if target & 1 != 0 {
+        if target & kind::MATCHED != 0 {
             walk.last = walk.p;
             if TRACED {
                 self.trace.accepted = (link, walk.count);
             }
+        }
+        if target & kind::MARKS != 0 {
+            walk.mark = walk.p;
         }
         if TRACED {
             self.trace.steps[walk.count] = (link, walk.p);
@@ -91,14 +97,15 @@ impl Cache {
                     break (symbol, column, next);
                 } else if TRACED {
                     let link = cells[state + width];
-                    if target & 1 != 0 {
+                    if target & kind::MATCHED != 0 {
                         (walk.last, trace.accepted) = (walk.p, (link, walk.count));
                     }
                     steps[walk.count] = (link, walk.p);
                     walk.count += link as usize & 1;
                 } else {
                     walk.last =
-                        core::hint::select_unpredictable(target & 1 != 0, walk.p, walk.last);
+                        select_unpredictable(target & kind::MATCHED != 0, walk.p, walk.last);
+                    walk.mark = select_unpredictable(target & kind::MARKS != 0, walk.p, walk.mark);
                 }
                 (state, walk.p) = (target as usize, next);
             };
@@ -196,7 +203,13 @@ impl Cache {
             self.walk::<false>(code, s, until, &mut walk);
             if walk.state <= LAST_DEAD || walk.p >= s.len() {
                 self.finish::<false>(code, &mut walk);
-                return Scanned::Done(walk.last);
+                return match walk.last {
+                    FAIL => Scanned::Done(None),
+                    end if walk.state & kind::FROM_MARK != 0 => {
+                        Scanned::Done(Some((walk.mark, end)))
+                    }
+                    end => Scanned::Done(Some((self.leftmost_start(code, s, walk.mark, end), end))),
+                };
             } else if self.is_idle(walk.state) {
                 return Scanned::Idle(walk.p);
             }
@@ -205,13 +218,8 @@ impl Cache {
     }
 
     /// The leftmost start, from `floor` on, of a match that ends at `end`.
-    pub(in crate::regex) fn leftmost_start(
-        &mut self,
-        code: &Code<'_>,
-        s: &[u8],
-        floor: usize,
-        end: usize,
-    ) -> usize {
+    #[inline(never)]
+    fn leftmost_start(&mut self, code: &Code<'_>, s: &[u8], floor: usize, end: usize) -> usize {
         let mut state = self.first(code, kind::REVERSED, |cache| {
             if end < s.len() { cache.alphabet.after(s, end) } else { (EDGE, column::EDGE, end) }
         });
@@ -219,7 +227,7 @@ impl Cache {
         loop {
             let (symbol, column, previous) = self.alphabet.before(s, p);
             state = self.next::<false>(code, state, symbol, column).0;
-            start = if state & 1 != 0 { p } else { start };
+            start = if state & kind::MATCHED != 0 { p } else { start };
             if state <= LAST_DEAD || p <= floor {
                 return start;
             }
