@@ -19,7 +19,9 @@ pub use sre::Sre;
 use crate::{CompileError, Error, Groups, Pattern, Subject, Value};
 use repeg_compiler::diagnostic::Span;
 use repeg_compiler::regex::{self, Options, Output};
-use repeg_runtime::__private::regex::{Lazy, NO_PROGRAM, Names, find_text, read_groups};
+use repeg_runtime::__private::regex::{
+    Compiled, Lazy, NO_PROGRAM, Names, find_text, is_too_short, read_groups,
+};
 use repeg_runtime::__private::{Consumes, Engine, Flag, Group, Mode, Program, Reader, State};
 use std::marker::PhantomData;
 use std::prelude::rust_2024::*;
@@ -52,6 +54,20 @@ struct Shared {
     lazy: Option<Lazy>,
     /// All that it matches, if it is one short text.
     text: Option<Vec<u8>>,
+}
+
+impl Shared {
+    /// Most patterns have no whole automata, and a search that knows so has less to set up.
+    #[inline(never)]
+    fn find<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+        let Some(code) = self.output.code_alone() else { return self.find_by_any::<M>(st, from) };
+        Compiled::new(code, None, None).find::<M>(self.lazy.as_ref(), &self.output.plan, st, from)
+    }
+
+    #[inline(never)]
+    fn find_by_any<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+        self.output.compiled().find::<M>(self.lazy.as_ref(), &self.output.plan, st, from)
+    }
 }
 
 impl Regex {
@@ -144,11 +160,13 @@ impl<S: Subject + ?Sized> Engine for Regex<S> {
         self.shared.output.compiled().match_at::<M>(self.shared.lazy.as_ref(), st, at)
     }
 
+    #[inline]
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-        let Shared { output, lazy, text, .. } = &*self.shared;
-        match text {
-            Some(text) if !M::PARTIAL => find_text::<M>(text, &output.plan, st, from),
-            _ => output.compiled().find::<M>(lazy.as_ref(), &output.plan, st, from),
+        let shared = &*self.shared;
+        match &shared.text {
+            _ if is_too_short::<M>(st, from, shared.output.shortest) => None,
+            Some(text) if !M::PARTIAL => find_text::<M>(text, &shared.output.plan, st, from),
+            _ => shared.find::<M>(st, from),
         }
     }
 

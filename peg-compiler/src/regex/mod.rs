@@ -24,7 +24,7 @@ use crate::search::{self, Landmark, Plan};
 use assemble::Assembled;
 use dfa::Automaton;
 use nfa::Nfa;
-use repeg_runtime::__private::regex::current::{Compiled, Rule};
+use repeg_runtime::__private::regex::current::{Code, Compiled, Rule};
 use std::sync::OnceLock;
 use syntax::{Cursor, dao, datum, posix, translate::translate};
 
@@ -103,6 +103,8 @@ pub struct Output {
     pub plan: Plan,
     /// The most bytes before the start of a match that it can look at.
     pub lookbehind: usize,
+    /// No match has fewer bytes.
+    pub shortest: usize,
     /// The lazy automaton can match it.
     pub is_regular: bool,
     /// A search may try so many starts, or so long, that it must be able to scan instead.
@@ -222,13 +224,15 @@ pub fn compile_lazily(text: &str, span: Span, options: &Options) -> Result<Outpu
             .ok_or_else(|| too_large(span))?;
     let (plan, is_sparse) = search::regex::plan(&root, options.bytes);
     let is_anchored = matches!(plan.landmark, Landmark::Start);
+    let (shortest, longest) = root.length();
     Ok(Output {
         options: *options,
         names: names.iter().flat_map(|name| [name, " "]).collect(),
         plan,
         lookbehind: root.lookbehind(),
+        shortest,
         is_regular: program.is_regular(),
-        may_be_slow: !is_anchored && (!is_sparse || root.length().1 == ENDLESS),
+        may_be_slow: !is_anchored && (!is_sparse || longest == ENDLESS),
         root: factored.unwrap_or(root),
         program: program.guarded(),
         described: OnceLock::new(),
@@ -253,6 +257,12 @@ impl Output {
         if self.anchored.is_some() && self.may_be_slow && !small && !self.root.is_nullable() {
             self.scanners = scanners();
         }
+    }
+
+    /// The program, if that is all of [`compiled`](Self::compiled).
+    #[inline]
+    pub fn code_alone(&self) -> Option<Code<'_>> {
+        self.anchored.is_none().then(|| self.program.code())
     }
 
     /// The one text that it matches, if it has no groups and comparing that is quick.

@@ -1,11 +1,23 @@
 //! A class: a set of characters or, in a byte pattern, of bytes.
 
 use super::Symbols;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A set of codes, as sorted, inclusive ranges that do not touch.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CharSet(Arc<[(u32, u32)]>);
+
+/// A Unicode class has hundreds of ranges, which a hasher would take one number at a time.
+impl Hash for CharSet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let mix = |all: u64, &(first, last): &(u32, u32)| {
+            let range = u64::from(first) << 32 | u64::from(last);
+            (all.rotate_left(23) ^ range).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        hasher.write_u64(self.0.iter().fold(0, mix));
+    }
+}
 
 /// How a class is matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

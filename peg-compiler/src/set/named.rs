@@ -33,12 +33,15 @@ pub fn predefined(name: &str, bytes: bool, unicode: bool) -> Option<CharSet> {
         return Some(CharSet::range(character.into(), character.into()));
     }
     let is_complement = name.len() == 1 && name.as_bytes()[0].is_ascii_uppercase();
-    let is_named = |class: &&(&str, &str, &str, &str)| {
+    let is_named = |class: &(&str, &str, &str, &str)| {
         class.1 == name || name.len() == 1 && class.0.eq_ignore_ascii_case(name)
     };
-    let &(_, _, bounds, wide) = CLASSES.iter().find(is_named)?;
+    let index = CLASSES.iter().position(is_named)?;
+    let (_, _, bounds, wide) = CLASSES[index];
     let set = if unicode {
-        unicode_class(wide)?
+        static WIDE: [OnceLock<Option<CharSet>>; CLASSES.len()] =
+            [const { OnceLock::new() }; CLASSES.len()];
+        WIDE[index].get_or_init(|| unicode_class(wide)).clone()?
     } else {
         CharSet::new(bounds.as_bytes().chunks(2).map(|pair| (pair[0].into(), pair[1].into())))
     };

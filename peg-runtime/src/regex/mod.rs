@@ -16,7 +16,7 @@ pub use program::{Anchor, Code, MOST_PEEKED, NONE, Op, Rule, Set, Side};
 use crate::engine::search::Plan;
 use crate::mode::Mode;
 use crate::program::Program;
-use crate::scan::filter::Storage;
+use crate::scan::filter::{Landmark, Storage};
 use crate::state::{FAIL, State};
 use backtrack::Goal;
 use dfa::Scanned;
@@ -82,6 +82,22 @@ impl<'p> Compiled<'p> {
     #[inline(always)]
     fn traces<M: Mode>(&self) -> bool {
         M::LOG && self.code.groups > 0 && self.code.rule != Rule::Heaviest
+    }
+
+    /// The end of the match at `at`, or [`FAIL`]; and how many bytes were read. There is an automaton.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn attempt_by_automata<M: Mode>(
+        &self,
+        lease: &mut Option<Lease<'_>>,
+        st: &mut State<'_>,
+        at: usize,
+        traces: bool,
+    ) -> (usize, usize) {
+        match (&self.anchored, lease) {
+            (Some(dfa), _) => dfa.attempt::<M>(st.subject(), st, at),
+            (_, Some(lease)) => self.attempt_lazily::<M>(lease, st, at, traces),
+            _ => (FAIL, 0),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -181,18 +197,23 @@ impl<'p> Compiled<'p> {
         // The backtracker is many times slower than a scan, so it is put off that much longer.
         let patience = if scans { 0 } else { 6 };
         let allowance = if plan.is_dense && scans { 0 } else { 256 };
+        if !M::PARTIAL && matches!(plan.landmark, Landmark::Start) {
+            if from > 0 || plan.first.as_ref().is_some_and(|first| !first.has(s.first().copied())) {
+                return None;
+            }
+            let (end, _) = self.attempt_by_automata::<M>(lease, st, 0, traces);
+            return (end != FAIL).then_some((0, end));
+        }
         // A lazy scan that starts at a match costs no more than an attempt.
         let mut skips = scans && plan.is_dense && self.anchored.is_none() && !traces;
         loop {
             if !core::mem::take(&mut skips) || !st.context.source.is_boundary(from) {
                 let mut wasted = 0;
                 let (start, end) = plan.search::<M>(st, from, |st, at| {
-                    let (end, read) = match (&self.anchored, &mut *lease) {
-                        _ if wasted >> patience > at - from + allowance => return ABANDONED,
-                        (Some(dfa), _) => dfa.attempt::<M>(s, st, at),
-                        (_, Some(lease)) => self.attempt_lazily::<M>(lease, st, at, traces),
-                        _ => return ABANDONED,
-                    };
+                    if wasted >> patience > at - from + allowance {
+                        return ABANDONED;
+                    }
+                    let (end, read) = self.attempt_by_automata::<M>(lease, st, at, traces);
                     wasted += read + OVERHEAD;
                     end
                 })?;
@@ -229,7 +250,7 @@ impl<'p> Compiled<'p> {
 }
 
 /// As [`Compiled::find`], in a whole subject, for a pattern that is the short `text` alone.
-#[inline]
+#[inline(never)]
 pub fn find_text<M: Mode>(
     text: &[u8],
     plan: &Plan<impl Storage>,
@@ -243,4 +264,10 @@ pub fn find_text<M: Mode>(
         groups::log(st, 0, start, end);
     }
     Some((start, end))
+}
+
+/// Whether the subject ends too soon after `from` for a match of at least `shortest` bytes.
+#[inline(always)]
+pub fn is_too_short<M: Mode>(st: &State<'_>, from: usize, shortest: usize) -> bool {
+    !M::PARTIAL && st.subject().len().saturating_sub(from) < shortest
 }

@@ -26,6 +26,9 @@ const _: () = {
 
         #[inline]
         pub fn find<M: Mode>(st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
+            if regex::is_too_short::<M>(st, from, 7) {
+                return None;
+            }
             PLAN.search::<M>(st, from, attempt::<Searching<M>>)
         }
 

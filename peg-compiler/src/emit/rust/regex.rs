@@ -154,6 +154,12 @@ fn module(output: &Output) -> String {
             "let found = REGEX.find_range::<M>(LAZY, &PLAN, st, from)?;\nif M::LOG {\nattempt::<M>(st, found.0);\n}\nSome(found)",
         ),
     };
+    let find = match output.shortest {
+        ..=1 => find.into(),
+        least => {
+            format!("if regex::is_too_short::<M>(st, from, {least}) {{\nreturn None;\n}}\n{find}")
+        }
+    };
     let mut code = format!(
         "use self::regex::current::{{Anchor::*, Code, Compiled, Dfa, Op::*, Rule, Set}};\n\n\
          const _: () = require_format({FORMAT});\n\n\

@@ -106,8 +106,12 @@ impl Alphabet {
         }
         let decoded = used().filter(|(_, set)| set.ranges.0 != set.ranges.1).map(|set| set.0);
         let (decoded, first_wide) = (Vec::from_iter(decoded), column::FIRST_FREE + classes.len());
-        // Few sets overlap, and a column must fit a byte.
-        let wide = (1 << decoded.len().min(7)).min(decoded.len() + 8).min(120);
+        // Few sets overlap, and a column must fit a byte. Where most characters could have none,
+        // small rows matter more.
+        let wide = match decoded.len() {
+            count @ ..=240 => (1 << count.min(7)).min(count + 8).min(120),
+            _ => 16,
+        };
         Alphabet {
             narrow: if is_text { 0x80 } else { 0x100 },
             of_byte,

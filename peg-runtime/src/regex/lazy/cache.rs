@@ -7,6 +7,7 @@
 //! start there, and the kind says which do, so that few need a walk back to their start.
 
 use super::alphabet::{Alphabet, EDGE, column};
+use super::index::{Index, hash};
 use super::threads::{LATER, Place, Threads};
 use super::trace::{Links, Trace};
 use crate::regex::program::Code;
@@ -62,28 +63,21 @@ pub struct Cache {
     pub(super) room: usize,
     /// Each key, after its length.
     keys: Vec<u32>,
-    /// A hash table of the states, and their number.
-    index: Vec<u32>,
-    count: usize,
-    /// Recent transitions on characters that have no column: state, symbol, target and link.
-    sparse: Vec<[u32; 4]>,
+    /// The states, by their keys.
+    index: Index<2>,
+    /// The transitions on characters that have no column: state, symbol, target and link.
+    sparse: Index<5>,
     threads: Threads,
     /// Buffers for keys.
     spare: Vec<Vec<u32>>,
 }
 
-fn hash(words: &[u32]) -> usize {
-    let mix = |hash: u64, &word| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(GOLDEN);
-    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
-    (words.iter().fold(0, mix) >> 32) as usize
-}
-
 impl Cache {
     #[cold]
     pub(super) fn new(code: &Code<'_>, is_text: bool) -> Box<Cache> {
-        let (table, entries, links, trace, keys, index, sparse, threads, spare) =
+        let (table, entries, links, trace, room, keys, index, sparse, threads, spare) =
             Default::default();
-        let (alphabet, room, count) = (Alphabet::new(code, is_text), 0, 0);
+        let alphabet = Alphabet::new(code, is_text);
         let mut cache = Box::new(Cache {
             alphabet,
             table,
@@ -93,7 +87,6 @@ impl Cache {
             room,
             keys,
             index,
-            count,
             sparse,
             threads,
             spare,
@@ -105,12 +98,11 @@ impl Cache {
     fn clear(&mut self) {
         self.table.clear();
         self.table.resize(self.alphabet.width.max(LAST_DEAD as usize + 1), UNKNOWN);
-        self.index.clear();
-        self.index.resize(32, UNKNOWN);
+        self.index.clear(self.room / 4);
+        self.sparse.clear(self.room / 4);
         self.keys.clear();
-        self.sparse.clear();
         self.links.clear();
-        (self.entries, self.count, self.trace.start) = (Default::default(), 0, None);
+        (self.entries, self.trace.start) = Default::default();
     }
 
     fn key(&self, state: u32) -> &[u32] {
@@ -131,24 +123,14 @@ impl Cache {
         !self.threads.has_looked
     }
 
-    /// Where `key` is in the index, or would be.
-    fn slot(&self, key: &[u32]) -> usize {
-        let mask = self.index.len() - 1;
-        let mut slot = hash(key) & mask;
-        while self.index[slot] != UNKNOWN && self.key(self.index[slot]) != key {
-            slot = (slot + 1) & mask;
-        }
-        slot
-    }
-
     /// The state with this key.
     fn state(&mut self, key: &[u32]) -> u32 {
         if key.len() == HEAD && key[0] & (kind::SEEDS | kind::ENTRY) == 0 {
             return DEAD + key[0] % DEAD;
         }
-        let slot = self.slot(key);
-        if self.index[slot] != UNKNOWN {
-            return self.index[slot];
+        let hash = hash(key);
+        if let Some(&[_, state]) = self.index.get(hash, |known| self.key(known[1]) == key) {
+            return state;
         }
         let state = self.table.len() + (key[0] as usize).wrapping_sub(self.table.len()) % 4;
         let rows = if key[0] & kind::TRACED == 0 { 1 } else { 2 };
@@ -156,15 +138,7 @@ impl Cache {
         self.table[state + column::KEY] = self.keys.len() as u32;
         self.keys.push(key.len() as u32);
         self.keys.extend(key);
-        (self.index[slot], self.count) = (state as u32, self.count + 1);
-        if 2 * self.count > self.index.len() {
-            let old = take(&mut self.index);
-            self.index.resize(4 * old.len(), UNKNOWN);
-            for state in old.into_iter().filter(|&state| state != UNKNOWN) {
-                let slot = self.slot(self.key(state));
-                self.index[slot] = state;
-            }
-        }
+        self.index.insert([hash, state as u32]);
         state as u32
     }
 
@@ -180,8 +154,8 @@ impl Cache {
     /// forgotten.
     #[inline(never)]
     pub(super) fn learn(&mut self, code: &Code<'_>, mut state: u32, symbol: u32) -> (u32, u32) {
-        let cells = self.table.len() + self.keys.len() + self.index.len() + 4 * self.sparse.len();
-        if 4 * cells + self.links.bytes() > self.room {
+        let bytes = size_of_val(&self.table[..]) + size_of_val(&self.keys[..]) + self.links.bytes();
+        if bytes + self.index.bytes() + self.sparse.bytes() > self.room {
             let key = self.key(state).to_vec();
             self.clear();
             state = self.state(&key);
@@ -189,18 +163,21 @@ impl Cache {
         self.transition(code, state, symbol)
     }
 
+    /// The transition on a character that has no column, if it is known.
+    #[inline]
+    fn sparse(&self, state: u32, symbol: u32) -> Option<(u32, u32)> {
+        let key = [state, symbol];
+        self.sparse.get(hash(&key), |known| known[1..3] == key).map(|known| (known[3], known[4]))
+    }
+
     fn transition(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
         let column = self.alphabet.classify(code, symbol);
         if column == column::SPARSE {
-            if self.sparse.is_empty() {
-                self.sparse.resize((self.room / 128).next_power_of_two(), [UNKNOWN; 4]);
-            }
-            let slot = hash(&[state, symbol]) & (self.sparse.len() - 1);
-            if self.sparse[slot][..2] != [state, symbol] {
+            return self.sparse(state, symbol).unwrap_or_else(|| {
                 let (target, link) = self.work_out(code, state, symbol);
-                self.sparse[slot] = [state, symbol, target, link];
-            }
-            return (self.sparse[slot][2], self.sparse[slot][3]);
+                self.sparse.insert([hash(&[state, symbol]), state, symbol, target, link]);
+                (target, link)
+            });
         }
         let (cell, is_traced) = (state as usize + column, self.key(state)[0] & kind::TRACED != 0);
         let link_cell = cell + self.alphabet.width;

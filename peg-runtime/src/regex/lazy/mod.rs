@@ -6,6 +6,7 @@
 
 mod alphabet;
 mod cache;
+mod index;
 mod threads;
 mod trace;
 mod walk;

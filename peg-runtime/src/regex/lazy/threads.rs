@@ -5,7 +5,7 @@
 
 use super::alphabet::{Alphabet, Context};
 use super::trace::Links;
-use crate::regex::program::{Anchor, Code, Op};
+use crate::regex::program::{Anchor, Code, NONE, Op};
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
@@ -87,6 +87,11 @@ impl Threads {
         mut links: Option<&mut Links>,
     ) {
         let Place { code, alphabet, left, right, symbol } = *place;
+        let is_barred = |guard: u32| {
+            guard != NONE
+                && !code.sets[guard as usize].accepts
+                && !alphabet.has(code, guard, symbol)
+        };
         self.open.clear();
         self.open.push([thread, 0, 0]);
         while let Some([mut pc, mut fresh, mut mark]) = self.open.pop() {
@@ -113,6 +118,9 @@ impl Threads {
                         }
                     }
                     Op::Jump(to) => pc = to,
+                    Op::Split(_, guard, second, _) if is_barred(guard) => {
+                        (pc, self.has_looked) = (second, true);
+                    }
                     Op::Split(first, _, second, _) => {
                         self.open.push([second, fresh, mark]);
                         pc = first;

@@ -19,6 +19,11 @@ struct Walk {
     count: usize,
 }
 
+#[inline(always)]
+fn cuts(code: &Code<'_>) -> u32 {
+    if code.rule == Rule::First { kind::CUTS } else { 0 }
+}
+
 impl Cache {
     /// The first state of this `kind`, after the symbol that `behind` gives with its column.
     #[inline(always)]
@@ -151,7 +156,7 @@ impl Cache {
         start: usize,
         is_partial: bool,
     ) -> (usize, usize) {
-        let cuts = if code.rule == Rule::First && !st.whole { kind::CUTS } else { 0 };
+        let cuts = if st.whole { 0 } else { cuts(code) };
         let s = st.subject();
         let mut walk = self.start(code, cuts | if TRACED { kind::TRACED } else { 0 }, s, start);
         if TRACED {
@@ -197,8 +202,7 @@ impl Cache {
         start: usize,
         mut until: usize,
     ) -> Scanned {
-        let cuts = if code.rule == Rule::First { kind::CUTS } else { 0 };
-        let mut walk = self.start(code, cuts | kind::SEEDS, s, start);
+        let mut walk = self.start(code, cuts(code) | kind::SEEDS, s, start);
         loop {
             self.walk::<false>(code, s, until, &mut walk);
             if walk.state <= LAST_DEAD || walk.p >= s.len() {
@@ -220,6 +224,19 @@ impl Cache {
     /// The leftmost start, from `floor` on, of a match that ends at `end`.
     #[inline(never)]
     fn leftmost_start(&mut self, code: &Code<'_>, s: &[u8], floor: usize, end: usize) -> usize {
+        // Leftwards, a large choice is no trie, and its states are huge. A few attempts do better.
+        const LARGE: usize = 2000;
+        let (mut start, mut budget) = (floor, 8 * (end - floor).min(32));
+        while code.ops.len() > LARGE && budget > 0 {
+            let mut walk = self.start(code, cuts(code), s, start);
+            self.walk::<false>(code, s, s.len(), &mut walk);
+            self.finish::<false>(code, &mut walk);
+            if walk.last != FAIL {
+                return start;
+            }
+            budget = budget.saturating_sub(walk.p - start);
+            start = self.alphabet.after(s, start).2;
+        }
         let mut state = self.first(code, kind::REVERSED, |cache| {
             if end < s.len() { cache.alphabet.after(s, end) } else { (EDGE, column::EDGE, end) }
         });
