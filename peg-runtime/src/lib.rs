@@ -31,6 +31,7 @@ mod subject;
 mod text;
 mod trace;
 pub mod tree;
+mod trie;
 mod value;
 
 pub use build::convert::FromCapture;
@@ -88,7 +89,7 @@ pub mod __private {
     pub use crate::mode::{Capture, Mode, Recognise, Searching, Stream};
     pub use crate::program::{Program, require_format};
     pub use crate::scan::starts_character;
-    pub use crate::scan::{ByteSet, Class, Lane, Needle};
+    pub use crate::scan::{ByteSet, Class, Grams, Lane, Needle, Probe};
     pub use crate::state::{
         FAIL,
         laps::Start,
@@ -110,6 +111,11 @@ pub mod __private {
     /// The format of programs.
     pub mod program {
         pub use crate::program::*;
+    }
+
+    /// The format of tries.
+    pub mod trie {
+        pub use crate::trie::*;
     }
 
     /// The steps of generated matchers.

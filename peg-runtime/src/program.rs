@@ -132,6 +132,8 @@ pub mod op {
     /// Fails unless that many times `b` bytes are left. If `a` is 1 it takes them, and otherwise it
     /// pushes the count, for the `ITERATE` whose next word has 1 in `a`.
     pub const TALLY: u8 = 47;
+    /// Matches the longest word of the trie in the `b` bytes at offset `a`.
+    pub const TRIE: u8 = 48;
 }
 
 /// Which failures a `QUIET` hides.

@@ -133,6 +133,17 @@ pub fn keyword<M: Mode>(
     Some((p + length, keywords.find(chunk, length)?))
 }
 
+/// The position after the longest word of a trie at `p`.
+#[inline]
+pub fn trie<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, cells: &[u8]) -> Option<usize> {
+    let (end, last) = crate::trie::longest(cells, s, p);
+    touch_end::<M>(st, last >= s.len());
+    if M::WATCH && last - p >= LOOKAHEAD {
+        st.give_up(last);
+    }
+    end
+}
+
 /// Matches `text` and, when explaining, records it as expected.
 pub(crate) fn expect_literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
     if literal::<Stream<true>>(st.subject(), st, at, text) {

@@ -244,7 +244,7 @@ impl<S: Subject + ?Sized> Engine for Peg<S> {
     fn search<M: Mode>(&self, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
         let Compiled { plan, fast, plain, .. } = &*self.compiled;
         let Some(rule) = plain.program().skip_rule() else {
-            return plan.try_each::<M, false>(st, from, |st, at| self.attempt::<M>(st, at));
+            return plan.search::<M>(st, from, |st, at| self.attempt::<M>(st, at));
         };
         let skipper = fast.as_ref().unwrap_or(plain).program().starting_at(rule);
         let skip =

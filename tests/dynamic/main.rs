@@ -7,3 +7,4 @@ mod definitions;
 mod imports;
 mod limits;
 mod manual;
+mod skipping_ahead;

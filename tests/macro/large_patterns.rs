@@ -24,6 +24,26 @@ fn a_unicode_class_that_a_byte_pattern_uses_often() {
 }
 
 #[test]
+fn a_choice_of_many_words_keeps_its_order() {
+    let words = peg!(
+        "
+        'домик' / 'дом' / 'до' / 'кошка' / 'кот' / 'ко' / 'лес' / 'лето' / 'море' / 'мост' / 'небо' /
+        'нос' / 'окно' / 'осень' / 'поле' / 'путь' / 'река' / 'рука' / 'снег' / 'сон' / 'трава' / 'утро' /
+        'хлеб' / 'цвет' / 'час' / %i 'шаг' / 'a' / 'b'
+        "
+    );
+    let subject = "домик, котик и кошка; ШаГ в коробке b";
+    let found = words.find_iter(subject).map(|found| &subject[found.unwrap().range()]);
+    assert_eq!(Vec::from_iter(found), ["домик", "кот", "кошка", "ШаГ", "ко", "b"]);
+    let partial = |subject| words.match_len(repeg::Input::new(subject).partial());
+    assert_eq!(partial("кош").unwrap_err().kind(), repeg::ErrorKind::Incomplete);
+    assert_eq!(
+        (partial("дочь"), partial("кошу"), partial("лису")),
+        (Ok(Some(4)), Ok(Some(4)), Ok(None))
+    );
+}
+
+#[test]
 fn a_rule_with_very_many_loops() {
     let pattern = peg!(
         "

@@ -33,6 +33,13 @@ fn a_search_does_not_walk_a_failed_run_again() {
 }
 
 #[test]
+fn a_search_by_an_inner_part_does_not_walk_a_failed_run_again() {
+    let subject = "ab".repeat(500_000) + "aQ@1 abQ@1";
+    let found = peg!("([a-e] 'b')+ 'Q@' %d").find(&subject).unwrap();
+    assert_eq!(found.map(|found| found.range()), Some(subject.len() - 5..subject.len()));
+}
+
+#[test]
 #[cfg(target_pointer_width = "64")]
 fn offsets_past_four_gibibytes_are_right() {
     const START: usize = (1 << 32) + 5;

@@ -117,6 +117,7 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
             First { passes: first.passes | of(&parts[0], facts, rules).acts, ..first }
         }
         Node::Named { body, .. } | Node::Measure(_, body) => of(body, facts, rules),
+        Node::Trie(trie) => First { acts: trie.first, ..First::NEVER },
         Node::Until(_) => First { acts: Symbols::BYTES, ..First::ALWAYS },
         Node::Guard(_)
         | Node::Test { .. }

@@ -236,6 +236,7 @@ impl Assembler<'_> {
                 &[byte] => self.emit_named(op::BYTE, byte.into(), &self.expectation_of(byte)),
                 _ => self.bytes(op::LITERAL, text),
             },
+            Node::Trie(trie) => self.bytes(op::TRIE, &trie.cells),
             Node::Until(text) => self.bytes(op::UNTIL, text),
             Node::Class(set) => self.class(set),
             Node::Sequence(_) if self.is_plain => self.delimited(node, context),

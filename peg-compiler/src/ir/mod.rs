@@ -75,6 +75,8 @@ pub enum Node {
     Retreat(Box<[Node; 2]>),
     /// The body of a left-recursive rule.
     Grow(Box<Growth>),
+    /// The longest of many words. Only the optimiser makes these.
+    Trie(std::sync::Arc<Trie>),
     /// Everything up to these bytes, or up to the end. Only the optimiser makes these.
     Until(Vec<u8>),
     /// Keeps the position under this number, for later steps of the same sequence. Only generated
@@ -125,6 +127,17 @@ pub struct Repeat {
     pub retraced: bool,
     /// What tells its laps from those of other loops.
     pub track: Track,
+}
+
+/// Words, and the table that matches them.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Trie {
+    /// Each word, as literals and classes.
+    pub words: Vec<Node>,
+    /// The bytes that they start with.
+    pub first: crate::set::Symbols,
+    /// The table, in the format of the runtime's `trie`.
+    pub cells: Vec<u8>,
 }
 
 /// Exactly as many of `body` as a group says.

@@ -31,7 +31,7 @@ fn shared_bytes(a: &[u8], b: &[u8], facts: &Facts) -> usize {
 
 /// Whether the step at `index` may be matched before the choice. A guard rewrites the log back to
 /// the mark that opened its capture, which a choice point after that mark could not undo.
-fn can_leave(steps: &[Node], index: usize, facts: &Facts) -> bool {
+pub(super) fn can_leave(steps: &[Node], index: usize, facts: &Facts) -> bool {
     match &steps[index] {
         Node::Mark(_) => !steps[index..].iter().any(|step| matches!(step, Node::Guard(_))),
         step => !facts.may(step).call_out && !keeps_count(step),

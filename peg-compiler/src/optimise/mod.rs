@@ -15,6 +15,7 @@ mod retrace;
 mod runs;
 pub mod shared;
 pub mod simplify;
+mod words;
 
 use crate::analyse::Facts;
 use crate::ir::{Matcher, Node};
@@ -47,6 +48,7 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
             runs::rule(rule, index, &facts);
         }
         if passes.has(Pass::Factor) {
+            rule.body.rewrite(&mut |node| words::choice(node, &facts));
             rule.body.rewrite(&mut |node| factor::choice(node, &facts));
         }
         tidy(&mut rule.body);

@@ -1,44 +1,41 @@
 //! Chooses how a search skips ahead, from the bytes that a match can start with.
 
 use super::prefix::Prefix;
-use super::{Filter, class};
+pub use super::shares::chance;
+use super::{Filter, class, grams, lanes};
 use crate::set::Symbols;
-use repeg_runtime::__private::{Lane, Needle};
 
-/// A rough share of `byte` in prose, code and data; only the order of the shares matters much.
-fn share(byte: u8) -> f64 {
-    const BY_USE: &[u8] = b"etaoinsrhldcumfpgwybvkxjqz";
-    let letter = |lower: u8| {
-        BY_USE
-            .iter()
-            .position(|&known| known == lower)
-            .map_or(0.0, |rank| 0.09 * 0.87_f64.powi(rank as i32))
-    };
-    match byte {
-        b' ' => 0.14,
-        b'a'..=b'z' => letter(byte),
-        b'A'..=b'Z' => 0.001 + letter(byte | 32) / 25.0,
-        b'0'..=b'9' => 0.006,
-        b'\n' | b',' | b'.' | b'"' | b'\t' | b'\r' => 0.012,
-        b'!'..=b'~' => 0.002,
-        0 | 0xC2..=0xF4 => 0.003,
-        0x80..=0xBF => 0.001,
-        _ => 0.0002,
-    }
-}
-
-/// The chance that a byte of a subject is in `set`.
-pub fn chance(set: Symbols) -> f64 {
-    set.bytes().map(share).sum::<f64>().min(1.0)
-}
+/// A filter that lets no more than this share through is not worth improving on.
+pub(super) const RARE: f64 = 2e-5;
+/// The cycles that it takes to leave a scan, try a candidate and come back.
+pub(super) const CANDIDATE: f64 = 50.0;
 
 /// Merges prefixes until at most `most` are left. What is left matches all that they did.
-pub(super) fn merge(mut prefixes: Vec<Prefix>, most: usize) -> Vec<Prefix> {
-    prefixes.sort();
+pub(super) fn merge<'p>(prefixes: impl Iterator<Item = &'p [Symbols]>, most: usize) -> Vec<Prefix> {
+    let mut prefixes = Vec::from_iter(prefixes);
+    prefixes.sort_unstable();
     prefixes.dedup();
-    let together = prefixes.len().div_ceil(most).max(1);
-    let union = |a: Prefix, b: Prefix| a.into_iter().zip(b).map(|(a, b)| a | b).collect();
-    prefixes.chunks(together).filter_map(|chunk| chunk.iter().cloned().reduce(union)).collect()
+    prefixes.chunks(prefixes.len().div_ceil(most).max(1)).map(columns).collect()
+}
+
+/// The bytes that `prefixes` allow at each offset that they all have.
+pub(super) fn columns(prefixes: &[impl AsRef<[Symbols]>]) -> Vec<Symbols> {
+    let length = prefixes.iter().map(|prefix| prefix.as_ref().len()).min().unwrap_or(0);
+    let mut columns = vec![Symbols::NONE; length];
+    for prefix in prefixes {
+        columns.iter_mut().zip(prefix.as_ref()).for_each(|(all, &set)| *all = *all | set);
+    }
+    columns
+}
+
+/// Roughly the cycles a byte of a search with a filter other than grams. More positions pass
+/// several tests than their chances suggest.
+fn cost((filter, passing): &(Filter, f64)) -> f64 {
+    match filter {
+        Filter::Probes(probes) => 0.02 * probes.len() as f64 + 3.0 * passing * CANDIDATE,
+        Filter::Lanes(lanes) => 0.06 * lanes.len() as f64 + 3.0 * passing * CANDIDATE,
+        _ => passing * CANDIDATE,
+    }
 }
 
 /// The best filter for matches that each start with one of `prefixes`, and the share of positions
@@ -46,17 +43,13 @@ pub(super) fn merge(mut prefixes: Vec<Prefix>, most: usize) -> Vec<Prefix> {
 pub(super) fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
     /// Above this share, setting up a vector scan for each candidate costs more than it skips.
     const DENSE: f64 = 0.08;
-    let Some(length @ 1..) = prefixes.iter().map(Vec::len).min() else {
+    /// From so many prefixes on, lanes are not worth a try if grams will do.
+    const MANY: usize = 200;
+    let columns = columns(prefixes);
+    let chances: Vec<f64> = columns.iter().map(|&column| chance(column)).collect();
+    let Some(rarest) = (0..columns.len()).min_by(|&a, &b| chances[a].total_cmp(&chances[b])) else {
         return (Filter::None, 1.0);
     };
-    let columns: Vec<Symbols> = (0..length)
-        .map(|offset| prefixes.iter().fold(Symbols::NONE, |set, prefix| set | prefix[offset]))
-        .collect();
-    let chances: Vec<f64> = columns.iter().map(|&column| chance(column)).collect();
-    let mut offsets: Vec<usize> = (0..length).collect();
-    offsets.sort_by(|&a, &b| chances[a].total_cmp(&chances[b]));
-
-    let rarest = offsets[0];
     let mut best = match columns[rarest].len() {
         1..=3 if chances[rarest] < chances[0].max(DENSE) => {
             (Filter::Bytes(columns[rarest].bytes().collect(), rarest), chances[rarest])
@@ -64,47 +57,26 @@ pub(super) fn choose(prefixes: &[Prefix]) -> (Filter, f64) {
         _ if chances[0] < 0.95 => (Filter::Class(class(columns[0])), chances[0]),
         _ => (Filter::None, 1.0),
     };
-    if length > 1 {
-        offsets.truncate(if prefixes.len() == 1 && chances[rarest] * chances[offsets[1]] < 1e-4 {
-            2
-        } else {
-            3
-        });
-        offsets.sort_unstable();
-        let (lanes, passing) = lanes(&merge(prefixes.to_vec(), 8), &offsets);
-        if passing < DENSE && passing * 2.0 < best.1 {
-            best = (Filter::Lanes(lanes.into()), passing);
-        }
-    }
-    let mut start = 0;
-    for stretch in columns.chunk_by(|a, b| a.len() == 1 && b.len() == 1) {
-        let passing: f64 = chances[start..start + stretch.len()].iter().product();
-        if stretch.len() > 1 && passing <= best.1 {
-            let text = stretch.iter().flat_map(|column| column.bytes()).collect();
-            best = (Filter::Literal(Box::new(Needle::new(text)), start), passing);
-        }
-        start += stretch.len();
-    }
-    best
-}
-
-/// The lanes that test `offsets` of up to eight prefixes, and the share of positions that pass.
-fn lanes(prefixes: &[Prefix], offsets: &[usize]) -> (Vec<Lane>, f64) {
-    let mut passing = vec![1.0; prefixes.len()];
-    let lane = |&offset: &usize| {
-        let mut lane = Lane { offset, low: [0; 16], high: [0; 16] };
-        for (bit, prefix) in prefixes.iter().enumerate() {
-            for byte in prefix[offset].bytes() {
-                lane.low[usize::from(byte & 15)] |= 1 << bit;
-                lane.high[usize::from(byte >> 4)] |= 1 << bit;
-            }
-            let passes = |byte: &u8| {
-                (lane.low[usize::from(byte & 15)] & lane.high[usize::from(byte >> 4)]) >> bit & 1
-                    != 0
-            };
-            passing[bit] *= (0..=255).filter(passes).map(share).sum::<f64>().min(1.0);
-        }
-        lane
+    let grams = |best: &(Filter, f64)| {
+        let (grams, passing) = grams::grams(prefixes, columns.len(), cost(best))?;
+        Some((Filter::Grams(Box::new(grams)), passing))
     };
-    (offsets.iter().map(lane).collect(), passing.iter().sum())
+    if prefixes.len() >= MANY
+        && let Some(grams) = grams(&best)
+    {
+        return grams;
+    }
+    if columns.len() > 1 {
+        let (probes, passing) = lanes::probes(&columns);
+        let mut several = (Filter::Probes(probes), passing);
+        if passing > RARE {
+            let (lanes, passing) = lanes::lanes(prefixes, columns.len());
+            let lanes = (Filter::Lanes(lanes), passing);
+            several = std::cmp::min_by(several, lanes, |a, b| cost(a).total_cmp(&cost(b)));
+        }
+        if several.1 < DENSE && several.1 * 2.0 < best.1 {
+            best = several;
+        }
+    }
+    (9..MANY).contains(&prefixes.len()).then(|| grams(&best)).flatten().unwrap_or(best)
 }

@@ -24,7 +24,9 @@ impl Symbols {
 
     /// One byte.
     pub fn byte(byte: u8) -> Symbols {
-        Symbols::range(byte, byte)
+        let bit = 1 << (byte & 127);
+        let (low, high) = if byte < 128 { (bit, 0) } else { (0, bit) };
+        Symbols { low, high, end: false }
     }
 
     /// The bytes from `first` to `last`.
@@ -67,7 +69,17 @@ impl Symbols {
 
     /// The bytes, in order.
     pub fn bytes(self) -> impl Iterator<Item = u8> {
-        self.ranges().into_iter().flat_map(|(first, last)| first..=last)
+        let (low, high) = (self.low, self.high);
+        let mut words = [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64];
+        let mut index = 0;
+        std::iter::from_fn(move || {
+            while *words.get(index)? == 0 {
+                index += 1;
+            }
+            let byte = 64 * index as u8 + words[index].trailing_zeros() as u8;
+            words[index] &= words[index] - 1;
+            Some(byte)
+        })
     }
 
     /// The bytes as sorted, inclusive ranges that do not touch.

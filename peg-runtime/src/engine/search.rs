@@ -28,6 +28,8 @@ pub struct Plan<S: Storage> {
     pub first: Option<S::Of<Class>>,
     /// Candidates are so many that scanning for a match is faster than trying each.
     pub is_dense: bool,
+    /// Attempts retrace failed ones even with a landmark, having no other means to stay linear.
+    pub retraces: bool,
 }
 
 impl Plan<Static> {
@@ -44,6 +46,7 @@ impl Plan<Static> {
             after: &[],
             first: None,
             is_dense: false,
+            retraces: false,
         }
     }
 
@@ -60,6 +63,7 @@ impl Plan<Static> {
     }
 
     /// Sets the landmark, and what lies around it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn by_landmark(
         self,
         landmark: Landmark<Static>,
@@ -69,6 +73,12 @@ impl Plan<Static> {
         first: Option<&'static Class>,
     ) -> Self {
         Plan { landmark, before, distance, after, first, ..self }
+    }
+
+    /// Sets `retraces`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn retracing(self) -> Self {
+        Plan { retraces: true, ..self }
     }
 
     /// Sets `is_dense`.
@@ -133,7 +143,7 @@ impl<S: Storage> Plan<S> {
 
     /// As [`search`](Self::search), where the caller knows whether to go by the landmark.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn try_each<'i, M: Mode, const BY_LANDMARK: bool>(
+    fn try_each<'i, M: Mode, const BY_LANDMARK: bool>(
         &self,
         st: &mut State<'i>,
         mut from: usize,
@@ -143,6 +153,7 @@ impl<S: Storage> Plan<S> {
         let s = source.bytes;
         // The starts before `stop` may lead to the last landmark that was found.
         let (mut stop, mut has_failed) = (0, false);
+        let retraces = !BY_LANDMARK || self.retraces;
         while BY_LANDMARK || from <= s.len() {
             let start = if BY_LANDMARK {
                 while from >= stop {
@@ -163,13 +174,12 @@ impl<S: Storage> Plan<S> {
             if M::PARTIAL {
                 st.edges.hit_end = false;
             }
-            // Until an attempt has failed there is nothing to retrace. A pattern with a landmark
-            // has other means to stay linear.
-            if !BY_LANDMARK {
+            // Until an attempt has failed there is nothing to retrace.
+            if retraces {
                 st.search.attempt = if has_failed { start + 1 } else { 0 };
             }
             let end = attempt(st, start);
-            if !BY_LANDMARK {
+            if retraces {
                 st.search.attempt = 0;
             }
             if M::PARTIAL && st.edges.hit_end {
@@ -186,7 +196,7 @@ impl<S: Storage> Plan<S> {
                 return None;
             }
             st.log.rewind(0);
-            has_failed = !BY_LANDMARK;
+            has_failed = retraces;
             if let Some(lead) = self.lead.as_deref().filter(|lead| lead.has(s.get(start).copied()))
             {
                 from = if BY_LANDMARK {

@@ -174,6 +174,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                                 }
                             }
                         }
+                        op::TRIE => {
+                            let cells = program.bytes(word);
+                            let Some(end) = step::trie::<Stream<true>>(s, self.st, p, cells) else {
+                                break;
+                            };
+                            p = end;
+                        }
                         op::UNTIL => {
                             let text = program.bytes(word);
                             let find = || Some(p + memchr::memmem::find(&s[p..], text)?);

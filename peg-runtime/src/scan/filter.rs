@@ -1,6 +1,6 @@
 //! Scans for what every match has: bytes at a fixed distance from its start, or a landmark.
 
-use super::{Class, Lane, Needle};
+use super::{Class, Grams, Lane, Needle, Probe};
 use alloc::boxed::Box;
 use core::ops::Deref;
 
@@ -17,6 +17,7 @@ pub trait Storage {
 #[derive(Clone, Copy)]
 pub struct Static;
 /// On the heap, as the compiler makes it and a run-time pattern keeps it.
+#[derive(Clone)]
 pub struct Owned;
 
 impl Storage for Static {
@@ -40,6 +41,10 @@ pub enum Filter<S: Storage> {
     Literal(S::Of<Needle>, usize),
     /// A match passes these one to four lanes, which are in order of offset.
     Lanes(S::Of<[Lane]>),
+    /// A match passes these two to four probes, of which the first passes least often.
+    Probes(S::Of<[Probe]>),
+    /// A match starts with one of many texts.
+    Grams(S::Of<Grams>),
 }
 
 /// Something that every match has, at a distance from its start that need not be fixed.
@@ -93,6 +98,8 @@ impl<S: Storage> Filter<S> {
             Filter::Bytes(bytes, offset) => Some(find_any(s, from + offset, bytes)? - offset),
             Filter::Literal(needle, offset) => Some(needle.find(s, from + offset)? - offset),
             Filter::Lanes(lanes) => super::find_lanes(s, from, lanes),
+            Filter::Probes(probes) => super::find_probes(s, from, probes),
+            Filter::Grams(grams) => grams.find(s, from),
         }
     }
 
@@ -104,6 +111,8 @@ impl<S: Storage> Filter<S> {
             Filter::Bytes(_, offset) => offset + 1,
             Filter::Literal(needle, offset) => offset + needle.bytes().len(),
             Filter::Lanes(lanes) => lanes.last().map_or(0, |lane| lane.offset) + 1,
+            Filter::Probes(probes) => probes.iter().fold(0, |most, it| it.offset.max(most)) + 1,
+            Filter::Grams(grams) => grams.stride - 1 + Grams::LONGEST,
         }
     }
 }

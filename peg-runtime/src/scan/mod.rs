@@ -6,7 +6,7 @@
 
 mod buffer;
 pub mod filter;
-#[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
+mod grams;
 pub mod lock;
 #[cfg(all(
     not(miri),
@@ -17,6 +17,7 @@ pub mod lock;
 ))]
 #[path = "vectors/mod.rs"]
 mod native;
+#[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
 mod portable;
 
 use alloc::borrow::Cow;
@@ -31,8 +32,9 @@ use memchr::memmem;
 use portable as native;
 
 pub(crate) use buffer::Buffer;
+pub use grams::Grams;
 pub(crate) use native::{
-    add_by_branches, chunk_stops, find_lanes, first_in, opaque, run_end, stops,
+    add_by_branches, chunk_stops, find_lanes, find_probes, first_in, opaque, run_end, stops,
 };
 
 /// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
@@ -187,8 +189,27 @@ impl Lane {
     }
 }
 
+/// A test of the byte at a fixed distance from the start of a match: with the `ignored` bits set,
+/// it is `byte`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Probe {
+    /// The distance from the start of the match.
+    pub offset: usize,
+    /// The bits that may have either value, as the one that tells the cases of a letter apart.
+    pub ignored: u8,
+    /// The byte, with those bits set.
+    pub byte: u8,
+}
+
+impl Probe {
+    /// The probe with these fields.
+    pub const fn new(offset: usize, ignored: u8, byte: u8) -> Probe {
+        Probe { offset, ignored, byte }
+    }
+}
+
 /// A literal to search for. With `std`, its searcher is built once, on first use.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Needle {
     bytes: Cow<'static, [u8]>,
     #[cfg(feature = "std")]

@@ -1,6 +1,6 @@
 //! The scans one byte at a time.
 
-use super::{ByteSet, Class, Lane, has};
+use super::{ByteSet, Class, Lane, Probe, has};
 
 pub const HAS_VECTORS: bool = false;
 
@@ -47,6 +47,30 @@ pub fn find_lanes(subject: &[u8], from: usize, lanes: &[Lane]) -> Option<usize> 
         };
         lanes.iter().fold(0xFF, |alternatives, lane| alternatives & passing(lane)) != 0
     })
+}
+
+/// The first position from `from` that passes every probe.
+pub fn find_probes(subject: &[u8], mut from: usize, probes: &[Probe]) -> Option<usize> {
+    /// Over fewer bytes than this, a call of `memchr2` does not pay.
+    const SHORT: usize = 16;
+    let &Probe { offset, ignored, byte } = probes.first()?;
+    loop {
+        let rest = subject.get(from + offset..)?;
+        from += if ignored.count_ones() <= 1 && rest.len() >= SHORT {
+            memchr::memchr2(byte, byte ^ ignored, rest)
+        } else {
+            rest.iter().position(|&found| found | ignored == byte)
+        }?;
+        let passes = |probe: &Probe| {
+            subject
+                .get(from + probe.offset)
+                .is_some_and(|found| found | probe.ignored == probe.byte)
+        };
+        if probes.iter().all(passes) {
+            return Some(from);
+        }
+        from += 1;
+    }
 }
 
 /// Passes over some of `bytes` from `from` on, and returns where it stops and how many line feeds

@@ -1,6 +1,6 @@
 //! Each vector scan against its portable twin, at every alignment and tail length.
 
-use super::{Class, Lane, native, portable};
+use super::{Class, Grams, Lane, Probe, native, portable};
 use alloc::vec::Vec;
 
 struct Random(u64);
@@ -124,6 +124,61 @@ fn lanes_find_the_same_candidates_as_the_portable_scan() {
         }
     }
     assert!(found > 1000);
+}
+
+#[test]
+fn probes_find_the_first_position_that_passes_them_all() {
+    let mut random = Random(4);
+    let mut found = 0;
+    for length in 0..260 {
+        let letter = |random: &mut Random| b"abAB\xD0\xD1cdefg"[usize::from(random.byte() % 11)];
+        let mut probe = |_| {
+            let ignored = [0, 0, 0x20, 0x21][usize::from(random.byte() % 4)];
+            Probe::new(usize::from(random.byte() % 24), ignored, letter(&mut random) | ignored)
+        };
+        let probes: Vec<Probe> = (0..2 + length % 3).map(&mut probe).collect();
+        let subject: alloc::boxed::Box<[u8]> = (0..length).map(|_| letter(&mut random)).collect();
+        let mut expected = None;
+        for from in (0..=length).rev() {
+            let passes = |it: &Probe| {
+                subject.get(from + it.offset).is_some_and(|byte| byte | it.ignored == it.byte)
+            };
+            expected = if probes.iter().all(passes) { Some(from) } else { expected };
+            assert_eq!(native::find_probes(&subject, from, &probes), expected);
+            assert_eq!(portable::find_probes(&subject, from, &probes), expected);
+            found += usize::from(expected.is_some());
+        }
+    }
+    assert!(found > 1000);
+}
+
+#[test]
+fn grams_pass_over_no_text_and_over_most_other_positions() {
+    let mut random = Random(5);
+    let (mut candidates, mut positions) = (0, 0);
+    for round in 0..96 {
+        let (stride, ignored, spread) =
+            (1 + round % 8, [0, 0x20][round / 8 % 2], 1 + round / 16 * 2);
+        let mut text = |length: usize| Vec::from_iter((0..length).map(|_| random.byte()));
+        let texts = Vec::from_iter((0..20).map(|index| text(stride + round % 7 + index % spread)));
+        let mut pieces = Vec::new();
+        for (text, offset) in texts.iter().flat_map(|text| (0..stride).map(move |at| (text, at))) {
+            let piece = text[offset..].iter().take(Grams::LONGEST);
+            let key = piece.clone().rfold(0, |key, &byte| key << 8 | u64::from(byte | ignored));
+            pieces.push((key, piece.len(), offset));
+        }
+        let grams = Grams::of(&pieces, ignored, stride, 1 << 13);
+        for (gap, wanted) in texts.iter().enumerate() {
+            let wanted = Vec::from_iter(wanted.iter().map(|byte| byte ^ ignored));
+            let subject = [text(gap + 40), wanted, text(gap % 10)].concat().into_boxed_slice();
+            for from in 0..=gap + 40 {
+                let found = grams.find(&subject, from).expect("the text is there");
+                assert!((from..=gap + 40).contains(&found));
+                (candidates, positions) = (candidates + usize::from(found == from), positions + 1);
+            }
+        }
+    }
+    assert!(candidates * 10 < positions, "{candidates} of {positions}");
 }
 
 #[test]

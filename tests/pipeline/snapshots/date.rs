@@ -45,7 +45,7 @@ const _: () = {
 
             #[inline]
             pub fn search0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-                search::<M>(st, from, Plan::new(Filter::Lanes(LANES_1)), |st, p| attempt0::<Searching<M>, _>(host, st, p))
+                search::<M>(st, from, Plan::new(Filter::Probes(PROBES_1)), |st, p| attempt0::<Searching<M>, _>(host, st, p))
             }
 
             fn match_regex<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
@@ -75,11 +75,7 @@ const _: () = {
                 *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
                 *b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00",
             ];
-            const LANES_1: &[Lane] = &[
-                Lane::new(0, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-                Lane::new(1, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-                Lane::new(4, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-            ];
+            const PROBES_1: &[Probe] = &[Probe::new(4, 0x00, b'-'), Probe::new(0, 0x0F, b'?'), Probe::new(2, 0x0F, b'?')];
 
             const _: () = require_format(2);
 
@@ -97,23 +93,8 @@ const _: () = {
             );
         }
 
-        const PLAN: Plan = Plan::new(Filter::Lanes(LANES_0)).by_landmark(
-            regex::Landmark::Around(Filter::Lanes(LANES_0), 45, 4),
-            BEFORE_1,
-            0,
-            BYTE_SETS_2,
-            Some(CLASS_3),
-        );
-        const LANES_0: &[Lane] = &[
-            Lane::new(0, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-            Lane::new(1, [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-            Lane::new(4, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0], [0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-        ];
-        const BEFORE_1: &[(Class, usize)] = &[
-        ];
-        const BYTE_SETS_2: &[ByteSet] = &[
-        ];
-        const CLASS_3: &Class = &Class::new(&[(b'0', b'9')]);
+        const PLAN: Plan = Plan::new(Filter::Probes(PROBES_0));
+        const PROBES_0: &[Probe] = &[Probe::new(4, 0x00, b'-'), Probe::new(0, 0x0F, b'?'), Probe::new(2, 0x0F, b'?')];
 
         const SETS: &[Set] = &[
             Set::new(b"\x08\x08\x08\x08\x08\x08\x08\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00", (0, 0), (0, 7), false),

@@ -24,7 +24,7 @@ const _: () = {
 
         #[inline]
         pub fn search0<M: Mode, H: Host>(host: &H, st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {
-            search::<M>(st, from, Plan::new(Filter::Lanes(LANES_2)).walk_back_over(CLASS_0), |st, p| attempt0::<Searching<M>, _>(host, st, p))
+            search::<M>(st, from, Plan::new(Filter::Probes(PROBES_2)).walk_back_over(CLASS_0), |st, p| attempt0::<Searching<M>, _>(host, st, p))
         }
 
         fn match_entry<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
@@ -79,10 +79,7 @@ const _: () = {
 
         const CLASS_0: &Class = &Class::new(&[(b'a', b'z')]);
         const CLASS_1: &Class = &Class::new(&[(b'0', b'9')]);
-        const LANES_2: &[Lane] = &[
-            Lane::new(0, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 15, 0, 0], [0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-            Lane::new(1, [15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 0, 0, 0, 0, 0, 0], [0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
-        ];
+        const PROBES_2: &[Probe] = &[Probe::new(0, 0x00, b'='), Probe::new(1, 0x0F, b'?')];
 
         const _: () = require_format(2);
 

@@ -377,11 +377,12 @@ impl Emitter<'_> {
             return attempt;
         }
         let plan = search::grammar::plan(searched.0, searched.1, rule, self.passes);
-        let plan = self.constants.plan(&plan);
+        let (has_landmark, plan) = (plan.retraces, self.constants.plan(&plan));
         let search = match self.matcher.skip_before(rule) {
             Some(skip) => format!(
                 "{plan}.skipping::<M>(st, from, |st, p| attempt{skip}::<M::Silent, _>(host, st, p)"
             ),
+            None if has_landmark => format!("{plan}.search::<M>(st, from"),
             None => format!("search::<M>(st, from, {plan}"),
         };
         format!(

@@ -1,10 +1,10 @@
 //! Emits the plan of a search, as an expression over a module's constants.
 
-use super::constants::Constants;
+use super::constants::{self, Constants};
 use super::literal::byte_string;
 use crate::search::{Filter, Landmark, Plan};
 use crate::set::Symbols;
-use repeg_runtime::__private::{ByteSet, Class, Lane};
+use repeg_runtime::__private::{ByteSet, Class, Grams, Lane, Probe};
 
 /// A length as a literal that suits every target. One that is too long for any is endless.
 pub fn length(length: usize) -> String {
@@ -26,6 +26,7 @@ impl Constants {
             code += &format!(".{method}({})", self.class(members(lead)));
         }
         code += if plan.is_dense { ".dense()" } else { "" };
+        code += if plan.retraces { ".retracing()" } else { "" };
         let landmark = match &plan.landmark {
             Landmark::None => return code,
             Landmark::Start => "Start".into(),
@@ -64,8 +65,21 @@ impl Constants {
             Filter::Bytes(bytes, offset) => {
                 format!("Filter::Bytes({}, {offset})", byte_string(bytes))
             }
-            Filter::Literal(needle, offset) => {
-                format!("Filter::Literal(&{}, {offset})", self.needle(needle.bytes()))
+            Filter::Literal(..) => unreachable!("only generated files of format 1 have it"),
+            Filter::Probes(probes) => {
+                let probe = |Probe { offset, ignored, byte }: &Probe| {
+                    format!("Probe::new({offset}, {ignored:#04X}, {})", constants::byte(*byte))
+                };
+                let probes = Vec::from_iter(probes.iter().map(probe)).join(", ");
+                let name = self.declare("const", "PROBES", format!("&[Probe] = &[{probes}]"));
+                format!("Filter::Probes({name})")
+            }
+            Filter::Grams(grams) => {
+                let Grams { ignored, stride, shortest, cuts, bits } = &**grams;
+                let (cuts, bits) = (byte_string(cuts), byte_string(bits));
+                let grams =
+                    format!("Grams = Grams::new({ignored}, {stride}, {shortest}, {cuts}, {bits})");
+                format!("Filter::Grams(&{})", self.declare("static", "GRAMS", grams))
             }
             Filter::Lanes(lanes) => {
                 let lane = |Lane { offset, low, high }: &Lane| {

@@ -105,6 +105,13 @@ impl Emitter<'_> {
             }
             Node::Grow(growth) => self.grow(growth, fail),
             Node::Named { body, .. } => return self.node(body, place),
+            Node::Trie(trie) => {
+                let cells = format!("&[u8] = {}", byte_string(&trie.cells));
+                let cells = self.constants.declare("static", "TRIE", cells);
+                self.line(&format!(
+                    "let Some(end) = trie::<M>(s, st, p, {cells}) else {{ {fail} }};\np = end;"
+                ));
+            }
             Node::Until(text) => {
                 let needle = self.constants.needle(text);
                 self.line(&format!("p = until(st, p, &{needle});"));

@@ -10,7 +10,7 @@ mod survey;
 mod target;
 mod vector;
 
-use super::{ByteSet, Class, Lane, MOST_RANGES, portable};
+use super::{ByteSet, Class, Lane, MOST_RANGES, Probe, portable};
 use target::{Narrow, Wide, has_wide};
 use vector::{Baseline, Shuffle, Vector};
 
@@ -111,6 +111,96 @@ pub fn find_lanes(subject: &[u8], from: usize, lanes: &[Lane]) -> Option<usize> 
     }
 }
 
+/// See [`portable::find_probes`].
+#[inline]
+pub fn find_probes(subject: &[u8], from: usize, probes: &[Probe]) -> Option<usize> {
+    /// # Safety
+    ///
+    /// The processor has the wide vectors.
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2"))]
+    unsafe fn wide<const N: usize>(s: &[u8], from: usize, probes: &[Probe; N]) -> Option<usize> {
+        // SAFETY: the caller vouches for the instructions.
+        unsafe { find_probes_by::<Wide, N>(s, from, probes) }
+    }
+    #[inline]
+    fn find<const N: usize>(s: &[u8], from: usize, probes: &[Probe; N]) -> Option<usize> {
+        // SAFETY: every processor has the narrow vectors, and this one has been asked for the wide.
+        unsafe {
+            match s.len() >= from + 2 * Wide::WIDTH && has_wide() {
+                true => wide(s, from, probes),
+                false => find_probes_by::<Narrow, N>(s, from, probes),
+            }
+        }
+    }
+    match probes.len() {
+        2 => find::<2>(subject, from, probes.first_chunk()?),
+        3 => find::<3>(subject, from, probes.first_chunk()?),
+        4 => find::<4>(subject, from, probes.first_chunk()?),
+        _ => portable::find_probes(subject, from, probes),
+    }
+}
+
+/// # Safety
+///
+/// The processor has the instructions of `V`.
+#[inline(always)]
+unsafe fn find_probes_by<V: Vector, const N: usize>(
+    subject: &[u8],
+    from: usize,
+    probes: &[Probe; N],
+) -> Option<usize> {
+    /// The mask of the positions from `start` that pass.
+    #[inline(always)]
+    unsafe fn passing<V: Vector, const N: usize>(
+        start: *const u8,
+        tests: &[(usize, V, V); N],
+    ) -> V {
+        // SAFETY: the tests are vectors, and a whole one follows each offset from `start`.
+        unsafe {
+            let (mut all, mut index) = (V::splat(0xFF), 0);
+            while index < N {
+                let (offset, ignored, byte) = tests[index];
+                all = all.and(V::load(start.add(offset)).or(ignored).equals(byte));
+                index += 1;
+            }
+            all
+        }
+    }
+    // SAFETY: the caller vouches for the instructions. From each position up to `last`, a whole
+    // vector follows the greatest offset.
+    unsafe {
+        let (mut tests, mut reach, mut index) = ([(0, V::splat(0), V::splat(0)); N], 0, 0);
+        while index < N {
+            let Probe { offset, ignored, byte } = probes[index];
+            tests[index] = (offset, V::splat(ignored), V::splat(byte));
+            (reach, index) = (reach.max(offset), index + 1);
+        }
+        let last = match subject.len().saturating_sub(reach).checked_sub(V::WIDTH) {
+            Some(last) if last >= from => last,
+            _ => return portable::find_probes(subject, from, probes),
+        };
+        let (start, mut at) = (subject.as_ptr(), from);
+        while at + V::WIDTH <= last {
+            let (a, b) =
+                (passing(start.add(at), &tests), passing(start.add(at + V::WIDTH), &tests));
+            if let Some(place) = a.or(b).first(true) {
+                return Some(at + a.first(true).unwrap_or(V::WIDTH + place));
+            }
+            at += 2 * V::WIDTH;
+        }
+        // The last vector goes over positions that have failed already.
+        loop {
+            at = at.min(last);
+            if let Some(place) = passing(start.add(at), &tests).first(true) {
+                return Some(at + place);
+            } else if at == last {
+                return None;
+            }
+            at += V::WIDTH;
+        }
+    }
+}
+
 /// One lookup serves the bytes below 0x80 and another, with that bit flipped, serves the rest.
 ///
 /// # Safety
@@ -147,8 +237,8 @@ unsafe fn find_lanes_wide<const N: usize>(
     lanes: &[Lane],
 ) -> Option<usize> {
     let lanes = lanes.first_chunk::<N>()?;
-    // SAFETY: the caller vouches for the instructions. From each `at < end`, a whole vector follows
-    // the greatest offset.
+    // SAFETY: the caller vouches for the instructions. From each position up to `last`, a whole
+    // vector follows the greatest offset.
     unsafe {
         let (zero, nibble) = (Wide::splat(0), Wide::splat(15));
         let (mut tables, mut reach, mut index) = ([(zero, zero); N], 0, 0);
@@ -157,8 +247,11 @@ unsafe fn find_lanes_wide<const N: usize>(
             tables[index] = (Wide::table(low), Wide::table(high));
             (reach, index) = (reach.max(*offset), index + 1);
         }
-        let end = subject.len().saturating_sub(reach).saturating_sub(Wide::WIDTH - 1);
-        while at < end {
+        let last = match subject.len().saturating_sub(reach).checked_sub(Wide::WIDTH) {
+            Some(last) if last >= at => last,
+            _ => return portable::find_lanes(subject, at, lanes),
+        };
+        loop {
             let (mut passing, mut index) = (Wide::splat(0xFF), 0);
             while index < N {
                 let bytes = Wide::load(subject.as_ptr().add(at + lanes[index].offset));
@@ -171,7 +264,13 @@ unsafe fn find_lanes_wide<const N: usize>(
                 return Some(at + place);
             }
             at += Wide::WIDTH;
+            // The last vector goes over positions that have failed already.
+            if at > last {
+                if at == last + Wide::WIDTH {
+                    return None;
+                }
+                at = opaque(last);
+            }
         }
     }
-    portable::find_lanes(subject, at, lanes)
 }

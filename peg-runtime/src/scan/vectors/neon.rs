@@ -33,7 +33,7 @@ impl Vector for uint8x16_t {
         unsafe { vdupq_n_u8(byte) }
     }
 
-    binary!(or = vorrq_u8, wrapping_sub = vsubq_u8, equals = vceqq_u8);
+    binary!(and = vandq_u8, or = vorrq_u8, wrapping_sub = vsubq_u8, equals = vceqq_u8);
 
     #[inline(always)]
     fn exceeds(self, other: Self) -> Self {
@@ -71,7 +71,7 @@ impl Shuffle for uint8x16_t {
         unsafe { Self::load(entries.as_ptr()) }
     }
 
-    binary!(look_up = vqtbl1q_u8, and = vandq_u8, xor = veorq_u8, saturating_sub = vqsubq_u8);
+    binary!(look_up = vqtbl1q_u8, xor = veorq_u8, saturating_sub = vqsubq_u8);
 
     /// A lookup yields zero for any index past the table.
     #[inline(always)]

@@ -22,6 +22,7 @@ pub trait Vector: Copy {
     /// The processor has the instructions.
     unsafe fn splat(byte: u8) -> Self;
 
+    fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn wrapping_sub(self, other: Self) -> Self;
     /// The mask of the bytes that are equal.
@@ -55,7 +56,6 @@ pub trait Shuffle: Vector {
     /// The entry for the low nibble of each byte below 0x80, and 0 for any other.
     fn look_up_ascii(self, bytes: Self) -> Self;
     fn high_nibbles(self) -> Self;
-    fn and(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     fn saturating_sub(self, other: Self) -> Self;
     fn is_zero(self) -> bool;

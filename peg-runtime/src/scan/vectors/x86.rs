@@ -49,6 +49,7 @@ impl Vector for __m128i {
     }
 
     binary!(
+        and = _mm_and_si128,
         or = _mm_or_si128,
         wrapping_sub = _mm_sub_epi8,
         equals = _mm_cmpeq_epi8,
@@ -90,6 +91,7 @@ impl Vector for __m256i {
     }
 
     binary!(
+        and = _mm256_and_si256,
         or = _mm256_or_si256,
         wrapping_sub = _mm256_sub_epi8,
         equals = _mm256_cmpeq_epi8,
@@ -113,7 +115,6 @@ impl Shuffle for __m256i {
     binary!(
         look_up = _mm256_shuffle_epi8,
         look_up_ascii = _mm256_shuffle_epi8,
-        and = _mm256_and_si256,
         xor = _mm256_xor_si256,
         saturating_sub = _mm256_subs_epu8,
     );
