@@ -9,6 +9,7 @@ use crate::limits;
 use crate::regex::Options;
 use crate::set::{self, CharSet};
 use repeg_runtime::__private::regex::Anchor;
+use std::sync::OnceLock;
 
 /// How deep lists may nest. One bracket of POSIX syntax makes up to seven.
 const DEPTH: usize = 7 * limits::NESTING + 20;
@@ -182,9 +183,7 @@ impl Translator<'_> {
             Ok(if matches!(name, "any" | "nonl") { Node::Set(members) } else { self.set(members) })
         } else if let Some(&(_, anchor)) = named::ANCHORS.iter().find(|known| known.0 == name) {
             self.size += if unicode { TABLE_SIZE } else { 0 };
-            let letters = unicode.then(|| named::set("alnum", false, true)).flatten();
-            let word = letters.map(|letters| letters.union(&CharSet::range(0x5F, 0x5F)));
-            Ok(word.and_then(|word| word_anchor(anchor, &word)).unwrap_or(Node::Assert(anchor)))
+            Ok(unicode.then(|| word_anchor(anchor)).flatten().unwrap_or(Node::Assert(anchor)))
         } else if let Some(source) = named::pattern(name) {
             self.embedded(source, span)
         } else if name == "commit" {
@@ -472,8 +471,11 @@ fn bounds(head: &str, operands: &[Datum], span: Span) -> Result<(u32, Option<u32
     })
 }
 
-/// `anchor` in terms of lookarounds, if it is about words, which are runs of `word`.
-fn word_anchor(anchor: Anchor, word: &CharSet) -> Option<Node> {
+/// `anchor` in terms of lookarounds for Unicode's letters and digits, if it is about words.
+fn word_anchor(anchor: Anchor) -> Option<Node> {
+    static WORD: OnceLock<CharSet> = OnceLock::new();
+    let letters = || named::set("alnum", false, true).unwrap_or_default();
+    let word = WORD.get_or_init(|| letters().union(&CharSet::range(0x5F, 0x5F)));
     let look = |behind, is_word: bool| Node::Look {
         body: Box::new(Node::Set(word.clone())),
         behind,

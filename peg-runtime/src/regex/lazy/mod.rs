@@ -13,7 +13,7 @@ mod walk;
 
 use super::backtrack::BYTES_PER_ENTRY;
 use super::program::Code;
-use crate::scan::lock::{Held, Lock};
+use crate::scan::lock::{Held, Lock, Seats};
 use crate::state::State;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -23,21 +23,16 @@ pub(super) use cache::Cache;
 const MOST_BYTES: usize = 8 << 20;
 /// With room for fewer, the backtracker does the work.
 const FEWEST_BYTES: usize = 1024;
-/// So many threads have a cache to themselves.
-const SEATS: usize = if cfg!(feature = "std") { 16 } else { 1 };
-
-/// A cache on a line of memory of its own.
-#[repr(align(64))]
-struct Seat(Lock<Option<Box<Cache>>>);
+/// The lists of caches that the threads without a seat share.
+const SHELVES: usize = if cfg!(feature = "std") { 8 } else { 1 };
 
 #[allow(clippy::vec_box, reason = "a cache is large, and moves in and out")]
-type Spares = Lock<Vec<Box<Cache>>>;
+type Shelf = Vec<Box<Cache>>;
 
 /// The caches of one pattern: one for each thread that is matching it.
 pub struct Lazy {
-    seats: [Seat; SEATS],
-    /// For threads whose seat is taken.
-    spares: Spares,
+    seats: Seats<Box<Cache>>,
+    shelves: [Lock<Shelf>; SHELVES],
 }
 
 // No code of the user's runs while a cache is in use, so no panic leaves one half changed.
@@ -47,27 +42,16 @@ impl Lazy {
     /// No cache yet.
     #[allow(clippy::new_without_default, reason = "it is made in statics")]
     pub const fn new() -> Lazy {
-        Lazy { seats: [const { Seat(Lock::new(None)) }; SEATS], spares: Lock::new(Vec::new()) }
+        Lazy { seats: Seats::new(), shelves: [const { Lock::new(Vec::new()) }; SHELVES] }
     }
 
-    /// The spare caches, unless they stay in use. A thread that holds them may not be running.
-    fn spares(&self) -> Option<Held<'_, Vec<Box<Cache>>>> {
-        (0..64).find_map(|_| self.spares.hold())
+    /// The shelves that are not in use, in an order that differs from thread to thread. None is
+    /// waited for, since the thread that holds it may not be running.
+    fn shelves(&self) -> impl Iterator<Item = Held<'_, Shelf>> {
+        let first =
+            index::hash(&[(crate::limits::stack_address() >> 18) as u32]) as usize % SHELVES;
+        (first..first + 16).filter_map(|shelf| self.shelves[shelf % SHELVES].hold())
     }
-}
-
-/// The seat of this thread.
-#[inline]
-fn seat() -> usize {
-    #[cfg(feature = "std")]
-    {
-        use core::sync::atomic::{AtomicUsize, Ordering};
-        static NEXT: AtomicUsize = AtomicUsize::new(0);
-        std::thread_local!(static NUMBER: usize = NEXT.fetch_add(1, Ordering::Relaxed));
-        NUMBER.try_with(|number| number % SEATS).unwrap_or(0)
-    }
-    #[cfg(not(feature = "std"))]
-    0
 }
 
 /// One search's use of a cache. It takes none until it needs one.
@@ -81,7 +65,8 @@ impl<'l> Lease<'l> {
     /// `None` if the limits of the call, or the target, allow no cache.
     #[inline(always)]
     pub fn new(lazy: Option<&'l Lazy>, st: &State<'_>) -> Option<Self> {
-        let is_allowed = Spares::WORKS && st.context.limits.stack >= FEWEST_BYTES / BYTES_PER_ENTRY;
+        let is_allowed =
+            Lock::<Shelf>::WORKS && st.context.limits.stack >= FEWEST_BYTES / BYTES_PER_ENTRY;
         lazy.filter(|_| is_allowed).map(|lazy| Lease { lazy, seat: None, spare: None })
     }
 
@@ -89,7 +74,7 @@ impl<'l> Lease<'l> {
     pub fn cache(&mut self, code: &Code<'_>, st: &State<'_>) -> &mut Cache {
         let is_new = self.seat.is_none() && self.spare.is_none();
         if is_new {
-            self.seat = self.lazy.seats[seat()].0.hold();
+            self.seat = self.lazy.seats.hold();
             if self.seat.is_none() {
                 self.take_spare();
             }
@@ -105,7 +90,7 @@ impl<'l> Lease<'l> {
 
     #[cold]
     fn take_spare(&mut self) {
-        self.spare = self.lazy.spares().and_then(|mut spares| spares.pop());
+        self.spare = self.lazy.shelves().find_map(|mut shelf| shelf.pop());
     }
 }
 
@@ -114,8 +99,8 @@ impl Drop for Lease<'_> {
     fn drop(&mut self) {
         #[cold]
         fn give_back(lazy: &Lazy, cache: Box<Cache>) {
-            if let Some(mut spares) = lazy.spares() {
-                spares.push(cache);
+            if let Some(mut shelf) = lazy.shelves().next() {
+                shelf.push(cache);
             }
         }
         if let Some(cache) = self.spare.take() {
