@@ -36,7 +36,7 @@ pub const REGEX_COUNT: u32 = 65_535;
 pub const REGEX_NODES: usize = 500_000;
 /// The most groups that conditionals may test. With more, a budget of steps bounds the time.
 pub const TESTED_GROUPS: usize = 6;
-/// The cells, of two bytes each, of one automaton. Past it the backtracker does the work.
+/// The cells, of two bytes each, of one automaton. Past it the lazy one does the work.
 pub const AUTOMATON_CELLS: usize = 1 << 16;
 /// The most levels of precedence in one rule.
 pub const LEVELS: u32 = 200;

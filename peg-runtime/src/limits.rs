@@ -40,7 +40,8 @@ impl Limits {
 
     /// Sets the most open calls and choices on the backtrack stack, as LPeg's `setmaxstack` does.
     /// The default is 4,000,000, of 24 bytes each. Past it the error is
-    /// [`TooDeep`](crate::ErrorKind::TooDeep).
+    /// [`TooDeep`](crate::ErrorKind::TooDeep). A regular expression may keep 64 bytes of states for
+    /// each entry.
     #[must_use]
     pub const fn stack(mut self, entries: usize) -> Self {
         self.stack = entries;

@@ -70,7 +70,8 @@ impl<'p> Dfa<'p> {
 
     #[inline(always)]
     fn next(&self, state: usize, byte: u8) -> usize {
-        self.table[state + usize::from(self.columns[usize::from(byte)])].into()
+        // The column is added first, which keeps that sum out of the chain of loads.
+        self.table[self.columns[usize::from(byte)].into()..][state].into()
     }
 
     #[inline(always)]

@@ -15,7 +15,7 @@ const _: () = {
     mod __matcher {
         use ::repeg::__private::{step::*, *};
 
-        use self::regex::current::{Anchor::*, Code, Compiled, Dfa, Op::*, Rule, Set};
+        use self::regex::current::{Anchor::*, Code, Compiled, Dfa, Lazy, Op::*, Rule, Set};
 
         const _: () = require_format(2);
 
@@ -31,8 +31,6 @@ const _: () = {
             }
             PLAN.search::<M>(st, from, attempt::<Searching<M>>)
         }
-
-        const LAZY: Option<&regex::Lazy> = None;
 
         mod grammar {
             use super::*;

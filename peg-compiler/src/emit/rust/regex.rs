@@ -135,17 +135,24 @@ fn module(output: &Output) -> String {
         matches!(output.plan.landmark, Landmark::Start)
             || direct::searches_in_linear_time(&output.root, output.options.bytes)
     };
-    let lacks_automata =
-        compiled.anchored.is_none() || output.may_be_slow && compiled.scanners.is_none();
+    let is_direct =
+        grammar.is_some() && is_linear() && !(output.is_regular && searches_large_classes(output));
+    let has_groups = grammar.is_none() && compiled.code.groups > 0;
+    let would_gain = has_groups || output.may_be_slow && compiled.scanners.is_none();
     // The lazy automaton is linked only where it is named.
-    let mut is_lazy = output.is_regular && lacks_automata;
+    let lazy = if is_direct {
+        ""
+    } else if output.is_regular
+        && (compiled.anchored.is_none() || would_gain && !output.options.small)
+    {
+        "static CACHES: Lazy = Lazy::new();\nstatic LAZY: Option<&Lazy> = Some(&CACHES);\n\n"
+    } else {
+        "const LAZY: Option<&Lazy> = None;\n\n"
+    };
     let (attempt, find) = match grammar {
-        None => {
-            is_lazy |= output.is_regular && compiled.code.groups > 0 && !output.options.small;
-            ("REGEX.match_at::<M>(LAZY, st, at)", "REGEX.find::<M>(LAZY, &PLAN, st, from)")
-        }
-        Some(_) if is_linear() && !(output.is_regular && searches_large_classes(output)) => {
-            (compiled.anchored, compiled.scanners, is_lazy) = (None, None, false);
+        None => ("REGEX.match_at::<M>(LAZY, st, at)", "REGEX.find::<M>(LAZY, &PLAN, st, from)"),
+        Some(_) if is_direct => {
+            (compiled.anchored, compiled.scanners) = (None, None);
             (DIRECT, "PLAN.search::<M>(st, from, attempt::<Searching<M>>)")
         }
         Some(_) if !output.is_regular => (DIRECT, "REGEX.find::<M>(LAZY, &PLAN, st, from)"),
@@ -161,16 +168,12 @@ fn module(output: &Output) -> String {
         }
     };
     let mut code = format!(
-        "use self::regex::current::{{Anchor::*, Code, Compiled, Dfa, Op::*, Rule, Set}};\n\n\
+        "use self::regex::current::{{Anchor::*, Code, Compiled, Dfa, Lazy, Op::*, Rule, Set}};\n\n\
          const _: () = require_format({FORMAT});\n\n\
          #[inline(always)]\npub fn attempt<M: Mode>(st: &mut State<'_>, at: usize) -> usize {{\n{attempt}\n}}\n\n\
          #[inline]\npub fn find<M: Mode>(st: &mut State<'_>, from: usize) -> Option<(usize, usize)> {{\n{find}\n}}\n\n"
     );
-    code += if is_lazy {
-        "static CACHES: regex::Lazy = regex::Lazy::new();\nstatic LAZY: Option<&regex::Lazy> = Some(&CACHES);\n\n"
-    } else {
-        "const LAZY: Option<&regex::Lazy> = None;\n\n"
-    };
+    code += lazy;
     if let Some(grammar) = grammar {
         let _ = writeln!(code, "mod grammar {{\nuse super::*;\n\n{grammar}}}\n");
     }
