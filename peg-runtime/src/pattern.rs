@@ -65,7 +65,7 @@ pub trait Pattern: Engine {
         let mut st = State::new(input.into());
         let end = drive::match_or_explain::<_, Capture>(self, &mut st, true)?;
         let start = st.start;
-        drive::build(&mut st, start..end, |reader| self.build(reader))
+        drive::build_last(&mut st, start..end, |reader| self.build(reader))
     }
 
     /// Matches at the start of the subject, as `lpeg.match` does, and returns the output with the
@@ -90,7 +90,7 @@ pub trait Pattern: Engine {
         let mut st = State::new(input.into());
         let end = drive::match_or_explain::<_, Capture>(self, &mut st, false)?;
         let start = st.start;
-        Ok((drive::build(&mut st, start..end, |reader| self.build(reader))?, end))
+        Ok((drive::build_last(&mut st, start..end, |reader| self.build(reader))?, end))
     }
 
     /// As [`parse`](Self::parse), but a label that has a rule of its name recovers: the error is

@@ -1,7 +1,7 @@
 //! Runs each workload on 20 MB and on 200 MB, and prints how its time and peak memory grow.
-//!
-//! It is a program of its own because it counts allocations, which would slow the races.
 
+#[path = "../footprint.rs"]
+mod footprint;
 #[allow(dead_code, reason = "only the generated subjects are needed here")]
 #[path = "../inputs/mod.rs"]
 mod inputs;
@@ -9,10 +9,9 @@ mod inputs;
 #[path = "../../../examples/json_tree/grammar.rs"]
 mod typed;
 
-use cpu_time::ThreadTime;
+use footprint::Footprint;
 use inputs::{Input, Inputs};
 use repeg::{Pattern, peg, regex};
-use std::hint::black_box;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -35,31 +34,30 @@ fn repeated(input: &Input, size: usize, before: &str, after: &str) -> String {
     unit.repeat(SMALL.div_ceil(unit.len()) * (size / SMALL))
 }
 
-/// The least CPU time in seconds, and the most bytes allocated at once.
-fn measure(subject: &str, run: &dyn Fn(&str) -> bool) -> Result<(f64, u64)> {
-    let (mut seconds, mut bytes, mut is_right) = (f64::MAX, 0, true);
-    for _ in 0..ROUNDS {
-        let start = ThreadTime::now();
-        bytes = bytes
-            .max(allocation_counter::measure(|| is_right &= run(black_box(subject))).bytes_max);
-        seconds = seconds.min(start.elapsed().as_secs_f64());
-    }
-    if is_right { Ok((seconds, bytes)) } else { Err("a workload gave a wrong result".into()) }
-}
-
 fn row(name: &str, subject: impl Fn(usize) -> String, run: impl Fn(&str) -> bool) -> Result<()> {
-    let (small, large) = (measure(&subject(SMALL), &run)?, measure(&subject(10 * SMALL), &run)?);
-    let memory = if large.1 == 0 {
-        "none".into()
-    } else {
-        format!("{:.1}×", large.1 as f64 / small.1 as f64)
+    let mut least = [Footprint { seconds: f64::MAX, kib: f64::MAX }; 2];
+    for _ in 0..ROUNDS {
+        for (size, least) in [SMALL, 10 * SMALL].into_iter().zip(&mut least) {
+            let taken = footprint::measure(&format!("{name}, {size}"), || subject(size), &run)?;
+            *least = Footprint {
+                seconds: taken.seconds.min(least.seconds),
+                kib: taken.kib.min(least.kib),
+            };
+        }
+    }
+    let [small, large] = least;
+    // Below this, it is the pages of the program's own code.
+    let memory = match large.kib < 1024.0 {
+        true => "under 1 | ".into(),
+        false => format!("{:.0} | {:.1}×", large.kib / 1024.0, large.kib / small.kib),
     };
-    println!(
-        "| {name} | {:.3} | {:.1}× | {} | {memory} |",
-        large.0,
-        large.0 / small.0,
-        large.1.div_ceil(1024)
-    );
+    if !footprint::is_child() {
+        println!(
+            "| {name} | {:.3} | {:.1}× | {memory} |",
+            large.seconds,
+            large.seconds / small.seconds
+        );
+    }
     Ok(())
 }
 
@@ -71,9 +69,11 @@ fn tiles<P: Pattern>(pattern: &P, subject: &P::Subject) -> bool {
 
 fn main() -> Result<()> {
     let inputs = Inputs::load(None)?;
-    println!(
-        "| Workload | s at 200 MB | Time ÷ 20 MB's | Peak KiB at 200 MB | Memory ÷ 20 MB's |\n|---|--:|--:|--:|--:|"
-    );
+    if !footprint::is_child() {
+        println!(
+            "| Workload | s at 200 MB | Time ÷ 20 MB's | Peak MiB at 200 MB | Memory ÷ 20 MB's |\n|---|--:|--:|--:|--:|"
+        );
+    }
     let json = |size| format!("[{}0]", repeated(&inputs.json[2], size, "", ","));
     row("JSON recognition", json, |subject| Json.match_len(subject) == Ok(Some(subject.len())))?;
     row("JSON to a typed tree", json, |subject| typed::JsonTree.parse(subject).is_ok())?;

@@ -4,6 +4,7 @@ use super::reader::Reader;
 use crate::binary::{count_in, count_of};
 use crate::build::host::Host;
 use crate::program::{Program, capture, flag};
+use crate::scan::Shrinking;
 use crate::state::log::{self, Entry, LINK, NOTE, RECOVERY};
 use crate::state::{FAIL, State, journal, structure};
 use crate::{Error, Value, step};
@@ -42,12 +43,15 @@ fn read_from<'i, T>(
     to: usize,
     read: impl FnOnce(&mut Reader<'_, 'i>) -> T,
 ) -> T {
-    let mut reader = Reader::new(st, 0..0);
-    let part = &reader.entries[from..to];
-    if !part.iter().any(|entry| entry.class() == LINK || entry.is_structure()) {
-        (reader.entries, reader.next) = (&reader.entries[..to], from);
+    let is_flat = !st.log.entries()[from..to]
+        .iter()
+        .any(|entry| entry.class() == LINK || entry.is_structure());
+    let mut reader = Reader::up_to(st, to, 0..0);
+    if is_flat {
+        reader.next = from;
         return read(&mut reader);
     }
+    let part = &reader.entries[from..];
     let (mut flat, levels) = structure::arrange(&reader.context.cold().memo.expand(part), false);
     // A back capture may name a group from before the part.
     let looks_back = |entry: &Entry| {
@@ -58,7 +62,7 @@ fn read_from<'i, T>(
     flat.splice(..0, reader.entries[..next].iter().copied());
     reader.work().chained = levels;
     let scopes = core::mem::take(&mut reader.work().scopes);
-    let mut inner = Reader { entries: &flat, next, ..reader };
+    let mut inner = Reader { entries: Shrinking::fixed(&flat), next, ..reader };
     let result = read(&mut inner);
     inner.work().scopes = scopes;
     result
@@ -189,8 +193,8 @@ fn last_group(
     at: usize,
 ) -> Option<(usize, usize, Range<usize>)> {
     let mut reader = Reader::new(st, 0..0);
-    let (entries, found) =
-        (reader.entries, reader.find_group(program, group, reader.entries.len(), at));
+    let found = reader.find_group(program, group, reader.entries.len(), at);
+    let entries = st.log.entries();
     let found =
         found.map(|(open, close)| (open, close, entries[open].payload()..entries[close].payload()));
     found.map_err(|error| st.abort(error)).ok()

@@ -20,3 +20,4 @@ mod progress;
 pub mod reader;
 pub mod referent;
 pub mod refusal;
+mod spent;

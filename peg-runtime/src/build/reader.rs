@@ -11,6 +11,7 @@ use crate::binary::{Binary, FromBits, count_in, count_of};
 use crate::build::host::Host;
 use crate::error::Cause;
 use crate::program::{Program, capture, flag};
+use crate::scan::Shrinking;
 use crate::state::log::{CLOSE, Entry, NOTE};
 use crate::state::{Context, FAIL, State};
 use crate::subject::Sliced;
@@ -23,8 +24,10 @@ use core::ops::Range;
 
 /// Reads the log of a match from left to right.
 pub struct Reader<'r, 'i> {
-    pub(crate) entries: &'r [Entry],
+    pub(crate) entries: Shrinking<'r, Entry>,
     pub(crate) next: usize,
+    /// Once `next` is past this, the entries that have been read are freed.
+    pub(super) spent_at: usize,
     pub(crate) context: &'r mut Context<'i>,
     /// The context's subject, one load nearer; empty if that is not text.
     pub(super) text: &'i str,
@@ -50,6 +53,23 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// A reader of the whole log, for the match at `span`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(st: &'r mut State<'i>, span: Range<usize>) -> Self {
+        Reader::up_to(st, usize::MAX, span)
+    }
+
+    /// The same for its first `count` entries.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn up_to(st: &'r mut State<'i>, count: usize, span: Range<usize>) -> Self {
+        Reader::prepare(st);
+        let entries = st.log.entries();
+        Reader {
+            entries: Shrinking::fixed(&entries[..count.min(entries.len())]),
+            ..Reader::without_log(&mut st.context, span)
+        }
+    }
+
+    /// Clears what an earlier reader of the log has left behind.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn prepare(st: &mut State<'i>) {
         if let Some(cold) = &mut st.context.cold {
             let work = &mut cold.workspace;
             work.scopes.truncate(st.log.stable);
@@ -64,15 +84,15 @@ impl<'r, 'i> Reader<'r, 'i> {
         }
         st.log.stable = usize::MAX;
         st.context.depth = 0;
-        Reader { entries: st.log.entries(), ..Reader::without_log(&mut st.context, span) }
     }
 
     /// A reader for code that needs only the text at `span`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn without_log(context: &'r mut Context<'i>, span: Range<usize>) -> Self {
         Reader {
-            entries: &[],
+            entries: Shrinking::fixed(&[]),
             next: 0,
+            spent_at: usize::MAX,
             text: context.source.text.unwrap_or_default(),
             context,
             span,
@@ -156,7 +176,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     /// Reads an open and its close, and gives the subject between them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<S: Subject + ?Sized>(&mut self) -> &'i S {
-        let (entries, next) = (self.entries, self.next);
+        let (entries, next) = (&*self.entries, self.next);
         self.next = next + 2;
         if next < entries.len().saturating_sub(1) {
             return self.slice(entries[next].payload()..entries[next + 1].payload());
@@ -286,8 +306,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         before: usize,
         at: usize,
     ) -> Result<(usize, usize), Error> {
-        let entries = self.entries;
-        self.work().scopes.find(&entries[..before], group).ok_or_else(|| {
+        self.context.cold().workspace.scopes.find(&self.entries[..before], group).ok_or_else(|| {
             let name = program.name(group);
             Error::new(
                 ErrorKind::Capture,
@@ -302,7 +321,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     fn progress(&self) -> Progress<'_, 'i> {
         Progress {
             context: self.context,
-            entries: self.entries,
+            entries: &self.entries,
             next: self.next,
             start: self.span.start,
         }

@@ -91,6 +91,17 @@ pub fn build<'i, T>(
     output(&mut Reader::new(st, span)).map_err(|error| error.located(source))
 }
 
+/// As [`build`], where nothing reads the log afterwards.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn build_last<'i, T>(
+    st: &mut State<'i>,
+    span: Range<usize>,
+    output: impl FnOnce(&mut Reader<'_, 'i>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    st.settle_log();
+    output(&mut Reader::consuming(st, span)).map_err(|error| error.located(st.context.source))
+}
+
 /// Matches at the start of the input's range. It stays in generated code where [`attempt`] would
 /// leave that to count steps.
 ///

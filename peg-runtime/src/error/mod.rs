@@ -138,7 +138,7 @@ impl Details {
         }
         let first = if at == 0 { known } else { &Place::START };
         for note in &mut self.notes {
-            note.place = Place::find_before(source, note.span(), (start, &self.place), first);
+            note.place = (note.find)(source, note.span(), (start, &self.place), first);
         }
     }
 }
@@ -160,7 +160,11 @@ impl From<Deferred> for Error {
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: impl Into<String>) -> Self {
-        Details::new(kind, span, message.into()).into()
+        #[inline(never)]
+        fn boxed(kind: ErrorKind, span: Range<usize>, message: String) -> Error {
+            Details::new(kind, span, message).into()
+        }
+        boxed(kind, span, message.into())
     }
 
     pub(crate) fn details(&self) -> &Details {

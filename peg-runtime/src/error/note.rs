@@ -1,6 +1,7 @@
 //! A further place that bears on an error.
 
 use super::Place;
+use crate::subject::Source;
 use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
@@ -19,11 +20,15 @@ pub struct Note {
     pub(crate) span: Range<usize>,
     message: String,
     pub(super) place: Place,
+    /// Finds the place. Only a note leads to it, so a program that makes none does not have it.
+    pub(super) find: FindBefore,
 }
+
+type FindBefore = fn(Source<'_>, Range<usize>, (usize, &Place), &Place) -> Place;
 
 impl Note {
     pub(crate) fn new(span: Range<usize>, message: String) -> Self {
-        Note { span, message, place: Place::START }
+        Note { span, message, place: Place::START, find: Place::find_before }
     }
 
     /// The bytes that the note is about. It is empty where something is missing.

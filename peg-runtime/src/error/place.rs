@@ -28,6 +28,16 @@ fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
     bytes.chunks(128).map(|part| usize::from(within(part))).sum()
 }
 
+fn last_line_feed(mut bytes: &[u8]) -> Option<usize> {
+    while let Some((before, last)) = bytes.split_last_chunk::<128>()
+        && line_feeds(last) == 0
+    {
+        bytes = before;
+    }
+    bytes.iter().rposition(|&byte| byte == b'\n')
+}
+
+#[inline(never)]
 fn line_feeds(bytes: &[u8]) -> usize {
     count(bytes, |byte| byte == b'\n')
 }
@@ -75,7 +85,7 @@ impl Place {
             between.advance_column(&bytes[span.start..after], later.is_text);
             (span.start, later.column.saturating_sub(between.column))
         } else {
-            let feed = memchr::memrchr(b'\n', &bytes[..span.start]);
+            let feed = last_line_feed(&bytes[..span.start]);
             feed.map_or((0, first.column), |feed| (feed + 1, 1))
         };
         let line = later.line.saturating_sub(feeds);
@@ -96,7 +106,7 @@ impl Place {
 
     /// Moves the column past `bytes`.
     pub fn advance_column(&mut self, mut bytes: &[u8], is_text: bool) {
-        if let Some(last) = memchr::memrchr(b'\n', bytes) {
+        if let Some(last) = last_line_feed(bytes) {
             (self.column, bytes) = (1, &bytes[last + 1..]);
         }
         let units = if is_text { count(bytes, starts_character) } else { bytes.len() };

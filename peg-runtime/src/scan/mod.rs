@@ -19,6 +19,7 @@ pub mod lock;
 mod native;
 #[allow(dead_code, reason = "where there are vectors, some twins serve only the tests")]
 mod portable;
+mod shrinking;
 
 use alloc::borrow::Cow;
 use memchr::memmem;
@@ -36,6 +37,7 @@ pub use grams::Grams;
 pub(crate) use native::{
     add_by_branches, chunk_stops, find_lanes, find_probes, first_in, opaque, run_end, stops,
 };
+pub(crate) use shrinking::Shrinking;
 
 /// Whether a character of UTF-8 can start with `byte`, rather than go on with it.
 #[inline(always)]

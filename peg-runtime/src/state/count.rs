@@ -5,7 +5,6 @@
 
 use super::{FAIL, State};
 use crate::binary::{Binary, count_in, count_of};
-use crate::error::quote_briefly;
 use crate::{Error, ErrorKind};
 use alloc::format;
 use core::ops::Range;
@@ -53,11 +52,14 @@ impl State<'_> {
         if count == FAIL {
             let span = self.context.cold().miscount.clone();
             let text = &s[span.clone()];
-            let shown = match text.iter().all(u8::is_ascii_graphic) && !text.is_empty() {
-                true => quote_briefly(text),
-                false => "this".into(),
+            let is_plain = |text: &&str| {
+                let is_shown = |byte: u8| byte.is_ascii_graphic() && byte != b'\'';
+                (1..=40).contains(&text.len()) && text.bytes().all(is_shown)
             };
-            let message = format!("{shown} is not a count: that is an integer from 0 up");
+            let (mark, shown) =
+                str::from_utf8(text).ok().filter(is_plain).map_or(("", "this"), |text| ("'", text));
+            let message =
+                format!("{mark}{shown}{mark} is not a count: that is an integer from 0 up");
             self.abort(Error::new(ErrorKind::Capture, span, message));
             return;
         }

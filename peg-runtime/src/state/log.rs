@@ -76,14 +76,15 @@ impl Entry {
 /// How many entries fit before the log needs the heap.
 pub const INLINE: usize = 16;
 
+/// The most entries that a thread keeps room for: 8 MiB. A longer log grows in small steps, and is
+/// freed as it is read.
+const MOST: usize = 1 << 20;
+
 /// The room of this thread's last long log, for its next one to use.
 #[cfg(feature = "std")]
 mod spare {
-    use super::{Entry, Vec};
+    use super::{Entry, MOST, Vec};
     use core::cell::Cell;
-
-    /// The most entries that a thread keeps room for: 8 MiB.
-    const MOST: usize = 1 << 20;
 
     std::thread_local!(static ROOM: Cell<Vec<Entry>> = const { Cell::new(Vec::new()) });
 
@@ -214,6 +215,9 @@ impl Log {
             self.heap.reserve(INLINE * 4);
             self.heap.extend_from_slice(&self.inline);
         }
+        if self.len >= MOST && self.heap.capacity() < self.len + 2048 {
+            self.heap.reserve_exact(self.len / 8);
+        }
         // Room is cleared a little at a time, so that it is still in the cache when it is used.
         self.heap.resize(self.len + (self.len * 3).clamp(1, 2048), entry);
     }
@@ -243,6 +247,19 @@ impl Log {
     pub(crate) fn entries(&self) -> &[Entry] {
         let room = if self.heap.is_empty() { &self.inline[..] } else { &self.heap };
         room.get(..self.len).unwrap_or(room)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_long(&self) -> bool {
+        self.len > MOST
+    }
+
+    /// The entries of a long log, with no room after them.
+    #[cold]
+    pub(crate) fn trimmed(&mut self) -> &mut Vec<Entry> {
+        self.heap.truncate(self.len);
+        self.heap.shrink_to_fit();
+        &mut self.heap
     }
 
     pub(crate) fn replace(&mut self, entries: Vec<Entry>) {

@@ -23,7 +23,7 @@ pub(crate) struct Memo {
     arena: Vec<Entry>,
     segments: Vec<Range<usize>>,
     /// The match has a back capture, which may look at any entry, so none may hide behind a link.
-    unlinked: bool,
+    pub unlinked: bool,
     /// Every rule that can be memoised is.
     pub everything: bool,
     /// The numbers that [`State::visible_groups`] has given out.

@@ -390,8 +390,8 @@ impl<'w> Writer<'w> {
                 quote_spanned!(span=> match #input { __rt::None => #none, __rt::Some(#item) => #some, })
             }
             Operation::Repeat(count) => {
-                let (count, body) = (local(count), block(0));
-                quote!(for _ in 0..#count #body)
+                let (count, body) = (local(count), self.parts(&step.blocks[0], None).0);
+                quote!(for _ in 0..#count { __r.free_spent(); #body })
             }
             Operation::Iterate => quote!(::core::iter::IntoIterator::into_iter(#input)),
             Operation::Each(items) => {

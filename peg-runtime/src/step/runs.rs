@@ -1,103 +1,30 @@
-//! The steps that generated matchers are made of. Each takes the subject `s`, the state and a
-//! position, and in a stream records whether it looked at the end of the window.
-//!
-//! They are forced inline only in optimised builds; in others that would swell every frame.
+//! The steps that take a run of one class.
 
-pub(crate) use crate::characters::decode;
-pub use crate::characters::next_char;
-use crate::characters::{self, Characters};
+use super::{peek, touch_end};
 use crate::keywords::Keywords;
-use crate::mode::{Mode, Stream};
+use crate::mode::Mode;
 use crate::scan::{self, ByteSet, Class, Needle};
-use crate::state::{FAIL, State, laps::LOOKAHEAD};
+use crate::state::State;
 
+/// Without optimisation, a vector costs more than testing its bytes one by one.
+const UNOPTIMISED: bool = cfg!(all(debug_assertions, not(test)));
 /// How many bytes of a run are tested one by one before the routine for long runs takes over.
 const SHORT_RUN: usize = 32;
 /// A search remembers runs of at least this length, so that it scans each only once.
 const REMEMBERED_RUN: usize = 256;
 
-#[inline(always)]
-fn touch_end<M: Mode>(st: &mut State<'_>, touched: bool) {
-    if M::PARTIAL && touched {
-        st.edges.hit_end = true;
-    }
-}
-
-/// The byte at `p`, or `None` at the end.
-#[inline(always)]
-pub fn peek<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize) -> Option<u8> {
-    if p < s.len() {
-        Some(s[p])
-    } else {
-        touch_end::<M>(st, true);
-        None
-    }
-}
-
-/// What `kinds` says of the `next` byte, or in its last place of the end.
-#[inline(always)]
-pub fn kind(next: Option<u8>, kinds: &[u8; 257]) -> u8 {
-    match next {
-        Some(byte) => kinds[byte as usize],
-        None => kinds[256],
-    }
-}
-
-/// The `N` bytes at `p`, so that a stretch of fixed length has one bounds check.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take<'s, M: Mode, const N: usize>(
-    s: &'s [u8],
-    st: &mut State<'_>,
-    p: usize,
-) -> Option<&'s [u8; N]> {
-    let chunk = s.get(p..).and_then(<[u8]>::first_chunk);
-    touch_end::<M>(st, chunk.is_none());
-    chunk
-}
-
-/// As [`take`], for a stretch whose bytes must be in `sets`. The end matters only if those that
-/// are there fit.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn stretch<'s, M: Mode, const N: usize>(
-    s: &'s [u8],
-    st: &mut State<'_>,
-    p: usize,
-    sets: &[ByteSet],
-) -> Option<&'s [u8; N]> {
-    #[cold]
-    fn fits(rest: &[u8], sets: &[ByteSet]) -> bool {
-        rest.iter().zip(sets).all(|(&byte, set)| scan::has(set, byte))
-    }
-    let chunk = s.get(p..).and_then(<[u8]>::first_chunk);
-    touch_end::<M>(st, M::PARTIAL && chunk.is_none() && fits(s.get(p..).unwrap_or(&[]), sets));
-    chunk
-}
-
-/// Whether `text` is at `p`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn literal<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, text: &[u8]) -> bool {
-    if M::WATCH && text.len() > LOOKAHEAD {
-        st.give_up(p + text.len());
-    }
-    match s.get(p..p.wrapping_add(text.len())) {
-        Some(found) => found == text,
-        None => {
-            touch_end::<M>(st, M::PARTIAL && text.starts_with(s.get(p..).unwrap_or(&[])));
-            false
+/// The end of the run of `class` from `p`, if it is shorter than a vector.
+#[inline]
+fn brief_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> Option<usize> {
+    let (length, stop) = (s.len(), p + 16);
+    while p < length && class.has(Some(s[p])) {
+        p += 1;
+        if p == stop {
+            return None;
         }
     }
-}
-
-/// The position after the subject's own text from `start` to `end`, if that is at `p` too.
-#[inline]
-pub fn again<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, start: usize, end: usize) -> usize {
-    // Most are short names, which one word each holds.
-    let word = |at: usize| s.get(at..)?.first_chunk().copied().map(u64::from_le_bytes);
-    let is_there = match (end - start, word(start), word(p)) {
-        (length @ 1..=8, Some(own), Some(found)) => (own ^ found) << (64 - 8 * length) == 0,
-        _ => literal::<M>(s, st, p, &s[start..end]),
-    };
-    if is_there { p + (end - start) } else { FAIL }
+    touch_end::<M>(st, p == length);
+    Some(p)
 }
 
 /// The end and the tag of the keyword at `p`, if the whole run of `class` there is one.
@@ -126,81 +53,11 @@ pub fn keyword<M: Mode>(
     let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) else {
         return near_end::<M>(st, p, class.set(), keywords);
     };
-    let length = match class.suits_inline_vectors() {
-        true => scan::first_in(chunk, class, false)?,
-        false => chunk.iter().position(|&byte| !class.has(Some(byte)))?,
+    let length = match UNOPTIMISED || !class.suits_inline_vectors() {
+        true => brief_run::<M>(s, st, p, class)? - p,
+        false => scan::first_in(chunk, class, false)?,
     };
     Some((p + length, keywords.find(chunk, length)?))
-}
-
-/// The position after the longest word of a trie at `p`.
-#[inline]
-pub fn trie<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, cells: &[u8]) -> Option<usize> {
-    let (end, last) = crate::trie::longest(cells, s, p);
-    touch_end::<M>(st, last >= s.len());
-    if M::WATCH && last - p >= LOOKAHEAD {
-        st.give_up(last);
-    }
-    end
-}
-
-/// Matches `text` and, when explaining, records it as expected.
-pub(crate) fn expect_literal(st: &mut State<'_>, at: usize, text: &[u8]) -> usize {
-    if literal::<Stream<true>>(st.subject(), st, at, text) {
-        return at + text.len();
-    }
-    st.expect(at, || crate::error::quote(text));
-    FAIL
-}
-
-/// `p + 1`, after an optional byte. It keeps the test a branch, where a conditional move would make
-/// everything after it wait for the byte to load.
-#[inline(always)]
-pub fn after(p: usize) -> usize {
-    scan::opaque(p + 1)
-}
-
-/// The position after the character at `p`, if its code is in the sorted, inclusive `ranges`.
-#[inline]
-pub fn character<M: Mode>(
-    s: &[u8],
-    st: &mut State<'_>,
-    p: usize,
-    ranges: &[(u32, u32)],
-) -> Option<usize> {
-    touch_end::<M>(st, p >= s.len());
-    characters::after_in_ranges(s, p, ranges)
-}
-
-/// The same for a class that is a table.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn member<M: Mode>(
-    s: &[u8],
-    st: &mut State<'_>,
-    p: usize,
-    class: &Characters,
-) -> Option<usize> {
-    touch_end::<M>(st, p >= s.len());
-    class.after(s, p)
-}
-
-/// The position `count` characters, or if not `is_text` bytes, before `p`.
-#[inline]
-pub fn back<M: Mode>(
-    s: &[u8],
-    st: &mut State<'_>,
-    p: usize,
-    count: usize,
-    is_text: bool,
-) -> Option<usize> {
-    let previous =
-        |p: usize, _| s.get(..p)?.iter().rposition(|&byte| crate::scan::starts_character(byte));
-    let start = if is_text { (0..count).try_fold(p, previous) } else { p.checked_sub(count) };
-    // The last window of a stream is matched as a whole subject is, so every mode records this.
-    if start.is_none() {
-        st.edges.hit_start = true;
-    }
-    start
 }
 
 /// The end of the run of `class` from `p`, one byte at a time at first.
@@ -230,6 +87,9 @@ pub fn run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> us
 /// doubles the speed on regular input, and would be a loss on words or strings.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn regular_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
+    if UNOPTIMISED && let Some(end) = brief_run::<M>(s, st, p, class) {
+        return end;
+    }
     let mut tested = 0;
     while tested < 2 {
         if !class.compare(peek::<M>(s, st, p)) {
@@ -294,6 +154,9 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
     mut p: usize,
     class: &Class,
 ) -> usize {
+    if UNOPTIMISED && let Some(end) = brief_run::<M>(s, st, p, class) {
+        return end;
+    }
     if !class.suits_inline_vectors() {
         return scalar_run::<M>(s, st, p, class);
     }
@@ -318,7 +181,7 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn short_run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
     let left = s.len() - p;
-    if M::SEARCH || M::PARTIAL || !class.suits_inline_vectors() {
+    if UNOPTIMISED || M::SEARCH || M::PARTIAL || !class.suits_inline_vectors() {
         return run::<M>(s, st, p, class);
     }
     let (chunk, passed) = match s.first_chunk::<16>() {
@@ -408,4 +271,59 @@ fn remembered(st: &mut State<'_>, p: usize, key: usize, scan: impl FnOnce() -> u
         }
     }
     end
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Input;
+    use crate::mode::{Recognise, Searching, Stream};
+    use alloc::vec::Vec;
+
+    type Run = fn(&[u8], &mut State<'_>, usize, &Class) -> usize;
+
+    #[test]
+    fn every_routine_finds_the_end_of_a_run() {
+        let routines: [Run; 8] = [
+            scalar_run::<Recognise>,
+            run::<Recognise>,
+            run::<Searching<Recognise>>,
+            regular_run::<Recognise>,
+            vector_run::<Recognise, true>,
+            short_run::<Recognise>,
+            short_run::<Stream<false>>,
+            |s, st, p, class| window_run::<Recognise>(s, st, p, class, &mut { Window::NONE }),
+        ];
+        // The second has zero in it, which pads a short subject.
+        for class in [Class::new(&[(b'a', b'z')]), Class::new(&[(0, b'!'), (b'#', 255)])] {
+            for (length, stop) in
+                (0..70).flat_map(|length| (0..=length).map(move |at| (length, at)))
+            {
+                let s = Vec::from_iter((0..length).map(|at| if at == stop { b'"' } else { b'q' }));
+                let st = &mut State::new(Input::<[u8]>::new(&s));
+                for (p, routine) in (0..=length).flat_map(|p| routines.map(|routine| (p, routine)))
+                {
+                    let expected = if p <= stop { stop } else { length };
+                    assert_eq!(routine(&s, st, p, &class), expected, "{length} {stop} {p}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_keyword_is_a_whole_run_wherever_it_stands() {
+        const IF: u128 = u128::from_le_bytes(*b"if\0\0\0\0\0\0\0\0\0\0\0\0\0\0");
+        const LONG: u128 = u128::from_le_bytes(*b"ifififififififi\0");
+        let parts = |&by: &u64| [IF, LONG].map(|word| Keywords::hash(word, by, 2)) == [0, 1];
+        let multiplier = (1..).find(parts).unwrap();
+        let keywords = Keywords { words: &[(IF, 7), (LONG, 9)], slots: &[0, 1], multiplier };
+        for (letters, after) in
+            (0..20).flat_map(|letters| (0..20).map(move |after| (letters, after)))
+        {
+            let s = [&b"if".repeat(10)[..letters], &b" ".repeat(after)].concat();
+            let st = &mut State::new(Input::<[u8]>::new(&s));
+            let found = keyword::<Recognise>(&s, st, 0, &Class::new(&[(b'a', b'z')]), &keywords);
+            assert_eq!(found, [(2, 7), (15, 9)].into_iter().find(|word| word.0 == letters));
+        }
+    }
 }
