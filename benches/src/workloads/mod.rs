@@ -44,8 +44,10 @@ pub const ALL: &[Workload] = &[
     failures::steps,
     search::literals,
     search::classes,
+    search::inner_parts,
     regex::searches,
     json::run_time,
     records::run_time,
     search::run_time,
+    search::word_lists,
 ];

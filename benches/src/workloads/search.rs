@@ -5,10 +5,11 @@ use crate::bench::Bench;
 use crate::inputs::Inputs;
 use crate::lpeg::Mode;
 use crate::race::REPEG;
-use crate::table::Target::Each;
+use crate::table::Target::{Each, Mean};
 use peers::digest;
 use peers::search::Regex;
 use repeg::{Pattern, Peg, peg};
+use std::collections::BTreeSet;
 
 /// Sums the digests of all of a pattern's matches.
 macro_rules! matches_digest {
@@ -62,6 +63,39 @@ pub fn classes(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         let regex = Regex::new("([A-Z][a-z]+) ([A-Z][a-z]+)");
         race.reader("regex", move |subject| Some(regex.groups(subject)));
     })
+}
+
+pub fn inner_parts(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
+    bench.table("PEG search by an inner part", &[Each("regex", 0.9), Mean("regex", 1.5)]);
+    let (prose, records) = (&inputs.prose, &inputs.records);
+    search!(bench, prose, "[A-Z] [a-z]+ '. ' [A-Z] [a-z]+", r"[A-Z][a-z]+\. [A-Z][a-z]+")?;
+    search!(bench, prose, "%w+ %s+ 'Holmes'", r"[0-9A-Za-z]+\s+Holmes")?;
+    search!(bench, prose, "%u %l* ' ' ('Street' / 'Road')", "[A-Z][a-z]* (?:Street|Road)")?;
+    search!(bench, prose, "%u %l+ ', ' %l+", "[A-Z][a-z]+, [a-z]+")?;
+    search!(bench, prose, "%l+ ' ' %l+ '?'", r"[a-z]+ [a-z]+\?")?;
+    search!(bench, prose, "%l^+12", "[a-z]{12,}")?;
+    search!(bench, records, "%x+ ';' [A-Z ]+ ';Nd;'", "[0-9A-Fa-f]+;[A-Z ]+;Nd;")
+}
+
+pub fn word_lists(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
+    bench.table("Run-time pattern, search for a list of words", &[Each("regex", 0.9)]);
+    let words = inputs
+        .prose
+        .subjects
+        .iter()
+        .flat_map(|text| text.split(|unit: char| !unit.is_ascii_alphabetic()));
+    let mut words = Vec::from_iter(BTreeSet::from_iter(words.filter(|word| word.len() >= 6)));
+    fastrand::Rng::with_seed(1).shuffle(&mut words);
+    for count in [30, 300, 3000] {
+        let words = &words[..count.min(words.len())];
+        let pattern = Peg::new(&format!("'{}'", words.join("' / '")))?;
+        bench.labelled_race(&format!("{} words", words.len()), &inputs.prose, |race| {
+            race.reader(REPEG, |subject| matches_digest!(pattern, subject));
+            let regex = Regex::new(&words.join("|"));
+            race.reader("regex", move |subject| Some(regex.matches(subject)));
+        })?;
+    }
+    Ok(())
 }
 
 pub fn run_time(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
