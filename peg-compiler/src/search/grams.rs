@@ -7,7 +7,7 @@ use crate::set::Symbols;
 use repeg_runtime::__private::Grams;
 
 /// The cycles that looking one position up takes.
-const SAMPLE: f64 = 3.5;
+const SAMPLE: f64 = 2.5;
 /// The bits that the table has for each key, and the most that it has in all.
 const BITS_A_KEY: usize = 40;
 const MOST_BITS: usize = 1 << 20;

@@ -1,8 +1,8 @@
 //! Plans searches: where a match of a grammar or of a regular expression could start.
 //!
 //! `prefix` finds the bytes that matches start with, and `filter` chooses how to scan for them.
-//! `landmark` looks for something rarer inside. A plan is the runtime's own type,
-//! which a run-time pattern keeps and `emit` writes as constants.
+//! `landmark` looks for something rarer inside. A plan is the runtime's own type, which a run-time
+//! pattern keeps and `emit` writes as constants.
 
 pub mod filter;
 pub mod grammar;

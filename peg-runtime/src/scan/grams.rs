@@ -3,7 +3,8 @@
 //! If every text has at least `stride` bytes, each match covers one of any positions that are so
 //! far apart, and only those are looked up. So the filter holds the piece of up to eight bytes at
 //! each of the first `stride` offsets of each text, and a lookup gives the offsets that may fit.
-//! Where pieces differ in length, the bytes that all have say first how many to look up.
+//! Where pieces differ in length, the bytes that all have say first whether to look a piece up,
+//! and how much of it.
 
 use alloc::borrow::Cow;
 use alloc::vec;
@@ -18,18 +19,29 @@ pub struct Grams {
     pub stride: usize,
     /// The length of the shortest piece.
     pub shortest: usize,
-    /// By the hash of so many bytes, how many bits of the eight bytes lie past the shortest piece
-    /// that starts so. Its length is a power of two, or 0 if all pieces have the same length.
+    /// By the hash of so many bytes: 0 if no piece starts so, or else 64 more than the bits of eight
+    /// bytes that lie past the shortest that does. Its length is a power of two, or 0 if all pieces
+    /// have the same length.
     pub cuts: Cow<'static, [u8]>,
     /// Words of 64 bits, little-endian, whose number is a power of two. The hash of a piece picks a
     /// word and two places in it; the bits that lie its offset above those are set.
     pub bits: Cow<'static, [u8]>,
 }
 
-/// The hash of the bytes of `key` that are left when `cut` bits are dropped from its end.
+const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+const MOST_SLOTS: usize = 1 << 14;
+
+/// The slot, of `count`, for the bytes of `key` that are left when `cut` bits are dropped from its end.
+#[inline(always)]
+fn slot(key: u64, cut: u32, count: usize) -> usize {
+    let product = (key & !0 >> cut).wrapping_mul(MULTIPLIER);
+    (product >> (64 - MOST_SLOTS.ilog2())) as usize & count.wrapping_sub(1)
+}
+
+/// The hash of the same bytes, where `cut` counts modulo 64.
 #[inline(always)]
 fn hash(key: u64, cut: u32) -> u32 {
-    let product = (key << (cut & 63)) as u128 * 0x9E37_79B9_7F4A_7C15;
+    let product = (key << (cut & 63)) as u128 * MULTIPLIER as u128;
     (product >> 64) as u32 ^ (product >> 32) as u32
 }
 
@@ -61,12 +73,12 @@ impl Grams {
         let cut_to = |length: usize| 8 * (Grams::LONGEST - length) as u32;
         let shortest = pieces.iter().fold(Grams::LONGEST, |least, piece| least.min(piece.1));
         let are_alike = pieces.iter().all(|piece| piece.1 == shortest);
-        let mut cuts = vec![0_u8; if are_alike { 0 } else { (size / 16).min(1 << 14) }];
+        let mut cuts = vec![0_u8; if are_alike { 0 } else { (size / 2).min(MOST_SLOTS) }];
         let slots = cuts.len();
-        let slot = |key| hash(key, cut_to(shortest)) as usize & slots.wrapping_sub(1);
+        let slot = |key| slot(key, cut_to(shortest), slots);
         for &(key, length, _) in pieces {
             if let Some(cut) = cuts.get_mut(slot(key)) {
-                *cut = (cut_to(length) as u8).max(*cut);
+                *cut = (cut_to(length) as u8 + 64).max(*cut);
             }
         }
         let mut words = vec![0_u64; size / 64];
@@ -97,11 +109,12 @@ impl Grams {
         let (most_cut, wanted) = (8 * (Grams::LONGEST - self.shortest) as u32, (1 << stride) - 1);
         let offsets = |bytes: [u8; 8]| {
             let key = u64::from_le_bytes(bytes) | ignored;
-            let mut hashed = hash(key, most_cut);
-            if !ARE_ALIKE {
-                hashed = hash(key, cuts[hashed as usize & (cuts.len() - 1)].into());
+            let cut =
+                if ARE_ALIKE { most_cut } else { cuts[slot(key, most_cut, cuts.len())].into() };
+            if !ARE_ALIKE && cut == 0 {
+                return 0;
             }
-            let (word, a, b) = places(hashed, words.len());
+            let (word, a, b) = places(hash(key, cut), words.len());
             let word = u64::from_le_bytes(words[word]);
             word.rotate_right(a) & word.rotate_right(b) & wanted
         };

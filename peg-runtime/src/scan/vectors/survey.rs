@@ -73,9 +73,8 @@ unsafe fn survey_wide<const TEXT: bool>(bytes: &[u8], mut at: usize) -> (usize, 
         ];
         loop {
             let (mut counts, stop) = (zero, at + STEPS * STEP);
-            while at < stop
-                && let Some(step) = bytes[at - BEFORE..].first_chunk::<{ BEFORE + STEP }>()
-            {
+            let part = &bytes[..stop.min(bytes.len())];
+            while let Some(step) = part[at - BEFORE..].first_chunk::<{ BEFORE + STEP }>() {
                 let step = step.as_ptr();
                 let (mut any, mut more, mut offset) = (Wide::load(step), counts, 0);
                 while offset < STEP {
