@@ -14,6 +14,7 @@ mod guards;
 mod imports;
 mod order;
 mod previous;
+mod rewrites;
 mod rust;
 mod shapes;
 mod structs;

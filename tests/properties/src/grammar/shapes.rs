@@ -13,6 +13,18 @@ impl Generator {
         if self.random.one_in(2) { self.capture(body) } else { body }
     }
 
+    /// Some words, and the test that no letter of a word follows.
+    pub(super) fn keywords(&mut self) -> (Vec<Expr>, Expr) {
+        let word = |generator: &mut Generator| {
+            let length = generator.random.pick(&[1, 2, 2, 2, 3, 3, 4, 9, 15]);
+            Literal((0..length).map(|_| generator.random.pick(b"abcx").into()).collect())
+        };
+        let words = (0..6 + self.random.below(6)).map(|_| word(self)).collect();
+        let mut letters = vec![(0x61, 0x7A)];
+        letters.extend(self.random.one_in(3).then(|| self.code()).map(|code| (code, code)));
+        (words, Ahead(Expr::Class(letters, false).into(), true))
+    }
+
     /// The body of the current rule: often a recursion that is peeled, looped or recalled.
     pub(super) fn rule_body(&mut self) -> Expr {
         let own = Call(self.rule);
@@ -96,7 +108,7 @@ impl Generator {
     pub(super) fn shape(&mut self, depth: usize, consumed: bool) -> Expr {
         let small = depth.min(1);
         let least = self.random.pick(&[0, 0, 1]);
-        match self.random.below(12) {
+        match self.random.below(14) {
             // Alternatives that start alike.
             0 | 1 => {
                 let start = self.expr(small, consumed);
@@ -166,6 +178,16 @@ impl Generator {
                 let body = Sequence(vec![self.maybe_captured(start), option]);
                 let (min, max) = self.random.pick(&[(least, None), (0, Some(3)), (2, Some(2))]);
                 Sequence(vec![body.repeat(min, max), self.literal()])
+            }
+            // Whole words, for a hash table.
+            12 | 13 => {
+                let (words, end) = self.keywords();
+                match self.random.one_in(2) {
+                    true => Sequence(vec![Choice(words), end]),
+                    false => Choice(
+                        words.into_iter().map(|word| Sequence(vec![word, end.clone()])).collect(),
+                    ),
+                }
             }
             // Something that is tried, and then matched again.
             _ => {

@@ -5,6 +5,7 @@ mod actions;
 mod items;
 mod operators;
 mod records;
+mod shapes;
 mod silent;
 mod values;
 
@@ -29,6 +30,8 @@ struct Typed {
     plain: Generator,
     features: Features,
     has_actions: bool,
+    /// Levels of precedence as a rule each are still to be drawn.
+    has_ladder: bool,
     failure: Failure,
     /// What the rule that recovers yields, if there is one.
     recovered: Option<Type>,
@@ -61,8 +64,18 @@ pub(super) fn draw(mut plain: Generator, failure: Option<Failure>) -> Generator 
     plain.features.counts = plain.random.one_in(3);
     let room = if plain.level == 0 { SIZE } else { SIZE / 4 };
     let (open, finished) = (Vec::new(), Vec::new());
-    let mut typed =
-        Typed { plain, features, has_actions, failure, recovered: None, open, finished, room };
+    let has_ladder = has_actions && plain.level == 0 && plain.random.one_in(4);
+    let mut typed = Typed {
+        plain,
+        features,
+        has_actions,
+        has_ladder,
+        failure,
+        recovered: None,
+        open,
+        finished,
+        room,
+    };
     typed.rules();
     typed.plain
 }
@@ -112,7 +125,9 @@ impl Typed {
         if !self.has_actions && self.plain.level == 0 && self.one_in(2) {
             let body = Sequence(vec![self.one(&kind, 4), self.declared(&Type::Owned, 1)]);
             self.plain.define(start, body);
-        } else if self.plain.level == 0 && (self.features.levels || self.features.growth) {
+        } else if self.plain.level == 0
+            && (self.features.levels || self.features.growth || self.has_ladder)
+        {
             let chained = self.chained_kind();
             let whole = Type::Tuple(vec![chained.clone(), kind.clone()]);
             let body = Sequence(vec![self.declared(&chained, 2), self.one(&kind, 2)]);
@@ -136,7 +151,7 @@ impl Typed {
             ]),
             false => self.pick(&[Type::Built, Type::Text, Type::Owned]),
         };
-        if self.features.spans { Type::Spanned(kind.into()) } else { kind }
+        if self.features.spans && !self.has_ladder { Type::Spanned(kind.into()) } else { kind }
     }
 
     fn recovery(&mut self) {
@@ -240,6 +255,10 @@ impl Typed {
                 self.growth(rule)
             }
             _ if is_spanned => self.spanned(rule, kind, depth),
+            (Type::Long | Type::Tree, _) if may_chain && std::mem::take(&mut self.has_ladder) => {
+                self.ladder(rule, kind)
+            }
+            (Type::Long, 5) if self.has_actions => self.keywords(),
             (Type::Record(index), _) => self.record(*index, depth),
             (Type::Long | Type::Text, 0..=3) if self.features.guards => self.yielding(kind, depth),
             (Type::Long, 4) if self.features.accumulators => self.converted_total(depth),

@@ -1,0 +1,147 @@
+//! Grammars that the compiler rewrites give the answers that they give without any pass.
+
+use repeg::{Cursor, Input, Limits, Pattern, peg};
+use std::cell::Cell;
+use std::fmt::Debug;
+
+/// Defines `$name::Fast` and `$name::Plain`.
+macro_rules! twins {
+    ($($name:ident = $source:literal;)*) => {$(
+        mod $name {
+            #[allow(unused_imports)]
+            use super::*;
+            peg! {
+                #[allow(hidden_alternative)] pub grammar Fast = $source;
+                #[allow(hidden_alternative)] #[without_passes(all)] pub grammar Plain = $source;
+            }
+        }
+    )*};
+}
+
+fn join(left: String, sign: &str, right: String) -> String {
+    format!("({left}{sign}{right})")
+}
+
+fn is_name(_: &mut Cursor, word: &str) -> bool {
+    word != "ab"
+}
+
+twins! {
+    levels = "
+        all: Vec<String> <- {| low (';' low)* |}
+        #[entry] low: String <- mid (({'<'} mid) >> join)*
+        mid: String <- high (({'+'} high^operand) >> join / '?' >> { |a| a + \"?\" })*
+        high: String <- (atom {: {'*'} atom :}*) ~> join
+        atom: String <- { [a-b] } / number -> { |n| n.to_string() } / '(' mid ')'
+        number: u8 <- { %d+ }";
+    keywords = "
+        all: Vec<u8> <- {| (word / ' ' / %unicode::L+ -> { 0 })* |}
+        word: u8 <- w<'a'> -> { 1 } / w<'ab'> -> { 2 } / w<'ba'> -> { 3 } / w<'aba'> -> { 4 }
+                  / w<'bb'> -> { 5 } / w<'ab'> -> { 6 } / w<'abab'> -> { 7 }
+        w<text> <- text !%unicode::L";
+    shadowed = "all: Vec<&'i str> <- {| ({ ('ab' / 'a' / 'aba' / 'bab' / 'bb' / 'b' / 'ba') ![a-b] } / .)* |}";
+    references = "
+        all: Vec<&'i str> <- {| item* |}
+        item <- {: {:q: [a-b]+ :} '<' {: item? {''} :} -> 0 (('>' {:q: [a-b] :})? '/' { =q })+ :} -> 0 {'>'?}";
+    guards = "all: Vec<&'i str> <- {| ({ [a-b]+ => is_name } ' '? / 'a' => is_name {'b'} '/')* |}";
+}
+
+/// Every string of up to `most` of the characters of `alphabet`.
+fn strings(alphabet: &str, most: usize) -> Vec<String> {
+    let longer = |all: &Vec<String>| {
+        Some(
+            all.iter()
+                .flat_map(|text| alphabet.chars().map(move |unit| format!("{text}{unit}")))
+                .collect(),
+        )
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(most + 1).flatten().collect()
+}
+
+/// Compares the two on each subject, also with room for a vector after it, and gives how many parse.
+fn agree<P, Q>(fast: &P, plain: &Q, subjects: &[String]) -> usize
+where
+    P: for<'i> Pattern<Subject = str, Output<'i>: Debug>,
+    Q: for<'i> Pattern<Subject = str, Output<'i>: Debug>,
+{
+    fn answers(
+        pattern: &impl for<'i> Pattern<Subject = str, Output<'i>: Debug>,
+        subject: &str,
+    ) -> String {
+        let (padded, input) = (format!("{subject}{}", "#".repeat(16)), Input::new(subject));
+        let recovered = pattern.parse_recovering(subject);
+        format!(
+            "{:?} {:?} {:?} {:?} {recovered:?}",
+            pattern.parse_prefix(&padded),
+            pattern.match_len(subject),
+            pattern.parse_prefix(input.clone().partial()),
+            pattern.parse(input.limits(Limits::new().steps(1 << 20))),
+        )
+    }
+    for subject in subjects {
+        assert_eq!(answers(fast, subject), answers(plain, subject), "on {subject:?}");
+    }
+    subjects.iter().filter(|subject| fast.parse(subject).is_ok()).count()
+}
+
+#[test]
+fn levels_that_are_a_rule_each() {
+    let mut subjects = strings("a<+*?(", 4);
+    subjects.extend(["a*b+1*2?<(a+b*a)*b;1+300*2;a;256", "a<b<a+b+a*b*a"].map(String::from));
+    assert!(agree(&levels::Fast, &levels::Plain, &subjects) > 10);
+    assert!(agree(&levels::Fast::low(), &levels::Plain::low(), &subjects) > 10);
+    assert_eq!(levels::Fast.parse("a<b+a*b*1?+2;(a)").unwrap(), ["(a<((b+((a*b)*1))?+2))", "a"]);
+    assert_eq!(levels::Fast.parse_recovering("1+300*2;a;256").errors.len(), 2);
+}
+
+#[test]
+fn keywords_are_whole_words() {
+    let subjects = strings("ab é", 5);
+    assert!(agree(&keywords::Fast, &keywords::Plain, &subjects) > 1000);
+    assert!(agree(&shadowed::Fast, &shadowed::Plain, &subjects) > 1000);
+    assert_eq!(
+        keywords::Fast.parse("abab ab abé a aab ba            ").unwrap(),
+        [7, 2, 0, 1, 0, 3]
+    );
+}
+
+#[test]
+fn a_back_reference_sees_the_last_group_that_is_not_hidden() {
+    let mut subjects = strings("ab</>", 4);
+    subjects.extend(
+        ["a<b</b>/a", "a<b</b>/b", "ab<>b/b/b>", "ab<>b/ab", "ababababab</ababababab"]
+            .map(String::from),
+    );
+    assert!(agree(&references::Fast, &references::Plain, &subjects) > 4);
+}
+
+#[test]
+fn guards_on_text_alone() {
+    assert!(agree(&guards::Fast, &guards::Plain, &strings("ab /", 5)) > 100);
+}
+
+#[test]
+fn a_captured_guard_is_two_groups_of_a_template() {
+    let pair = peg!("{ %a+ => is_name } '=' {%d}" as (&str, u8));
+    assert_eq!(pair.replace_all("x=1 yz=2", "%3:%2:%1").unwrap(), "1:x:x 2:yz:yz");
+}
+
+#[test]
+fn a_guard_that_changes_its_mind_is_explained_by_what_it_said() {
+    let calls = Cell::new(0);
+    let first_only = |_: &mut Cursor, _: &str| calls.replace(calls.get() + 1) == 0;
+    let pattern = peg!("s <- w 'x' / w 'y' / 'a' 'z'  w <- { 'a' => first_only }" as _);
+    assert_eq!(pattern.parse("a?").unwrap_err().expected(), ["'x'", "'z'"]);
+    assert_eq!(calls.get(), 2);
+}
+
+#[test]
+fn a_log_that_is_freed_as_it_is_read_gives_the_same_values_and_errors() {
+    let rows = peg!("{| {: {%a} {| (',' {%d+})* |} ';' :}* |}" as Vec<(char, Vec<u8>)>);
+    let subject = "a,1,2;b;".repeat(120_000);
+    let all = rows.parse(&subject).unwrap();
+    assert_eq!(all.len(), 240_000);
+    assert!(all.chunks(2).all(|pair| pair == [('a', vec![1, 2]), ('b', vec![])]));
+    let error = rows.parse(&format!("{subject}c,300;")).unwrap_err();
+    assert_eq!(error.span(), subject.len() + 2..subject.len() + 5);
+}
