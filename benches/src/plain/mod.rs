@@ -1,6 +1,7 @@
 //! Grammars that are written the plain way, each with a generator of irregular input.
 
 pub mod declarations;
+pub mod fresh;
 pub mod levels;
 pub mod lexer;
 pub mod markup;

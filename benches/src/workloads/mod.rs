@@ -38,6 +38,7 @@ pub const ALL: &[Workload] = &[
     plain::short,
     plain::lexer,
     plain::embedding,
+    plain::fresh,
     failures::short,
     failures::long,
     failures::recovery,

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::{self, Input, Inputs, many};
-use crate::plain::{declarations, levels, lexer, markup, short, words};
+use crate::plain::{declarations, fresh, levels, lexer, markup, short, words};
 use crate::race::REPEG;
 use crate::table::Target::{self, Each};
 use fastrand::Rng;
@@ -86,4 +86,18 @@ pub fn embedding(bench: &mut Bench, _: &Inputs) -> Result<()> {
     race!(bench, input, declarations::Embedding, WHOLE, whole, |all: &Vec<_>| {
         plain::declarations::digest(all)
     })
+}
+
+pub fn fresh(bench: &mut Bench, _: &Inputs) -> Result<()> {
+    use plain::fresh::{clauses, styles, visits};
+    fn digest(output: &impl std::fmt::Debug) -> u64 {
+        text(&format!("{output:?}"))
+    }
+    bench.table("Plain grammars, written after the tuning", const { &targets(PEG, 1.3) });
+    let input = generated("a server's log", fresh::visit).refusing(&["1.2.3.400 -"]);
+    race!(bench, input, fresh::Visits, PEG, |s| visits(s).ok(), digest)?;
+    let input = generated("style sheets", fresh::style).refusing(&["a { b: ; }"]);
+    race!(bench, input, fresh::Styles, PEG, |s| styles(s).ok(), digest)?;
+    let input = generated("Prolog's terms", fresh::clause).refusing(&["f(X,)."]);
+    race!(bench, input, fresh::Clauses, PEG, |s| clauses(s).ok(), digest)
 }
