@@ -23,11 +23,11 @@ peg! {
     }
 }
 
-/// `subject` with a `?` after the first `marker` that is so many thousandths into it.
+/// `subject` with a `?` after the last `marker` in its first so many thousandths.
 fn spoilt(input: &Input, thousandths: usize, marker: &str) -> Input {
     let mut subject = input.subjects[0].clone();
     let from = (subject.len() * thousandths / 1000..).find(|&at| subject.is_char_boundary(at));
-    let at = from.and_then(|from| Some(from + subject[from..].find(marker)? + marker.len()));
+    let at = from.and_then(|from| Some(subject[..from].rfind(marker)? + marker.len()));
     subject.insert(at.expect("the subject has the marker"), '?');
     Input::new(&input.name, vec![subject])
 }
@@ -65,7 +65,7 @@ pub fn long(bench: &mut Bench, inputs: &Inputs) -> Result<()> {
         });
     })?;
     for input in &inputs.json[..2] {
-        let input = &spoilt(input, 990, "],");
+        let input = &spoilt(input, 990, "]");
         bench.labelled_race(&format!("{}, recognised", input.name), input, |race| {
             race.recogniser(REPEG, |subject| black_box(Recogniser.parse(subject)).is_err());
             race.recogniser("rust-peg", |subject| !rust_peg::recognise(subject));

@@ -89,13 +89,12 @@ impl<'i> Reader<'_, 'i> {
         if self.context.cold.as_ref().is_none_or(|cold| cold.recovered.is_none()) {
             return convert_list(list, |item| convert(self, item));
         }
-        let (before, mut converted) = (self.unbuilt, Vec::with_capacity(list.len()));
-        for item in list {
-            match convert(self, item) {
-                Ok(item) => converted.push(item),
-                Err(error) => self.keep(error)?,
-            }
-        }
+        let before = self.unbuilt;
+        let kept = list.into_iter().filter_map(|item| match convert(self, item) {
+            Ok(item) => Some(Ok(item)),
+            Err(error) => self.keep(error).err().map(Err),
+        });
+        let converted = kept.collect::<Result<_, _>>()?;
         self.all_built(before).map(|()| converted)
     }
 

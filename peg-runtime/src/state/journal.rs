@@ -63,7 +63,16 @@ impl Journal {
             self.decisions.push((question, end));
             Entry::new(OTHER, 0)
         };
+        if self.order.len() == self.order.capacity() {
+            self.grow();
+        }
         self.order.push(word);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        self.order.reserve(self.order.len().saturating_mul(7).clamp(16, 1 << 14));
         self.sort = Some(Journal::sort);
     }
 

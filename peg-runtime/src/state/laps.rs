@@ -22,13 +22,21 @@ pub(crate) struct Watch {
     pub barrier: usize,
 }
 
-/// Where a loop's current lap started: the position, and the length of the log.
+/// The current lap of a loop.
 #[derive(Clone, Copy, Debug)]
-pub struct Start(usize, usize);
+pub struct Start {
+    /// It ends with the first iteration that reaches this.
+    due: usize,
+    /// The length of the log at its start; `FAIL` before the first lap.
+    mark: usize,
+}
 
 impl Start {
-    /// The first lap starts after the first iteration.
-    pub const NONE: Start = Start(FAIL, FAIL);
+    /// For a loop that starts at `at`. Its first lap starts once it has run for as long as one.
+    #[inline(always)]
+    pub const fn new(at: usize) -> Start {
+        Start { due: at + SHORTEST, mark: FAIL }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -108,13 +116,11 @@ impl State<'_> {
     /// pattern has back references.
     #[inline(always)]
     pub fn lap<const GROUPS: bool>(&mut self, number: u32, start: &mut Start, at: usize) -> bool {
-        let mark = if GROUPS { self.log.mark() } else { 0 };
-        *start = Start(start.0.min(at), start.1.min(mark));
-        if at - start.0 >= SHORTEST {
-            if !(GROUPS && self.has_exposed_group(start.1)) {
-                self.record_lap(number, start.0, at);
+        if at >= start.due {
+            if start.mark != FAIL && !(GROUPS && self.has_exposed_group(start.mark)) {
+                self.record_lap(number, start.due - SHORTEST, at);
             }
-            *start = Start(at, mark);
+            *start = Start { due: at + SHORTEST, mark: if GROUPS { self.log.mark() } else { 0 } };
         }
         self.step(at)
     }

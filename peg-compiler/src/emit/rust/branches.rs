@@ -197,7 +197,7 @@ impl Emitter<'_> {
             ));
         }
         if track.0 != 0 {
-            self.line(&format!("let mut lap{number} = Start::NONE;"));
+            self.line(&format!("let mut lap{number} = Start::new(p);"));
         }
         // A window lives in registers, so it pays only in a loop that calls nothing. An escape
         // between runs is rare, so the loop must also be one that logs, as a list of fields does.
