@@ -145,6 +145,8 @@ pub enum Operation {
 
     /// Calls the builder with this index.
     Call(usize),
+    /// Calls it, and returns its result from this one. Only the last pass makes these.
+    Return(usize),
     /// Calls the user's function.
     Apply(Code),
     /// Calls the user's function that may fail. The first input is where its pattern starts, or a
@@ -330,7 +332,7 @@ impl Block {
     pub fn calls(&self) -> Vec<usize> {
         let mut calls = Vec::new();
         self.visit(&mut |step| {
-            if let Operation::Call(builder) = step.operation {
+            if let Operation::Call(builder) | Operation::Return(builder) = step.operation {
                 calls.push(builder);
             }
         });

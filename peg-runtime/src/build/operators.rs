@@ -49,18 +49,25 @@ impl<T> Waiting<T> {
         self.count += 1;
     }
 
+    /// The number of the top operator.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn top(&self) -> u32 {
+        self.top.number
+    }
+
     /// Takes the top operator, if it keeps its operand from one that has this `power`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop(&mut self, power: u32) -> Option<(u32, Cell<T>)> {
+    pub fn pop(&mut self, power: u32) -> Option<Cell<T>> {
         if self.top.power < power {
             return None;
         }
         self.count = self.count.wrapping_sub(1);
-        let (below, kept) = match self.count < NEAR {
-            true => (self.below[self.count], self.near[self.count].take()?),
-            false => self.far.pop()?,
-        };
-        Some((core::mem::replace(&mut self.top, below).number, kept))
+        if self.count < NEAR {
+            self.top = self.below[self.count];
+            return self.near[self.count].take();
+        }
+        self.top = self.far.last()?.0;
+        self.far.pop().map(|(_, kept)| kept)
     }
 
     /// Drops the stack, in which none waits.

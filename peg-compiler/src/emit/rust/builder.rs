@@ -359,6 +359,14 @@ impl<'w> Writer<'w> {
                     Some(_) => quote_spanned!(span=> #receiver.#name(__r)),
                 }
             }
+            &Operation::Return(index) => {
+                let call = self
+                    .expression(&Step::new(Operation::Call(index), Vec::new(), step.span), None);
+                match self.builder.counts_depth {
+                    true => quote!({ let __result = #call; __r.leave(); return __result; }),
+                    false => quote!({ return #call; }),
+                }
+            }
             Operation::Apply(function) if function.is_constructor() => {
                 self.construct(function, &step.inputs)
             }

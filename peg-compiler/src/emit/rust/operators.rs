@@ -79,7 +79,8 @@ pub fn expression(
             #first
             '__operator: loop {
                 let __power = match __r.next_alternative() { #(#lefts)* _ => 1, };
-                let __rt::Some((__number, __operator)) = #stack.pop(__power) else { #read; };
+                let __number = #stack.top();
+                let __rt::Some(__operator) = #stack.pop(__power) else { #read; };
                 __total = match __operator.into_inner() { #(#completions)* };
             }
         }

@@ -58,7 +58,14 @@ impl Lowering<'_> {
             Sink::Record(_) => {
                 let error =
                     Diagnostic::error(span, "this value has no name, in a table of named groups");
-                self.refuse(error.help("name it after a field of the struct: `{:field: … :}`"));
+                let error = error.help("name it after a field of the struct: `{:field: … :}`");
+                let mut referenced = self.grammar.properties.referenced.iter();
+                self.refuse(match referenced.find(|name| !name.starts_with('_')) {
+                    Some(name) => error.help(format!(
+                        "if `{name}` only serves back references, call it `_{name}`, and it is no field"
+                    )),
+                    None => error,
+                });
             }
         }
     }

@@ -4,6 +4,7 @@ mod branches;
 mod chains;
 mod depth;
 mod items;
+mod tails;
 
 use crate::ir::builder::Builders;
 
@@ -14,4 +15,5 @@ pub fn optimise(builders: &mut Builders) {
     depth::count(builders, &graph);
     items::set_apart(builders, &graph);
     chains::protect(builders);
+    tails::pass_on(builders);
 }
