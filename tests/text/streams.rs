@@ -274,3 +274,13 @@ fn the_budget_of_steps_covers_the_whole_stream() {
         ErrorKind::OutOfSteps
     );
 }
+
+#[test]
+fn a_short_word_inside_a_longer_one_waits_for_the_rest_of_it() {
+    let words = peg!(
+        "'bab0a' / 'ab' / 'xcaa' / 'xccaacxcc' / 'ca' / 'bxaabbbbccaxcca' / 'aab' / 'axacbbcbx' / 'cbca' / 'xxxc' / 'bcax'"
+    );
+    let chunks = "-----bab0a--".as_bytes().chunks(1);
+    let found = words.find_in_chunks(chunks).flatten().map(|range| (range.start, range.end));
+    assert_eq!(Vec::from_iter(found), [(5, 10)]);
+}

@@ -161,7 +161,11 @@ impl<S: Storage> Plan<S> {
                 }
                 from
             } else {
-                let Some(candidate) = self.filter.next(s, from) else { break };
+                let Some(mut candidate) = self.filter.next(s, from) else { break };
+                // The filter may have seen a short text, and not all of a longer one before it.
+                if M::PARTIAL {
+                    candidate = candidate.min(self.undecided(s, from));
+                }
                 self.walk_back(s, from, candidate)
             };
             let next = s.get(start).copied();
@@ -210,14 +214,19 @@ impl<S: Storage> Plan<S> {
         }
         if M::PARTIAL {
             let from = from.min(s.len());
-            let undecided = (s.len() + 1).saturating_sub(self.filter.width()).max(from);
-            let mut resume = self.walk_back(s, from, undecided);
+            let mut resume = self.walk_back(s, from, self.undecided(s, from));
             while !source.is_boundary(resume) {
                 resume += 1;
             }
             st.edges.undecided = resume;
         }
         None
+    }
+
+    /// The first position, from `from` on, that the filter needs more than `s` to judge.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn undecided(&self, s: &[u8], from: usize) -> usize {
+        (s.len() + 1).saturating_sub(self.filter.width()).max(from)
     }
 
     /// The start, from `floor` on, that the filter's candidate `at` stands for.
