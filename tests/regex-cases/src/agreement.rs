@@ -170,6 +170,8 @@ fn a_cache_that_keeps_overflowing_agrees_with_the_backtracker() {
         // The ending multiplies the states.
         let source =
             pattern.source(dialect) + ["", "(?:.{0,4}a.{3})?", ".{0,3}c"][seed as usize % 3];
+        // A large program finds the start of a match in another way.
+        let source = source + if seed % 5 == 0 { "|x{2500}" } else { "" };
         let regex = options(dialect).backtrack(seed % 2 == 0).compile(&source).unwrap();
         let subject: String = (0..60).map(|_| random.subject()).collect();
         let input = |limits| Input::new(&subject).limits(limits);
