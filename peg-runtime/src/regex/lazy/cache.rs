@@ -2,23 +2,19 @@
 //!
 //! A state's *key* is its kind, the context of the last symbol, and its threads. The state itself
 //! is the offset of its row, which is placed so that it has the two low bits of the kind.
-//!
-//! A scan keeps a *mark*: the last position at which every earlier thread had died. Most matches
-//! start there, and the kind says which do, so that few need a walk back to their start.
 
-use super::alphabet::{Alphabet, EDGE, column};
+use super::alphabet::{Alphabet, column};
 use super::index::{Index, hash};
-use super::threads::{LATER, Place, Threads};
+use super::threads::Threads;
 use super::trace::{Links, Trace};
 use crate::regex::program::Code;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::mem::take;
 
 /// A transition that has not been worked out.
 pub const UNKNOWN: u32 = 0;
 /// The states with no threads are this and the three low bits of their kind. They have no row.
-const DEAD: u32 = 8;
+pub const DEAD: u32 = 8;
 pub const LAST_DEAD: u32 = DEAD + 7;
 
 /// The bits of a state's kind.
@@ -49,7 +45,7 @@ pub mod kind {
 }
 
 /// The cells of a key before its threads.
-const HEAD: usize = 2;
+pub const HEAD: usize = 2;
 
 /// One thread's part of a lazy automaton.
 pub struct Cache {
@@ -67,9 +63,9 @@ pub struct Cache {
     index: Index<2>,
     /// The transitions on characters that have no column: state, symbol, target and link.
     sparse: Index<5>,
-    threads: Threads,
+    pub(super) threads: Threads,
     /// Buffers for keys.
-    spare: Vec<Vec<u32>>,
+    pub(super) spare: Vec<Vec<u32>>,
 }
 
 impl Cache {
@@ -105,7 +101,7 @@ impl Cache {
         (self.entries, self.trace.start) = Default::default();
     }
 
-    fn key(&self, state: u32) -> &[u32] {
+    pub(super) fn key(&self, state: u32) -> &[u32] {
         let at = self.table[state as usize + column::KEY] as usize;
         &self.keys[at + 1..][..self.keys[at] as usize]
     }
@@ -115,16 +111,8 @@ impl Cache {
         self.key(state).len() == HEAD
     }
 
-    /// Whether the answer is the same whatever follows `state`.
-    #[cold]
-    pub(super) fn is_settled(&mut self, code: &Code<'_>, state: u32) -> bool {
-        let key = self.key(state).to_vec();
-        self.step(code, &key, EDGE);
-        !self.threads.has_looked
-    }
-
     /// The state with this key.
-    fn state(&mut self, key: &[u32]) -> u32 {
+    pub(super) fn state(&mut self, key: &[u32]) -> u32 {
         if key.len() == HEAD && key[0] & (kind::SEEDS | kind::ENTRY) == 0 {
             return DEAD + key[0] % DEAD;
         }
@@ -170,7 +158,7 @@ impl Cache {
         self.sparse.get(hash(&key), |known| known[1..3] == key).map(|known| (known[3], known[4]))
     }
 
-    fn transition(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
+    pub(super) fn transition(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
         let column = self.alphabet.classify(code, symbol);
         if column == column::SPARSE {
             return self.sparse(state, symbol).unwrap_or_else(|| {
@@ -189,94 +177,5 @@ impl Cache {
             }
         }
         (self.table[cell], if is_traced { self.table[link_cell] } else { 0 })
-    }
-
-    fn work_out(&mut self, code: &Code<'_>, state: u32, symbol: u32) -> (u32, u32) {
-        let mut key = self.spare.pop().unwrap_or_default();
-        key.clear();
-        key.extend(self.key(state));
-        key[0] &= !(kind::MATCHED | kind::MARKS);
-        let (kind, mut link) = (key[0], 0);
-        if kind & kind::ENTRY != 0 {
-            let first = if kind & kind::REVERSED == 0 { 0 } else { code.ops.len() as u32 - 1 };
-            key.extend((kind & kind::SEEDS == 0).then_some(first));
-            key[0] -= kind::ENTRY;
-        } else {
-            key[0] = match kind & kind::SEEDS {
-                0 => self.step(code, &key, symbol),
-                _ => self.step_and_seed(code, &key, symbol),
-            };
-            let Threads { moved, origins, accepted, .. } = &mut self.threads;
-            if kind & kind::TRACED != 0 {
-                link = self.links.link(*accepted, origins);
-            } else if kind & kind::CUTS == 0 {
-                moved.split_mut(|&thread| thread == LATER).for_each(<[u32]>::sort_unstable);
-            }
-            moved.pop_if(|last| *last == LATER);
-            key.truncate(HEAD);
-            key.extend(&*moved);
-        }
-        key[1] = self.alphabet.context(code, symbol);
-        let target = self.state(&key);
-        self.spare.push(key);
-        (target, link)
-    }
-
-    /// Moves the threads of `key` over `symbol`, and gives the kind of the state that they make.
-    fn step(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) -> u32 {
-        let (Cache { alphabet, threads, links, .. }, mut kind) = (self, key[0]);
-        let (near, far) = (key[1], alphabet.context(code, symbol));
-        let (is_reversed, cuts) = (kind & kind::REVERSED != 0, kind & kind::CUTS != 0);
-        let (left, right) = if is_reversed { (far, near) } else { (near, far) };
-        let place = Place { code, alphabet, left, right, symbol };
-        threads.clear(code);
-        let mut from_mark = if kind & kind::LEADS == 0 { 0 } else { kind::FROM_MARK };
-        for part in key[HEAD..].split(|&thread| thread == LATER) {
-            for (index, &thread) in (0..).zip(part) {
-                if is_reversed {
-                    threads.backward(&place, thread);
-                } else if !cuts || threads.accepted.is_none() {
-                    let links = (kind & kind::TRACED != 0).then_some(&mut *links);
-                    threads.forward(&place, (index, thread), cuts, links);
-                }
-            }
-            if threads.moved.is_empty() {
-                kind &= !kind::LEADS;
-            }
-            if threads.accepted.is_some() {
-                return kind & !(kind::SEEDS | kind::FROM_MARK) | kind::MATCHED | from_mark;
-            }
-            threads.part();
-            from_mark = 0;
-        }
-        kind
-    }
-
-    /// As [`step`](Self::step), with a new thread after the others.
-    fn step_and_seed(&mut self, code: &Code<'_>, key: &[u32], symbol: u32) -> u32 {
-        let idle = [key[0] & !kind::LEADS, key[1]];
-        if key.len() == HEAD {
-            let kind = self.step(code, &[idle[0] | kind::LEADS, idle[1], 0], symbol);
-            return if kind == idle[0] { kind } else { kind | kind::MARKS };
-        }
-        // The new thread may have thousands of alternatives, so what it does is looked up.
-        let idle = self.state(&idle);
-        let seeded = self.transition(code, idle, symbol).0;
-        let kind = self.step(code, key, symbol);
-        if kind & kind::MATCHED != 0 {
-            return kind;
-        }
-        let mut threads = take(&mut self.threads);
-        let is_alone = threads.moved.is_empty();
-        let dead = [key[0] & kind::CUTS | seeded % DEAD, 0];
-        let new = if seeded > LAST_DEAD { self.key(seeded) } else { &dead };
-        new[HEAD..].iter().for_each(|&thread| threads.add(thread, [0; 2]));
-        let kind = match new[0] & kind::MATCHED {
-            _ if is_alone => new[0],
-            0 => kind,
-            _ => kind & !kind::SEEDS | kind::MATCHED,
-        };
-        self.threads = threads;
-        kind
     }
 }

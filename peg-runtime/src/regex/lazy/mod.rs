@@ -9,6 +9,7 @@ mod cache;
 mod index;
 mod threads;
 mod trace;
+mod transition;
 mod walk;
 
 use super::backtrack::BYTES_PER_ENTRY;
@@ -48,9 +49,9 @@ impl Lazy {
     /// The shelves that are not in use, in an order that differs from thread to thread. None is
     /// waited for, since the thread that holds it may not be running.
     fn shelves(&self) -> impl Iterator<Item = Held<'_, Shelf>> {
-        let first =
-            index::hash(&[(crate::limits::stack_address() >> 18) as u32]) as usize % SHELVES;
-        (first..first + 16).filter_map(|shelf| self.shelves[shelf % SHELVES].hold())
+        let thread = index::hash(&[(crate::limits::stack_address() >> 18) as u32]) >> 1;
+        let places = (thread as usize..).take(16).map(|place| place % self.shelves.len());
+        places.filter_map(|place| self.shelves[place].hold())
     }
 }
 
