@@ -13,7 +13,7 @@ use crate::search::{Making, Opened, Search, Sink, UntilMatch};
 use repeg_compiler::diagnostic::Diagnostic;
 use std::collections::HashSet;
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// The arguments of `repeg replace`.
@@ -93,8 +93,9 @@ impl Replacing {
         let Some(opened) = Opened::new::<P>(input)? else { return Ok(Status::Refusal) };
         let (encoding, mark) = opened.encoding();
         writer.write_all(mark)?;
-        let status = self.feed(rule, (input, opened), &mut Copy { writer: &mut writer, encoding });
-        writer.flush()?;
+        let mut copy = Copy { writer, encoding, gathered: Vec::new() };
+        let status = self.feed(rule, (input, opened), &mut copy);
+        copy.flush()?;
         status
     }
 
@@ -147,7 +148,7 @@ impl Replacing {
         }
         let blame = |cause| atomic::cannot_write(path, &cause);
         let mut new = Replacement::new(path).map_err(blame)?;
-        let writer = BufWriter::with_capacity(64 * 1024, new.file.as_file_mut());
+        let writer = new.file.as_file_mut();
         let status = self.copy(rule, input, writer).map_err(|trouble| match trouble {
             Trouble::Output(cause) => blame(cause),
             _ => trouble,
@@ -181,24 +182,34 @@ impl Job for Replacing {
         let inputs = command.walk.inputs(&self.files, reporter)?;
         input::each(inputs, Quorum::Any, reporter, |input| match command.in_place || command.diff {
             true => self.edit((pattern, template), input, &mut seen),
-            false => self.copy((pattern, template), input, report::stdout()),
+            false => self.copy((pattern, template), input, io::stdout().lock()),
         })
     }
 }
+
+/// How many bytes are gathered before they are written, unless the input pauses.
+const GATHERED: usize = 64 * 1024;
 
 /// Writes the replaced text, in the encoding that it came in.
 struct Copy<W> {
     writer: W,
     encoding: Encoding,
+    /// Decoded text, which is cheaper to encode in bulk than piece by piece.
+    gathered: Vec<u8>,
 }
 
 impl<W: Write> Sink for Copy<W> {
     fn piece(&mut self, text: &[u8], made: Option<&[u8]>) -> Outcome<bool> {
-        self.writer.write_all(&self.encoding.encoded(made.unwrap_or(text)))?;
+        self.gathered.extend(made.unwrap_or(text));
+        if self.gathered.len() >= GATHERED {
+            self.flush()?;
+        }
         Ok(true)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
+        let written = self.writer.write_all(&self.encoding.encoded(&self.gathered));
+        self.gathered.clear();
+        written.and_then(|()| self.writer.flush())
     }
 }

@@ -65,7 +65,8 @@ impl Returns {
     ) -> (Cow<'t, [u8]>, Option<Cow<'t, [u8]>>) {
         let (start, is_usual) = (self.restored, self.is_usual == Some(true));
         self.restored += text.len() as u64;
-        if self.hidden.is_empty() && !is_usual {
+        let had_none = self.hidden.front().is_none_or(|&first| first >= self.restored);
+        if had_none && !(is_usual && made.is_some_and(|made| made.contains(&b'\n'))) {
             return (text.into(), made.map(Cow::from));
         }
         let had_return = |at: usize| {
