@@ -17,14 +17,14 @@ impl<'a, T> Shrinking<'a, T> {
     /// A slice that stays as it is.
     #[inline(always)]
     pub fn fixed(items: &'a [T]) -> Self {
-        Shrinking { items: NonNull::from_ref(items), owner: None, borrows: PhantomData }
+        Shrinking { items: NonNull::from(items), owner: None, borrows: PhantomData }
     }
 
     /// The items of `owner`.
     #[inline]
     pub fn new(owner: &'a mut Vec<T>) -> Self {
         Shrinking {
-            items: NonNull::from_ref(owner.as_slice()),
+            items: NonNull::from(owner.as_slice()),
             owner: Some(owner),
             borrows: PhantomData,
         }
@@ -40,7 +40,7 @@ impl<'a, T> Shrinking<'a, T> {
                 owner.shrink_to_fit();
                 Shrinking::new(owner)
             }
-            None => Shrinking { items: NonNull::from_ref(&self[count..]), ..self },
+            None => Shrinking { items: NonNull::from(&self[count..]), ..self },
         }
     }
 }
