@@ -30,7 +30,8 @@ peg! {
     }
 }
 
-fn main() -> ExitCode {
+/// Evaluates the arguments, or else a sample.
+pub fn main() -> ExitCode {
     let words: Vec<_> =
         std::env::args_os().skip(1).map(|word| word.display().to_string()).collect();
     let text = if words.is_empty() { "2 * (3 + 4) ^ 2".into() } else { words.join(" ") };
