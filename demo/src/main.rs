@@ -3,4 +3,6 @@
 #[path = "../../examples/calculator.rs"]
 mod calculator;
 
-use calculator::main;
+fn main() -> std::process::ExitCode {
+    calculator::main()
+}
