@@ -111,3 +111,15 @@ pub enum Lexeme {
     #[bytes]
     pub grammar Counted = "all: &'i [::core::primitive::u8] <- {:n: %<u8> :} { .^=n }";
 }
+
+::repeg::peg! {
+    /// Every shape that is rewritten.
+    pub grammar Rewritten {
+        sum: ::core::primitive::u8 <- product (("+" product) >> ::core::primitive::u8::saturating_add)*
+        product: ::core::primitive::u8 <- atom (("*" atom) >> { |a, b| a.saturating_mul(b) } / "!" >> { |a| a })*
+        atom: ::core::primitive::u8 <- "(" sum ")" / word / "-" atom / { %d+ => { |_, text| !text.is_empty() } }
+        word: ::core::primitive::u8 <- (("a" / "be" / "sea" / "do" / "eh" / "if") !%w) -> { 1 }
+            / ({:_q: %unicode::L+ :} [/ , @ '#' ;] =_q) -> { 2 }
+    }
+    pub grammar Short = "pair: (&'i ::core::primitive::str, ::core::primitive::u8) <- {[a-z]+} '=' {%d+}";
+}

@@ -55,7 +55,7 @@ const _: () = {
                         }
                         break 'fail;
                     }
-                    let mut lap2 = Start::NONE;
+                    let mut lap2 = Start::new(p);
                     'loop2: loop {
                         let Some(b',') = peek::<M>(s, st, p) else { break 'loop2 };
                         p += 1;

@@ -46,7 +46,7 @@ const _: () = {
                 let mut count6 = 0_usize;
                 let list6 = st.log.mark();
                 if M::LOG { st.log.extend([(0, 0)]); }
-                let mut lap6 = Start::NONE;
+                let mut lap6 = Start::new(p);
                 'loop6: loop {
                     if M::SEARCH { p = st.retrace(6, p); }
                     let Some(b'+') = peek::<M>(s, st, p) else { break 'loop6 };
@@ -174,6 +174,7 @@ const _: () = {
             let mut __total9 = self.__term_2(__r)?;
             let __count10 = __r.payload();
             for _ in 0..__count10 {
+                __r.free_spent();
                 let __result = self.__term_2(__r);
                 __rt::bind!(__value11 = __result, __r.discard(__total9));
                 __total9 = Sum::add(__total9, __value11);

@@ -26,6 +26,10 @@ impl Typed {
                 Sequence(vec![self.plain.literal(), expected])
             }
             8..=12 if self.features.references => self.referring(Same(GROUP), depth),
+            5 | 8 => {
+                let (words, end) = self.plain.keywords();
+                Sequence(vec![Choice(words), end])
+            }
             13 => {
                 let kind = self.kind(0);
                 Capture::Numbered(0).around(self.one(&kind, depth))
