@@ -31,7 +31,9 @@ twins! {
         all: Vec<String> <- {| low (';' low)* |}
         #[entry] low: String <- mid (({'<'} mid) >> join)*
         mid: String <- high (({'+'} high^operand) >> join / '?' >> { |a| a + \"?\" })*
-        high: String <- (atom {: {'*'} atom :}*) ~> join
+        high: String <- (power {: {'*'} power :}*) ~> join
+        power: String <- top (({'^'} top) >> join)*
+        top: String <- atom (({'.'} atom) >> join)*
         atom: String <- { [a-b] } / number -> { |n| n.to_string() } / '(' mid ')'
         number: u8 <- { %d+ }";
     keywords = "
@@ -87,10 +89,13 @@ where
 #[test]
 fn levels_that_are_a_rule_each() {
     let mut subjects = strings("a<+*?(", 4);
-    subjects.extend(["a*b+1*2?<(a+b*a)*b;1+300*2;a;256", "a<b<a+b+a*b*a"].map(String::from));
+    subjects.extend(
+        ["a*b+1*2?<(a+b*a)*b;1+300*2;a;256", "a<b<a+b+a*b*a", "a.b^a*b.a+b<a^b"].map(String::from),
+    );
     assert!(agree(&levels::Fast, &levels::Plain, &subjects) > 10);
     assert!(agree(&levels::Fast::low(), &levels::Plain::low(), &subjects) > 10);
     assert_eq!(levels::Fast.parse("a<b+a*b*1?+2;(a)").unwrap(), ["(a<((b+((a*b)*1))?+2))", "a"]);
+    assert_eq!(levels::Fast.parse("a<b+a*b^a.b.a").unwrap(), ["(a<(b+(a*(b^((a.b).a)))))"]);
     assert_eq!(levels::Fast.parse_recovering("1+300*2;a;256").errors.len(), 2);
 }
 

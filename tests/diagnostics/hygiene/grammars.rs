@@ -115,6 +115,8 @@ pub enum Lexeme {
 ::repeg::peg! {
     /// Every shape that is rewritten.
     pub grammar Rewritten {
+        most: ::core::primitive::u8 <- least (("|" least) >> ::core::cmp::max)*
+        least: ::core::primitive::u8 <- sum (("&" sum) >> ::core::cmp::min)*
         sum: ::core::primitive::u8 <- product (("+" product) >> ::core::primitive::u8::saturating_add)*
         product: ::core::primitive::u8 <- atom (("*" atom) >> { |a, b| a.saturating_mul(b) } / "!" >> { |a| a })*
         atom: ::core::primitive::u8 <- "(" sum ")" / word / "-" atom / { %d+ => { |_, text| !text.is_empty() } }

@@ -30,6 +30,9 @@ struct Level {
     chooses: bool,
 }
 
+/// Fewer levels take less of the native stack as they are, in a debug build.
+const FEWEST: u32 = 4;
+
 /// Stands for a call that goes on with its caller's row, until the others have been given their ends.
 const OPEN: usize = 1 << (usize::BITS - 1);
 
@@ -188,7 +191,7 @@ impl Lowering<'_> {
             }
             rows.entry(operand).or_default().push((own, distance));
         }
-        rows.retain(|_, row| row.iter().any(|level| level.1 > 0));
+        rows.retain(|_, row| row.iter().any(|level| level.1 + 1 >= FEWEST));
         let mut closed = BTreeMap::new();
         for (operand, row) in rows {
             let row = Vec::from_iter(

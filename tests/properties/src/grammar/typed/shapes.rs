@@ -25,7 +25,7 @@ impl Typed {
         }
         let leaves = self.plain.consuming(Choice(leaves));
         self.plain.define(next, leaves);
-        for _ in 0..1 + self.below(3) {
+        for _ in 0..self.pick(&[1, 3, 3, 3, 4]) {
             let (rule, body) = (self.plain.reserve(Some(kind.clone())), self.level(next, kind));
             self.plain.define(rule, body);
             self.finished.push((rule, kind.clone()));
