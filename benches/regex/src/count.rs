@@ -34,7 +34,9 @@ where
     haystack.sum(model, |text| {
         let input = repeg::Input::<S>::new(text.as_ref());
         match model {
-            Model::Matches => pattern.find_iter(input).map(|found| found.expect(WITHIN)).count(),
+            Model::Matches => {
+                pattern.find_iter(input).map(|found| found.map(|_| 1).expect(WITHIN)).sum()
+            }
             Model::Spans => {
                 pattern.find_iter(input).map(|found| found.expect(WITHIN).range().len()).sum()
             }
