@@ -13,6 +13,14 @@ peg! {
         sp <- [' ' '\n']*
     }
 
+    pub grammar Yielding {
+        file: Vec<Declaration<'i>> <- sp {| declaration* |}
+        declaration: Declaration<'i> <- name "=" sp name "(" sp {| (name ("," sp name)*)? |} ")" sp ";" sp
+        name: &'i str <- word => { |_, word| (!is_reserved(word)).then_some(word) } sp
+        word <- { [a-z _] [a-z 0-9 _]* }
+        sp <- [' ' '\n']*
+    }
+
     pub grammar Whole {
         file: Vec<Declaration<'i>> <- sp {| declaration* |}
         declaration: Declaration<'i> <- name "=" sp name "(" sp {| (name ("," sp name)*)? |} ")" sp ";" sp

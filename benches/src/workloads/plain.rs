@@ -42,6 +42,12 @@ pub fn files(bench: &mut Bench, _: &Inputs) -> Result<()> {
     race!(bench, input, declarations::Guarded, PEG, plain::declarations::parse, |all: &Vec<_>| {
         plain::declarations::digest(all)
     })?;
+    let input = Input { name: "a guard that yields every name".into(), ..input };
+    race!(bench, input, declarations::Yielding, PEG, plain::declarations::parse, |all: &Vec<
+        _,
+    >| {
+        plain::declarations::digest(all)
+    })?;
 
     bench.table("Plain grammars, with back references or Unicode", const { &targets(PEG, 1.4) });
     let input = generated("markup with `=name`", markup::element).refusing(&["<a></b>"]);

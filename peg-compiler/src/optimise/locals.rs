@@ -1,7 +1,7 @@
 //! Keeps in local variables the positions that a guard or a back reference would look up in the log.
 //!
 //! A guard needs no log if its pattern logs nothing and it yields nothing. A back reference needs
-//! none if its group is earlier in the same sequence, holds no capture, and is surely still the last
+//! none if its group is earlier in the same sequence, has its text as its value, and is surely still the last
 //! of its name that can be seen. The log stays as it was, for the builders and the machine.
 //!
 //! No pass may come after this one, since moving a step could take it out of a variable's scope.
@@ -123,20 +123,31 @@ impl Rewriter<'_> {
     /// group, gives it with the index of its close.
     fn hold(&mut self, steps: &mut Vec<Node>, open: usize) -> Option<(Held, usize)> {
         let (class, number) = mark(&steps[open]).filter(|mark| log::opens(mark.0))?;
-        let close = (open + 1..steps.len()).find(|&at| self.facts.may(&steps[at]).log)?;
-        let description = self.descriptions.get((number - FIRST_DESCRIPTION) as usize)?;
+        let describe = |number: u32| self.descriptions.get((number - FIRST_DESCRIPTION) as usize);
+        let description = describe(number)?;
+        // The value of a group that is all one `{ p }` is its text too.
+        let inner = steps.get(open + 1).and_then(mark).filter(|mark| log::opens(mark.0));
+        let is_simple =
+            |(_, inner)| describe(inner) == Some(&Description::Number(capture::SIMPLE, 0));
+        let nests = usize::from(class == OPEN_GROUP && inner.is_some_and(is_simple));
+        let logs = |&at: &usize| self.facts.may(&steps[at]).log;
+        let close = (open + 1 + nests..steps.len()).find(logs)?;
         let (hold, only_tests) = (
             self.holds,
             matches!(*description, Description::Number(capture::TYPED_MATCH_TIME, how) if how != guard::YIELDS),
         );
         let end = match steps[close] {
             Node::Guard(site) if only_tests => Node::Test { site, from: hold },
-            Node::Mark(CLOSE) if class == OPEN_GROUP => Node::Hold(hold + 1),
+            Node::Mark(CLOSE)
+                if class == OPEN_GROUP && steps.get(close + nests) == Some(&steps[close]) =>
+            {
+                Node::Hold(hold + 1)
+            }
             _ => return None,
         };
         steps.splice(close..=close, [end, Node::Mark(CLOSE)]);
         steps.insert(open + 1, Node::Hold(hold));
         self.holds += 2;
-        (!only_tests).then_some((Held { group: number, hold, depth: 0 }, close + 2))
+        (!only_tests).then_some((Held { group: number, hold, depth: 0 }, close + nests + 2))
     }
 }

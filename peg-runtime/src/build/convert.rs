@@ -266,6 +266,7 @@ impl<'i, T: Any + Send + Sync> Yield<'i, Owned> for T {
 macro_rules! yields {
     ($($variant:ident $subject:ty;)*) => {$(
         impl<'i> Yield<'i, Borrowed> for Cow<'i, $subject> {
+            #[inline]
             fn into_value(self) -> Value<'i> {
                 Value::$variant(self)
             }
@@ -277,10 +278,12 @@ macro_rules! yields {
         }
 
         impl<'i> Yield<'i, Borrowed> for &'i $subject {
+            #[inline]
             fn into_value(self) -> Value<'i> {
                 self.into()
             }
 
+            #[inline]
             fn from_value(value: Value<'i>) -> Option<Self> {
                 if let Value::$variant(Cow::Borrowed(text)) = value { Some(text) } else { None }
             }

@@ -256,6 +256,9 @@ impl<'i> Reader<'_, 'i> {
 
     /// Pushes the values that a match-time function returned.
     pub(crate) fn unstash(&mut self) {
+        if let Some(text) = self.own_text() {
+            return self.work().values.push(text.into());
+        }
         let work = &mut self.context.cold().workspace;
         for note in self.entries[self.next..].iter().take_while(|entry| entry.class() == NOTE) {
             let stashed = &mut work.stash[note.payload()];

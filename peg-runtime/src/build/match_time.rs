@@ -18,7 +18,7 @@ fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
 }
 
 /// Decides `check` by `decide`, or in a replay from the journal.
-fn journaled(
+pub(super) fn journaled(
     st: &mut State<'_>,
     at: usize,
     check: Entry,
@@ -125,31 +125,6 @@ pub(crate) fn guard(host: &dyn Host, site: u32, st: &mut State<'_>, at: usize) -
         st.log.push(log::CLOSE, end);
     }
     end
-}
-
-/// Calls the typed function at `site`, which yields nothing and needs only the text at `span`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn test(host: &impl Host, site: u32, st: &mut State<'_>, span: Range<usize>) -> usize {
-    #[inline(never)]
-    fn unusual(st: &mut State<'_>, site: u32, at: usize, result: Result<usize, Error>) -> usize {
-        journaled(st, at, journal::guard(site), |_| result)
-    }
-    let at = span.end;
-    if st.context.cold.as_ref().is_some_and(|cold| cold.journal.is_replaying()) {
-        return unusual(st, site, at, Ok(FAIL));
-    }
-    let mut reader = Reader::without_log(&mut st.context, span);
-    let result = host.hook(site, &mut reader).map(|()| reader.verdict);
-    st.edges.hit_end |= reader.hit_end;
-    // As a branch, this lets the processor go on from `at` before the function has decided.
-    match (result, &mut st.context.cold) {
-        (Ok(end), _) if end == at && !st.journaling => at,
-        (Ok(end), Some(cold)) if end == at && st.embedding.path == 0 => {
-            cold.journal.record((0, at, journal::guard(site)), at);
-            at
-        }
-        (result, _) => unusual(st, site, at, result),
-    }
 }
 
 /// `%f`, where `f` is a match-time function that `decide` calls. Logs its values, if they are wanted.

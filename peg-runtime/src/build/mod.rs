@@ -16,6 +16,7 @@ pub mod items;
 mod key;
 pub(crate) mod match_time;
 pub mod operators;
+pub mod plain_guard;
 mod progress;
 pub mod reader;
 pub mod referent;

@@ -6,6 +6,7 @@
 use super::call::Lifetime;
 use super::convert::{Fallible, FromCapture, Gives, Passes, Piece, Yield};
 use super::cursor::Cursor;
+use super::plain_guard::{OWN_TEXT, Yields};
 use super::progress::Progress;
 use crate::binary::{Binary, FromBits, count_in, count_of};
 use crate::build::host::Host;
@@ -42,6 +43,7 @@ pub struct Reader<'r, 'i> {
     /// What the last guard decided, the position after it; or the last count. `FAIL` for none.
     pub(super) verdict: usize,
     pub(super) hit_end: bool,
+    pub(super) yields: Yields,
     pub(super) chains: super::chain::Chains,
     /// How many items of lists could not be built.
     pub(super) unbuilt: usize,
@@ -101,6 +103,7 @@ impl<'r, 'i> Reader<'r, 'i> {
             copying: 0,
             verdict: FAIL,
             hit_end: false,
+            yields: Yields::Value,
             chains: super::chain::Chains::default(),
             unbuilt: 0,
             wants_count: false,
@@ -501,6 +504,7 @@ impl<'r, 'i> Reader<'r, 'i> {
     }
 
     /// Records the decision of a guard that yields a typed value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn decide_with<S: Sliced + ?Sized, K, T: Yield<'i, K>>(
         &mut self,
         cursor: &Cursor<'_, S>,
@@ -508,12 +512,40 @@ impl<'r, 'i> Reader<'r, 'i> {
     ) {
         let value = result.given();
         self.decide(cursor, value.is_some());
-        self.work().results.extend(value.map(T::into_value));
+        let own = self
+            .text
+            .as_bytes()
+            .get(self.span.start..self.verdict)
+            .filter(|_| !self.text.is_empty());
+        match value.map(T::into_value) {
+            Some(Value::Text(Cow::Borrowed(text)))
+                if self.yields == Yields::Either
+                    && own.is_some_and(|own| core::ptr::eq(own, text.as_bytes())) =>
+            {
+                self.yields = Yields::OwnText;
+            }
+            Some(value) => self.work().results.push(value),
+            None => {}
+        }
+    }
+
+    /// The text of the guard whose open has just been read, if that is the value that it yielded.
+    #[inline]
+    pub(super) fn own_text(&self) -> Option<&'i str> {
+        let [open, note, close] = *self.entries.get(self.next.wrapping_sub(1)..)?.first_chunk()?;
+        (note.tag() == OWN_TEXT).then(|| self.slice(open.payload()..close.payload()))
     }
 
     /// Reads the typed value that a guard yielded.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn yielded<K, T: Yield<'i, K>>(&mut self) -> Result<T, Error> {
         self.next += 1;
+        let Some(text) = self.own_text() else { return self.stashed() };
+        self.next += 2;
+        self.present(T::from_value(Value::Text(Cow::Borrowed(text))))
+    }
+
+    fn stashed<K, T: Yield<'i, K>>(&mut self) -> Result<T, Error> {
         let note = self.entries.get(self.next).copied().filter(|entry| entry.class() == NOTE);
         let is_needed_again = self.copying > 0;
         let value = note.map(|note| match &mut self.work().stash[note.payload()] {

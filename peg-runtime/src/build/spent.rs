@@ -15,7 +15,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         #[cold]
         fn is_read_once(st: &mut State<'_>) -> bool {
             let cold = st.context.cold();
-            cold.journal = Default::default();
+            (cold.journal, cold.workspace.scopes) = Default::default();
             // A back capture may look at any entry.
             !cold.memo.unlinked
         }

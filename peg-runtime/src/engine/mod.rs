@@ -11,7 +11,7 @@ pub mod recover;
 pub mod search;
 
 use crate::build::host::{Check, Group, Host};
-use crate::build::{match_time, reader::Reader};
+use crate::build::{match_time, plain_guard, reader::Reader};
 use crate::mode::Mode;
 use crate::program::Program;
 use crate::state::{Embedding, FAIL, State};
@@ -104,8 +104,9 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
     ) -> usize {
         match check {
             _ if !E::DYNAMIC || st.aborted => FAIL,
+            Check::Guard if E::TYPED => plain_guard::guard(self, site, st, at),
             Check::Guard => match_time::guard(self, site, st, at),
-            Check::Test(start) => match_time::test(self, site, st, start..at),
+            Check::Test(start) => plain_guard::test(self, site, st, start..at),
             Check::BackReference => match_time::back_reference(self, site, st, at),
             Check::Count => match_time::count(self, site, st, at),
             Check::Measure(start) => match_time::measure(self, site, st, start..at),

@@ -87,8 +87,10 @@ pub(crate) fn substring(text: &str, range: core::ops::Range<usize>) -> &str {
     }
     let (bytes, start, end) = (text.as_bytes(), range.start, range.end);
     // As signed numbers, the bytes that go on with a character are the least.
-    let least = || (bytes[start] as i8).min(bytes[end] as i8) as u8;
-    if end < bytes.len() && start <= end && starts_character(least()) {
+    if end < bytes.len()
+        && start <= end
+        && starts_character((bytes[start] as i8).min(bytes[end] as i8) as u8)
+    {
         // SAFETY: the range is in order and in bounds, and neither end is on a continuation byte.
         return unsafe { text.get_unchecked(start..end) };
     }
