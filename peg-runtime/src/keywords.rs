@@ -17,6 +17,9 @@ impl Keywords {
     /// The length of the longest keyword.
     pub const LONGEST: usize = 15;
 
+    /// The length of the longest symbol, which is a keyword that needs nothing after it.
+    pub const LONGEST_SYMBOL: usize = 3;
+
     /// The slot of `word` among this many.
     #[inline(always)]
     pub const fn hash(word: u128, multiplier: u64, slots: usize) -> usize {

@@ -26,7 +26,20 @@ fn is_name(_: &mut Cursor, word: &str) -> bool {
     word != "ab"
 }
 
+/// The word, a part of it, more than it, or another.
+fn kept<'i>(cursor: &mut Cursor<'i>, word: &'i str) -> Option<&'i str> {
+    match word {
+        "bb" => None,
+        "ab" => Some("other"),
+        "a" if cursor.peek(2) == Some("/b") => {
+            cursor.take(2).map(|_| &cursor.before()[cursor.position() - 3..])
+        }
+        _ => Some(word.trim_start_matches('b')),
+    }
+}
+
 twins! {
+    yields = "all: Vec<&'i str> <- {| (word / ' ')* |}  word: &'i str <- { [a-b]+ } => kept";
     levels = "
         all: Vec<String> <- {| low (';' low)* |}
         #[entry] low: String <- mid (({'<'} mid) >> join)*
@@ -41,10 +54,15 @@ twins! {
         word: u8 <- w<'a'> -> { 1 } / w<'ab'> -> { 2 } / w<'ba'> -> { 3 } / w<'aba'> -> { 4 }
                   / w<'bb'> -> { 5 } / w<'ab'> -> { 6 } / w<'abab'> -> { 7 }
         w<text> <- text !%unicode::L";
+    symbols = "
+        all: Vec<u8> <- {| (symbol / ' ')* |}
+        symbol: u8 <- '<<=' -> { 1 } / '<<' -> { 2 } / '<=' -> { 3 } / '<' -> { 4 } / '=' -> { 5 }
+                    / '==' -> { 6 } / '→' -> { 7 } / '+=' -> { 8 } / '++' -> { 9 } / '(' -> { 10 }
+                    / ')' -> { 11 } / '=<' -> { 12 }";
     shadowed = "all: Vec<&'i str> <- {| ({ ('ab' / 'a' / 'aba' / 'bab' / 'bb' / 'b' / 'ba') ![a-b] } / .)* |}";
     references = "
         all: Vec<&'i str> <- {| item* |}
-        item <- {: {:q: [a-b]+ :} '<' {: item? {''} :} -> 0 (('>' {:q: [a-b] :})? '/' { =q })+ :} -> 0 {'>'?}";
+        item <- {: {:q: {[a-b]+} :} '<' {: item? {''} :} -> 0 (('>' {:q: [a-b] :})? '/' { =q })+ :} -> 0 {'>'?}";
     guards = "all: Vec<&'i str> <- {| ({ [a-b]+ => is_name } ' '? / 'a' => is_name {'b'} '/')* |}";
 }
 
@@ -108,6 +126,23 @@ fn keywords_are_whole_words() {
         keywords::Fast.parse("abab ab abé a aab ba            ").unwrap(),
         [7, 2, 0, 1, 0, 3]
     );
+}
+
+#[test]
+fn operators_are_taken_in_the_order_written() {
+    assert!(agree(&symbols::Fast, &symbols::Plain, &strings("<=+→ ", 5)) > 1000);
+    assert_eq!(
+        symbols::Fast.parse("<<=<<<==→++(                ").unwrap(),
+        [1, 2, 3, 5, 7, 9, 10]
+    );
+}
+
+#[test]
+fn a_guard_may_yield_its_own_text_or_any_other() {
+    assert!(agree(&yields::Fast, &yields::Plain, &strings("ab/ ", 5)) > 100);
+    assert_eq!(yields::Fast.parse("aa ba a/b ab").unwrap(), ["aa", "a", "a/b", "other"]);
+    let replaced = peg!("s: String <- {~ (w / .)* ~}  w: &'i str <- [a-b]+ => kept");
+    assert_eq!(replaced.parse("aa ba ab").unwrap(), "aa a other");
 }
 
 #[test]

@@ -102,6 +102,8 @@ pub struct Keywords {
     pub class: Symbols,
     /// Each word, and the tag of the mark before it.
     pub words: Vec<(u128, u32)>,
+    /// They are symbols: the run starts after their first byte, and near the end none is found.
+    pub are_symbols: bool,
     /// Those marks are logged.
     pub logs: bool,
     /// For each hash, the index of a word.

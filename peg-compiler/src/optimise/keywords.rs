@@ -3,15 +3,18 @@
 //! Say that every way through a pattern takes only characters of a class, and ends by testing that
 //! no more follow, as in `'if' !%w / 'in' !%w` or `('if' / 'in') !%w`. Then what it does depends on
 //! nothing but the whole run of that class, so it is tried here on each of its words.
+//!
+//! A lexer's choice of operators has no such test, so there the table only comes first.
 
 use super::simplify;
 use crate::ir::{Keywords, Node};
-use crate::set::CharSet;
+use crate::set::{CharSet, Symbols};
 use repeg_runtime::__private::{Keywords as Table, log::NOTE};
 use std::collections::BTreeSet;
 
 /// Fewer words are found as soon by their first letters. More would need a very sparse table.
 const FEWEST: usize = 6;
+const FEWEST_SYMBOLS: usize = 12;
 const MOST: usize = 255;
 
 /// The ways through a pattern so far.
@@ -91,6 +94,10 @@ fn take<'w>(node: &Node, rest: &'w [u8], tags: &mut Vec<u32>) -> Option<&'w [u8]
     }
 }
 
+fn packed(word: &[u8]) -> u128 {
+    word.iter().rfold(0, |all, &byte| all << 8 | u128::from(byte))
+}
+
 /// The slots of a table in which no two `words` collide, and its multiplier.
 fn perfect(words: &[(u128, u32)]) -> Option<(Vec<u8>, u64)> {
     const TRIES: u64 = 500;
@@ -115,14 +122,14 @@ fn table(alternatives: &[Node]) -> Option<Node> {
     for word in candidates {
         let mut tags = Vec::new();
         if take(&choice, &word, &mut tags).is_some() {
-            let bytes = word.iter().rfold(0, |all, &byte| all << 8 | u128::from(byte));
-            words.push((bytes, tags.first().copied().unwrap_or(0)));
+            words.push((packed(&word), tags.first().copied().unwrap_or(0)));
             counts.insert(tags.len());
         }
     }
     let count = counts.pop_first().filter(|&count| count <= 1 && counts.is_empty())?;
     let ((slots, multiplier), ascii) = (perfect(&words)?, class.ascii());
-    let keywords = Keywords { class: ascii, words, logs: count == 1, slots, multiplier };
+    let keywords =
+        Keywords { class: ascii, words, are_symbols: false, logs: count == 1, slots, multiplier };
     let look =
         Node::Look { body: Box::new(Node::Class(class.clone())), negated: true, behind: None };
     let beyond_ascii = (class.len() > ascii.len()).then_some(look);
@@ -131,10 +138,44 @@ fn table(alternatives: &[Node]) -> Option<Node> {
     ))
 }
 
+/// The look-up that can come before the choice among `alternatives`, if they are many literals that
+/// each have a note. It finds one after which no byte follows that any could go on with.
+fn symbols(alternatives: &[Node]) -> Option<Node> {
+    fn text(node: &Node) -> Option<(&[u8], u32)> {
+        let [Node::Mark(tag), Node::Literal(text)] = node.steps() else { return None };
+        (tag & 7 == NOTE && text.len() <= Table::LONGEST_SYMBOL && !text.contains(&0))
+            .then_some((text, *tag))
+    }
+    (FEWEST_SYMBOLS..=MOST).contains(&alternatives.len()).then_some(())?;
+    let texts = alternatives.iter().map(text).collect::<Option<Vec<_>>>()?;
+    let class = texts
+        .iter()
+        .flat_map(|text| &text.0[1..])
+        .fold(Symbols::NONE, |all, &byte| all | Symbols::byte(byte));
+    let wins = |&(index, (text, _)): &(usize, &(&[u8], u32))| {
+        !texts[..index].iter().any(|earlier| text.starts_with(earlier.0))
+    };
+    let words = Vec::from_iter(
+        texts.iter().enumerate().filter(wins).map(|(_, (text, tag))| (packed(text), *tag)),
+    );
+    let (slots, multiplier) = perfect(&words)?;
+    Some(Node::Keywords(Box::new(Keywords {
+        class,
+        words,
+        are_symbols: true,
+        logs: true,
+        slots,
+        multiplier,
+    })))
+}
+
 /// Rewrites the choices in `node`, outermost first.
 pub fn rewrite(node: &mut Node) {
     match node {
         Node::Choice(alternatives) => {
+            if let Some(table) = symbols(alternatives) {
+                return alternatives.insert(0, table);
+            }
             let class = |node| Ways::through(std::slice::from_ref(node)).map(|ways| ways.1);
             let classes = Vec::from_iter(alternatives.iter().map(class));
             let lengths = Vec::from_iter(classes.chunk_by(|a, b| a == b).map(<[_]>::len));

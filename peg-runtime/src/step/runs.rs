@@ -60,6 +60,24 @@ pub fn keyword<M: Mode>(
     Some((p + length, keywords.find(chunk, length)?))
 }
 
+/// As [`keyword`], where the run starts after the first byte. Near the end it finds nothing.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn symbol<M: Mode>(
+    s: &[u8],
+    _: &mut State<'_>,
+    p: usize,
+    class: &Class,
+    symbols: &Keywords,
+) -> Option<(usize, u32)> {
+    let chunk = s.get(p..p.wrapping_add(16))?.first_chunk::<16>()?;
+    let (mut length, mut goes_on, mut at) = (1, true, 1);
+    while at <= Keywords::LONGEST_SYMBOL {
+        goes_on &= class.has(Some(chunk[at]));
+        (length, at) = (length + goes_on as usize, at + 1);
+    }
+    Some((p + length, symbols.find(chunk, length)?))
+}
+
 /// The end of the run of `class` from `p`, one byte at a time at first.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scalar_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {

@@ -61,10 +61,11 @@ impl Emitter<'_> {
                 self.advance_by(&format!("{host}.check(Check::Guard, {site}, st, p, true)"), fail)
             }
             Node::Keywords(keywords) => {
+                let find = if keywords.are_symbols { "symbol" } else { "keyword" };
                 let (class, table) =
                     (self.constants.class(keywords.class), self.constants.keywords(keywords));
                 self.line(&format!(
-                    "let Some((end, tag)) = keyword::<M>(s, st, p, {class}, &{table}) else {{ {fail} }};"
+                    "let Some((end, tag)) = {find}::<M>(s, st, p, {class}, &{table}) else {{ {fail} }};"
                 ));
                 self.log(&mut Vec::from_iter(keywords.logs.then(|| "(tag, p)".into())));
                 self.line("p = end;");

@@ -5,9 +5,16 @@ use super::super::{Action, Capture, FATAL, Function, Type};
 use super::Typed;
 
 impl Typed {
-    /// A choice of whole words, each of which yields a digest.
+    /// A choice of whole words or of symbols, each of which yields a digest.
     pub(super) fn keywords(&mut self) -> Expr {
-        let (words, end) = self.plain.keywords();
+        let (mut words, mut end) = self.plain.keywords();
+        if self.one_in(3) {
+            let symbol = |typed: &mut Typed| {
+                let length = typed.pick(&[1, 2, 2, 3, 3]);
+                Expr::Literal((0..length).map(|_| typed.pick(b"<=>!*").into()).collect())
+            };
+            (words, end) = ((0..12 + self.below(4)).map(|_| symbol(self)).collect(), Expr::EMPTY);
+        }
         let keyword = |word| {
             let action =
                 Action { function: Function::Join, parameters: Vec::new(), is_closure: true };
