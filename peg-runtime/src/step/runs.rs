@@ -197,23 +197,24 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
 /// As [`run`], in a small pattern, whose subjects tend to be short. It takes the last bytes of the
 /// subject as a vector too, and branches on no length.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn short_run<M: Mode>(s: &[u8], st: &mut State<'_>, p: usize, class: &Class) -> usize {
-    let left = s.len() - p;
-    if UNOPTIMISED || M::SEARCH || M::PARTIAL || !class.suits_inline_vectors() {
-        return run::<M>(s, st, p, class);
-    }
-    let (chunk, passed) = match s.first_chunk::<16>() {
-        None => (padded(s), p),
-        Some(first) => {
-            let start = p.min(s.len() - 16);
-            (*s[start..].first_chunk().unwrap_or(first), p - start)
+pub fn short_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class) -> usize {
+    const SHORT_SUBJECT: usize = 128;
+    let is_plain = !(UNOPTIMISED || M::SEARCH || M::PARTIAL) && class.suits_inline_vectors();
+    if is_plain && s.len() <= SHORT_SUBJECT {
+        let (chunk, passed) = match s.first_chunk::<16>() {
+            None => (padded(s), p),
+            Some(first) => {
+                let start = p.min(s.len() - 16);
+                (*s[start..].first_chunk().unwrap_or(first), p - start)
+            }
+        };
+        let end = 1 << (s.len() - p).min(17);
+        match (u32::from(scan::chunk_stops(&chunk, class)) >> passed | end).trailing_zeros() {
+            length @ ..=16 => return p + length as usize,
+            _ => p += 16,
         }
-    };
-    let stops = u32::from(scan::chunk_stops(&chunk, class)) >> passed | 1 << left.min(17);
-    match stops.trailing_zeros() as usize {
-        length @ ..=16 => p + length,
-        _ => run::<M>(s, st, p + 16, class),
     }
+    run::<M>(s, st, p, class)
 }
 
 /// Up to 15 bytes, and then zeros.

@@ -339,7 +339,8 @@ impl Emitter<'_> {
                 "if !M::LOG { st.log.rewind(mark); }",
             );
         }
-        format!("{code}{}{guard}{body}}}\n\n", head(&name))
+        let inline = if self.is_small { "#[inline]\n" } else { "" };
+        format!("{code}{inline}{}{guard}{body}}}\n\n", head(&name))
     }
 
     /// The functions that match at one place, and that search, starting from `rule`. The search is
