@@ -87,7 +87,7 @@ fn run(options: &Options) -> Result<()> {
     if cfg!(debug_assertions) {
         writeln!(
             out,
-            "**This is a debug build. Pass `--release` for figures that mean something.**"
+            "**This is a debug build. Only the plain grammars have targets for one; otherwise pass `--release`.**"
         )?;
     }
 
