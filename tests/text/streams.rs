@@ -281,6 +281,6 @@ fn a_short_word_inside_a_longer_one_waits_for_the_rest_of_it() {
         "'bab0a' / 'ab' / 'xcaa' / 'xccaacxcc' / 'ca' / 'bxaabbbbccaxcca' / 'aab' / 'axacbbcbx' / 'cbca' / 'xxxc' / 'bcax'"
     );
     let chunks = "-----bab0a--".as_bytes().chunks(1);
-    let found = words.find_in_chunks(chunks).flatten().map(|found| (found.start(), found.end()));
-    assert_eq!(Vec::from_iter(found), [(5, 10)]);
+    let found = words.find_in_chunks(chunks).flatten().map(|found| found.range());
+    assert_eq!(Vec::from_iter(found.map(|range| (range.start, range.end))), [(5, 10)]);
 }
