@@ -10,6 +10,8 @@ use crate::state::State;
 const UNOPTIMISED: bool = cfg!(all(debug_assertions, not(test)));
 /// How many bytes of a run are tested one by one before the routine for long runs takes over.
 const SHORT_RUN: usize = 32;
+/// So many bytes of a run cost no step, since counting them would cost more than they do.
+const UNCOUNTED_RUN: usize = 64;
 /// A search remembers runs of at least this length, so that it scans each only once.
 const REMEMBERED_RUN: usize = 256;
 
@@ -178,16 +180,15 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
     if !class.suits_inline_vectors() {
         return scalar_run::<M>(s, st, p, class);
     }
+    let start = p;
     while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
         if let Some(length) = scan::first_in(chunk, class, false) {
             return if BRANCH { scan::add_by_branches(p, length) } else { p + length };
         }
         p += 16;
-        if M::WATCH {
-            st.count_run(16);
-        }
-        // A search may come back to the same run, so it needs the routine that remembers.
-        if M::SEARCH {
+        // A search may come back to the same run, so it needs the routine that remembers. That one
+        // counts steps too.
+        if M::SEARCH || M::WATCH && p - start >= UNCOUNTED_RUN {
             break;
         }
     }

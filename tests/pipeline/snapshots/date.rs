@@ -46,6 +46,7 @@ const _: () = {
                 search::<M>(st, from, Plan::new(Filter::Probes(PROBES_1)), |st, p| attempt0::<Searching<M>, _>(host, st, p))
             }
 
+            #[inline]
             fn match_regex<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize) -> usize {
                 'fail: {
                     if M::WATCH && st.step(p) { break 'fail }
