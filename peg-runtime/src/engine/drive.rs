@@ -55,7 +55,7 @@ pub fn search<E: Engine + ?Sized, M: Mode>(
     st.search.is_on = true;
     st.reset();
     let found = if st.observed {
-        observed_search::<E, M>(engine, st, from)
+        Some(observed_search::<E, M>(engine, st, from)).filter(|found| found.1 != FAIL)
     } else {
         engine.search::<M>(st, from)
     };
@@ -63,12 +63,14 @@ pub fn search<E: Engine + ?Sized, M: Mode>(
     Ok(found)
 }
 
+/// The end is [`FAIL`] if there is no match. A pair comes back in registers, and an `Option` would
+/// make the hot path pass its result through memory too.
 #[cold]
 fn observed_search<E: Engine + ?Sized, M: Mode>(
     engine: &E,
     st: &mut State<'_>,
     from: usize,
-) -> Option<(usize, usize)> {
+) -> (usize, usize) {
     let attempt = |st: &mut State<'_>, at| engine.observe(st, at, M::LOG);
     let skip = |st: &mut State<'_>, at| skip(engine, st, at, false);
     let found = Plan::new(Filter::None).skipping::<M>(st, from, skip, attempt);
@@ -76,7 +78,7 @@ fn observed_search<E: Engine + ?Sized, M: Mode>(
     st.edges.hit_end |=
         st.edges.is_cut && !st.aborted && found.is_none_or(|found| found.0 == st.subject().len());
     st.require_enough();
-    found
+    found.unwrap_or((from, FAIL))
 }
 
 /// Builds the output of the match at `span`, whose entries are in the log.

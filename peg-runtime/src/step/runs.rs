@@ -10,7 +10,7 @@ use crate::state::State;
 const UNOPTIMISED: bool = cfg!(all(debug_assertions, not(test)));
 /// How many bytes of a run are tested one by one before the routine for long runs takes over.
 const SHORT_RUN: usize = 32;
-/// So many bytes of a run cost no step, since counting them would cost more than they do.
+/// A run shorter than this costs no step, since counting its bytes would cost more than they do.
 const UNCOUNTED_RUN: usize = 64;
 /// A search remembers runs of at least this length, so that it scans each only once.
 const REMEMBERED_RUN: usize = 256;
@@ -183,16 +183,28 @@ pub fn vector_run<M: Mode, const BRANCH: bool>(
     let start = p;
     while let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
         if let Some(length) = scan::first_in(chunk, class, false) {
+            if M::WATCH && p - start >= UNCOUNTED_RUN {
+                count_long_run(st, p - start);
+            }
             return if BRANCH { scan::add_by_branches(p, length) } else { p + length };
         }
         p += 16;
-        // A search may come back to the same run, so it needs the routine that remembers. That one
-        // counts steps too.
-        if M::SEARCH || M::WATCH && p - start >= UNCOUNTED_RUN {
+        // A search may come back to the same run, so it needs the routine that remembers.
+        if M::SEARCH {
             break;
         }
     }
+    if M::WATCH {
+        count_long_run(st, p - start);
+    }
     long_run(st, p, class.set())
+}
+
+/// Counts the steps of a run, on a branch that is marked as rare.
+#[cold]
+#[inline(always)]
+fn count_long_run(st: &mut State<'_>, bytes: usize) {
+    st.count_run(bytes);
 }
 
 /// As [`run`], in a small pattern, whose subjects tend to be short. It takes the last bytes of the
