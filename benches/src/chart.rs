@@ -38,8 +38,7 @@ pub fn draw(tables: &[Table]) -> String {
 <rect width="{WIDTH}" height="{y}" fill="white"/>
 "#
     );
-    let legend =
-        "repeg's speed ÷ the peer's. A black mark is a target, and an orange bar misses it.";
+    let legend = "repeg's speed ÷ the peer's. Where the bar is orange, the peer is faster.";
     svg += &text(10.0, 20, r#"font-size="14""#, legend);
     for doubling in DOUBLINGS.0..=DOUBLINGS.1 {
         let ratio = 2f64.powi(doubling);
@@ -56,20 +55,14 @@ fn position(ratio: f64) -> f64 {
 
 fn bar(ratio: &Ratio<'_>, y: u32) -> String {
     let end = position(ratio.value);
-    let colour = if ratio.missed() { "#e08214" } else { "#3b7bbf" };
+    let colour = if ratio.value < 1.0 { "#e08214" } else { "#3b7bbf" };
     let mut svg = text(position(0.0) - 8.0, y, r#"text-anchor="end""#, ratio.peer);
     svg += &format!(
         "<path d=\"M{PARITY} {}H{end:.1}\" stroke=\"{colour}\" stroke-width=\"11\"/>\n",
         y - 4
     );
-    let mark = ratio.target.map(position);
-    if let Some(x) = mark {
-        svg +=
-            &format!("<path d=\"M{x:.1} {}v15\" stroke=\"black\" stroke-width=\"2\"/>\n", y - 11);
-    }
-    let right = end.max(PARITY).max(mark.unwrap_or(PARITY));
     let figure = Ratio { target: None, ..*ratio };
-    svg + &text(right + 6.0, y, "", &figure.to_string())
+    svg + &text(end.max(PARITY) + 6.0, y, "", &figure.to_string())
 }
 
 fn text(x: f64, y: u32, style: &str, content: &str) -> String {
