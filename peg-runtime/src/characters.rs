@@ -60,6 +60,12 @@ pub(crate) fn decode(s: &[u8], p: usize) -> Option<(u32, usize)> {
 #[inline]
 pub(crate) fn after_in_ranges(s: &[u8], p: usize, ranges: &[(u32, u32)]) -> Option<usize> {
     let (code, end) = decode(s, p)?;
+    is_in_ranges(code, ranges).then_some(end)
+}
+
+/// Whether `code` is in the sorted, inclusive `ranges`.
+#[inline]
+pub(crate) fn is_in_ranges(code: u32, ranges: &[(u32, u32)]) -> bool {
     let index = ranges.partition_point(|&(_, high)| high < code);
-    (ranges.get(index)?.0 <= code).then_some(end)
+    ranges.get(index).is_some_and(|&(low, _)| low <= code)
 }

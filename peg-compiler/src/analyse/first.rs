@@ -107,8 +107,7 @@ pub(super) fn of(node: &Node, facts: &Facts, rules: &[First]) -> First {
             }
         }
         Node::Keywords(keywords) => {
-            let starts = keywords.words.iter().map(|word| Symbols::byte(word.0 as u8));
-            First { acts: starts.fold(Symbols::NONE, |all, one| all | one), ..First::NEVER }
+            First { acts: keywords.words.iter().map(|word| word.0 as u8).collect(), ..First::NEVER }
         }
         Node::Call(rule) => rules[*rule],
         Node::Mark(_) | Node::Outline(_) | Node::Hold(_) => First::ALWAYS,

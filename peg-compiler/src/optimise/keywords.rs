@@ -59,9 +59,7 @@ impl<'n> Ways<'n> {
             }
             Node::Literal(text) => vec![text.clone()],
             Node::Class(set) if set.len() <= FEWEST && set.len() == set.ascii().len() => {
-                Vec::from_iter(
-                    (0..0x80).filter(|&byte| set.ascii().has(byte)).map(|byte| vec![byte]),
-                )
+                Vec::from_iter(set.ascii().bytes().map(|byte| vec![byte]))
             }
             _ => return None,
         };
@@ -148,10 +146,7 @@ fn symbols(alternatives: &[Node]) -> Option<Node> {
     }
     (FEWEST_SYMBOLS..=MOST).contains(&alternatives.len()).then_some(())?;
     let texts = alternatives.iter().map(text).collect::<Option<Vec<_>>>()?;
-    let class = texts
-        .iter()
-        .flat_map(|text| &text.0[1..])
-        .fold(Symbols::NONE, |all, &byte| all | Symbols::byte(byte));
+    let class = texts.iter().flat_map(|text| &text.0[1..]).copied().collect::<Symbols>();
     let wins = |&(index, (text, _)): &(usize, &(&[u8], u32))| {
         !texts[..index].iter().any(|earlier| text.starts_with(earlier.0))
     };

@@ -162,10 +162,7 @@ fn tries(row: &[Word<'_>], facts: &Facts) -> Option<Node> {
         }
         let trie = Trie {
             words: now.iter().map(|word| simplify::sequence(word.steps.into())).collect(),
-            first: branches[0]
-                .edges
-                .iter()
-                .fold(Symbols::NONE, |set, edge| set | Symbols::byte(edge.0)),
+            first: branches[0].edges.iter().map(|edge| edge.0).collect(),
             cells: pack(&branches)?,
         };
         alternatives.push(simplify::sequence(vec![Node::Trie(Arc::new(trie)), after.clone()]));

@@ -93,7 +93,7 @@ impl<'m> Grammar<'m> {
         match self.step(node) {
             Step::Empty => EMPTY,
             Step::Literal(text) => Extent {
-                taken: text.iter().fold(Symbols::NONE, |set, &byte| set | Symbols::byte(byte)),
+                taken: text.iter().copied().collect(),
                 least: text.len(),
                 most: text.len(),
             },

@@ -69,7 +69,7 @@ pub fn grams(prefixes: &[Prefix], length: usize, budget: f64) -> Option<(Grams, 
     let column = |&set: &Symbols| {
         let bytes = match ignored {
             0 => set,
-            _ => set.bytes().fold(Symbols::NONE, |all, byte| all | Symbols::byte(byte | ignored)),
+            _ => set.bytes().map(|byte| byte | ignored).collect(),
         };
         Column { bytes, count: bytes.len(), chance: chance(set) }
     };

@@ -145,3 +145,9 @@ impl Sub for Symbols {
         self.bitand(!other)
     }
 }
+
+impl FromIterator<u8> for Symbols {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Symbols {
+        bytes.into_iter().fold(Symbols::NONE, |all, byte| all | Symbols::byte(byte))
+    }
+}

@@ -17,6 +17,12 @@ fn recorded(st: &mut State<'_>, at: usize, check: Entry) -> Option<usize> {
     st.context.cold.as_mut()?.journal.answer((st.embedding.path, at, check))
 }
 
+/// Whether decisions come from the journal, and not from the user's functions.
+#[inline(always)]
+pub(super) fn is_replaying(st: &State<'_>) -> bool {
+    st.context.cold.as_ref().is_some_and(|cold| cold.journal.is_replaying())
+}
+
 /// Decides `check` by `decide`, or in a replay from the journal.
 pub(super) fn journaled(
     st: &mut State<'_>,
@@ -24,7 +30,7 @@ pub(super) fn journaled(
     check: Entry,
     decide: impl FnOnce(&mut State<'_>) -> Result<usize, Error>,
 ) -> usize {
-    if st.context.cold.as_ref().is_some_and(|cold| cold.journal.is_replaying()) {
+    if is_replaying(st) {
         return recorded(st, at, check).unwrap_or(FAIL);
     }
     let end = decide(st).unwrap_or_else(|error| st.abort(error));

@@ -2,7 +2,7 @@
 //! [`match_time`] does for the others, and are copied into the matcher.
 
 use super::host::Host;
-use super::match_time::{self, journaled};
+use super::match_time::{self, is_replaying, journaled};
 use super::reader::Reader;
 use crate::Error;
 use crate::program::flag;
@@ -22,11 +22,6 @@ pub(super) enum Yields {
     Either,
     /// It was that text.
     OwnText,
-}
-
-#[inline(always)]
-fn is_replaying(st: &State<'_>) -> bool {
-    st.context.cold.as_ref().is_some_and(|cold| cold.journal.is_replaying())
 }
 
 /// Journals the `result` of the guard at `site`, which was called at `at`. Gives the position after it.

@@ -13,7 +13,7 @@ pub fn length(length: usize) -> String {
 
 fn members(class: &Class) -> Symbols {
     let bytes = (0..=255).filter(|&byte| class.has(Some(byte)));
-    bytes.fold(Symbols::NONE, |set, byte| set | Symbols::byte(byte))
+    bytes.collect()
 }
 
 impl Constants {

@@ -3,6 +3,7 @@
 //! A symbol is a character of text, a byte of anything else, or [`EDGE`]. A character outside ASCII
 //! is classified when it is first met.
 
+use crate::characters::is_in_ranges;
 use crate::regex::program::{Anchor, Code, Op, Side};
 use crate::scan::{self, ByteSet};
 use alloc::{vec, vec::Vec};
@@ -191,10 +192,7 @@ impl Alphabet {
         match &code.ranges[set.ranges.0 as usize..set.ranges.1 as usize] {
             // It holds all the other characters, or none.
             [] => symbol != EDGE && scan::has(&set.bytes, 0xC2),
-            ranges => {
-                let index = ranges.partition_point(|range| range.1 < symbol);
-                ranges.get(index).is_some_and(|range| range.0 <= symbol)
-            }
+            ranges => is_in_ranges(symbol, ranges),
         }
     }
 
