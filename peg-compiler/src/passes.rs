@@ -22,11 +22,11 @@ pub enum Pass {
     Recall,
     /// Matches the simple alternatives of a recursive rule without calling it.
     Peel,
-    /// Looks keywords up in a table.
+    /// Looks keywords and operators up in a table.
     Keywords,
     /// Keeps in variables what a guard or a back reference would look up in the log.
     Locals,
-    /// Builds levels of precedence that are a rule each as one row of operators.
+    /// Matches and builds levels of precedence that are a rule each as one row of operators.
     Levels,
     /// Tests the next byte, and saves a position only where that does not decide.
     Dispatch,

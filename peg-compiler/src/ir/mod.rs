@@ -100,12 +100,12 @@ pub enum Node {
 pub struct Keywords {
     /// The bytes that a word is a run of.
     pub class: Symbols,
-    /// Each word, and the tag of the mark before it.
-    pub words: Vec<(u128, u32)>,
+    /// Each word, and the tags of its marks.
+    pub words: Vec<(u128, [u32; repeg_runtime::__private::Keywords::MOST_TAGS])>,
     /// They are symbols: the run starts after their first byte, and near the end none is found.
     pub are_symbols: bool,
-    /// Those marks are logged.
-    pub logs: bool,
+    /// For each mark that is logged, whether it is at the end of the word, and not at the start.
+    pub marks: Vec<bool>,
     /// For each hash, the index of a word.
     pub slots: Vec<u8>,
     /// What the hash multiplies by.

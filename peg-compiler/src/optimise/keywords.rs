@@ -4,9 +4,10 @@
 //! no more follow, as in `'if' !%w / 'in' !%w` or `('if' / 'in') !%w`. Then what it does depends on
 //! nothing but the whole run of that class, so it is tried here on each of its words.
 //!
-//! A lexer's choice of operators has no such test, so there the table only comes first.
+//! A choice of operators has no such test, and is left to `symbols`.
 
-use super::simplify;
+use super::{simplify, symbols};
+use crate::analyse::Facts;
 use crate::ir::{Keywords, Node};
 use crate::set::{CharSet, Symbols};
 use repeg_runtime::__private::{Keywords as Table, log::NOTE};
@@ -14,8 +15,7 @@ use std::collections::BTreeSet;
 
 /// Fewer words are found as soon by their first letters. More would need a very sparse table.
 const FEWEST: usize = 6;
-const FEWEST_SYMBOLS: usize = 12;
-const MOST: usize = 255;
+pub(super) const MOST: usize = 255;
 
 /// The ways through a pattern so far.
 #[derive(Clone)]
@@ -96,20 +96,27 @@ fn packed(word: &[u8]) -> u128 {
     word.iter().rfold(0, |all, &byte| all << 8 | u128::from(byte))
 }
 
-/// The slots of a table in which no two `words` collide, and its multiplier.
-fn perfect(words: &[(u128, u32)]) -> Option<(Vec<u8>, u64)> {
+/// The table of `words`, each with its tags, in which no two collide.
+pub(super) fn lookup(
+    words: &[(&[u8], Vec<u32>)],
+    class: Symbols,
+    marks: Vec<bool>,
+) -> Option<Keywords> {
     const TRIES: u64 = 500;
+    let padded = |tags: &[u32]| std::array::from_fn(|index| tags.get(index).copied().unwrap_or(0));
+    let words = Vec::from_iter(words.iter().map(|(word, tags)| (packed(word), padded(tags))));
     let size = (words.len().pow(2) / 8).max(2 * words.len()).next_power_of_two();
     let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
-    (1..TRIES).find_map(|round| {
+    let slots = (1..TRIES).find_map(|round| {
         multiplier = multiplier.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(2 * round);
         let mut slots = vec![0; size];
         for (index, word) in words.iter().enumerate().skip(1) {
             let slot = &mut slots[Table::hash(word.0, multiplier, size)];
             (std::mem::replace(slot, index as u8) == 0).then_some(())?;
         }
-        (slots[Table::hash(words[0].0, multiplier, size)] == 0).then_some((slots, multiplier))
-    })
+        (slots[Table::hash(words.first()?.0, multiplier, size)] == 0).then_some(slots)
+    })?;
+    Some(Keywords { class, words, are_symbols: false, marks, slots, multiplier })
 }
 
 /// The look-up that stands for the choice among `alternatives`, if one can.
@@ -117,17 +124,16 @@ fn table(alternatives: &[Node]) -> Option<Node> {
     let (candidates, class) = Ways::through(alternatives).filter(|it| it.0.len() >= FEWEST)?;
     let (choice, mut words, mut counts) =
         (Node::Choice(alternatives.into()), Vec::new(), BTreeSet::new());
-    for word in candidates {
+    for word in &candidates {
         let mut tags = Vec::new();
-        if take(&choice, &word, &mut tags).is_some() {
-            words.push((packed(&word), tags.first().copied().unwrap_or(0)));
+        if take(&choice, word, &mut tags).is_some() {
             counts.insert(tags.len());
+            words.push((&word[..], tags));
         }
     }
-    let count = counts.pop_first().filter(|&count| count <= 1 && counts.is_empty())?;
-    let ((slots, multiplier), ascii) = (perfect(&words)?, class.ascii());
-    let keywords =
-        Keywords { class: ascii, words, are_symbols: false, logs: count == 1, slots, multiplier };
+    let count = counts.pop_first().filter(|&count| count <= Table::MOST_TAGS && counts.is_empty())?;
+    let ascii = class.ascii();
+    let keywords = lookup(&words, ascii, vec![false; count])?;
     let look =
         Node::Look { body: Box::new(Node::Class(class.clone())), negated: true, behind: None };
     let beyond_ascii = (class.len() > ascii.len()).then_some(look);
@@ -136,41 +142,11 @@ fn table(alternatives: &[Node]) -> Option<Node> {
     ))
 }
 
-/// The look-up that can come before the choice among `alternatives`, if they are many literals that
-/// each have a note. It finds one after which no byte follows that any could go on with.
-fn symbols(alternatives: &[Node]) -> Option<Node> {
-    fn text(node: &Node) -> Option<(&[u8], u32)> {
-        let [Node::Mark(tag), Node::Literal(text)] = node.steps() else { return None };
-        (tag & 7 == NOTE && text.len() <= Table::LONGEST_SYMBOL && !text.contains(&0))
-            .then_some((text, *tag))
-    }
-    (FEWEST_SYMBOLS..=MOST).contains(&alternatives.len()).then_some(())?;
-    let texts = alternatives.iter().map(text).collect::<Option<Vec<_>>>()?;
-    let class = texts.iter().flat_map(|text| &text.0[1..]).copied().collect::<Symbols>();
-    let wins = |&(index, (text, _)): &(usize, &(&[u8], u32))| {
-        !texts[..index].iter().any(|earlier| text.starts_with(earlier.0))
-    };
-    let words = Vec::from_iter(
-        texts.iter().enumerate().filter(wins).map(|(_, (text, tag))| (packed(text), *tag)),
-    );
-    let (slots, multiplier) = perfect(&words)?;
-    Some(Node::Keywords(Box::new(Keywords {
-        class,
-        words,
-        are_symbols: true,
-        logs: true,
-        slots,
-        multiplier,
-    })))
-}
-
 /// Rewrites the choices in `node`, outermost first.
-pub fn rewrite(node: &mut Node) {
+pub fn rewrite(node: &mut Node, facts: &Facts) {
+    let mut symbols = None;
     match node {
         Node::Choice(alternatives) => {
-            if let Some(table) = symbols(alternatives) {
-                return alternatives.insert(0, table);
-            }
             let class = |node| Ways::through(std::slice::from_ref(node)).map(|ways| ways.1);
             let classes = Vec::from_iter(alternatives.iter().map(class));
             let lengths = Vec::from_iter(classes.chunk_by(|a, b| a == b).map(<[_]>::len));
@@ -183,6 +159,7 @@ pub fn rewrite(node: &mut Node) {
                     alternatives.splice(start - 1..end, [table]);
                 }
             }
+            symbols = symbols::table(alternatives, facts);
             *node = simplify::choice(std::mem::take(alternatives));
         }
         Node::Sequence(steps) => {
@@ -196,5 +173,9 @@ pub fn rewrite(node: &mut Node) {
         }
         _ => {}
     }
-    node.children_mut().iter_mut().for_each(rewrite);
+    node.children_mut().iter_mut().for_each(|child| rewrite(child, facts));
+    if let Some((table, mut tail)) = symbols {
+        rewrite(&mut tail, facts);
+        *node = symbols::before(table, tail, node.take(), facts);
+    }
 }

@@ -12,9 +12,11 @@ mod locals;
 mod outline;
 mod peel;
 mod retrace;
+mod rows;
 mod runs;
 pub mod shared;
 pub mod simplify;
+mod symbols;
 mod words;
 
 use crate::analyse::Facts;
@@ -36,6 +38,10 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
             }
         });
     };
+    if passes.has(Pass::Levels) {
+        matcher.rules.iter_mut().for_each(|rule| rule.body.rewrite(&mut simplify::node));
+        rows::rules(&mut matcher);
+    }
     if passes.has(Pass::Inline) {
         inline::rules(&mut matcher, false, tidy);
     } else {
@@ -72,7 +78,8 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
 pub fn for_rust(optimised: &Matcher, passes: Passes) -> Matcher {
     let mut matcher = optimised.clone();
     if passes.has(Pass::Keywords) {
-        matcher.rules.iter_mut().for_each(|rule| keywords::rewrite(&mut rule.body));
+        let facts = Facts::new(&matcher);
+        matcher.rules.iter_mut().for_each(|rule| keywords::rewrite(&mut rule.body, &facts));
     }
     if passes.has(Pass::Locals) && matcher.flags & flag::NEEDS_LOG != 0 {
         locals::rules(&mut matcher);

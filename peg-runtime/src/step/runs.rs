@@ -1,7 +1,7 @@
 //! The steps that take a run of one class.
 
 use super::{peek, touch_end};
-use crate::keywords::Keywords;
+use crate::keywords::{Keywords, Tags};
 use crate::mode::Mode;
 use crate::scan::{self, ByteSet, Class, Needle};
 use crate::state::State;
@@ -29,7 +29,7 @@ fn brief_run<M: Mode>(s: &[u8], st: &mut State<'_>, mut p: usize, class: &Class)
     Some(p)
 }
 
-/// The end and the tag of the keyword at `p`, if the whole run of `class` there is one.
+/// The end and the tags of the keyword at `p`, if the whole run of `class` there is one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn keyword<M: Mode>(
     s: &[u8],
@@ -37,7 +37,7 @@ pub fn keyword<M: Mode>(
     p: usize,
     class: &Class,
     keywords: &Keywords,
-) -> Option<(usize, u32)> {
+) -> Option<(usize, &'static Tags)> {
     #[cold]
     #[inline(never)]
     fn near_end<M: Mode>(
@@ -45,10 +45,10 @@ pub fn keyword<M: Mode>(
         p: usize,
         set: &ByteSet,
         keywords: &Keywords,
-    ) -> Option<(usize, u32)> {
+    ) -> Option<(usize, &'static Tags)> {
         let rest = st.subject().get(p..)?;
         let length = rest.iter().take_while(|&&byte| scan::has(set, byte)).count();
-        let starts = |&(word, _): &(u128, u32)| word.to_le_bytes().starts_with(rest);
+        let starts = |&(word, _): &(u128, Tags)| word.to_le_bytes().starts_with(rest);
         touch_end::<M>(st, M::PARTIAL && length == rest.len() && keywords.words.iter().any(starts));
         Some((p + length, keywords.find(&padded(rest), length)?))
     }
@@ -70,14 +70,14 @@ pub fn symbol<M: Mode>(
     p: usize,
     class: &Class,
     symbols: &Keywords,
-) -> Option<(usize, u32)> {
-    let chunk = s.get(p..p.wrapping_add(16))?.first_chunk::<16>()?;
+) -> Option<(usize, &'static Tags)> {
+    let chunk = *s.get(p..p.wrapping_add(4))?.first_chunk::<4>()?;
     let (mut length, mut goes_on, mut at) = (1, true, 1);
     while at <= Keywords::LONGEST_SYMBOL {
         goes_on &= class.has(Some(chunk[at]));
         (length, at) = (length + goes_on as usize, at + 1);
     }
-    Some((p + length, symbols.find(chunk, length)?))
+    Some((p + length, symbols.find(&u128::from(u32::from_le_bytes(chunk)).to_le_bytes(), length)?))
 }
 
 /// The end of the run of `class` from `p`, one byte at a time at first.
@@ -348,14 +348,14 @@ mod tests {
         const LONG: u128 = u128::from_le_bytes(*b"ifififififififi\0");
         let parts = |&by: &u64| [IF, LONG].map(|word| Keywords::hash(word, by, 2)) == [0, 1];
         let multiplier = (1..).find(parts).unwrap();
-        let keywords = Keywords { words: &[(IF, 7), (LONG, 9)], slots: &[0, 1], multiplier };
+        let keywords = Keywords { words: &[(IF, [7; 4]), (LONG, [9; 4])], slots: &[0, 1], multiplier };
         for (letters, after) in
             (0..20).flat_map(|letters| (0..20).map(move |after| (letters, after)))
         {
             let s = [&b"if".repeat(10)[..letters], &b" ".repeat(after)].concat();
             let st = &mut State::new(Input::<[u8]>::new(&s));
             let found = keyword::<Recognise>(&s, st, 0, &Class::new(&[(b'a', b'z')]), &keywords);
-            assert_eq!(found, [(2, 7), (15, 9)].into_iter().find(|word| word.0 == letters));
+            assert_eq!(found, [(2, &[7; 4]), (15, &[9; 4])].into_iter().find(|word| word.0 == letters));
         }
     }
 }

@@ -134,8 +134,8 @@ impl Constants {
     /// The name of the table of `keywords`.
     pub fn keywords(&mut self, keywords: &Keywords) -> String {
         let Keywords { words, slots, multiplier, .. } = keywords;
-        let line = |&(word, tag): &(u128, u32)| {
-            format!("(u128::from_le_bytes(*{}), {tag}),\n", byte_string(&word.to_le_bytes()))
+        let line = |(word, tags): &(u128, [u32; _])| {
+            format!("(u128::from_le_bytes(*{}), {tags:?}),\n", byte_string(&word.to_le_bytes()))
         };
         let (words, slots) = (String::from_iter(words.iter().map(line)), byte_string(slots));
         let fields =

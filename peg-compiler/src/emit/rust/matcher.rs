@@ -142,7 +142,8 @@ fn functions(matcher: &Matcher, passes: Passes, entries: Entries) -> String {
     let (mut marks, mut loops, mut uses) = (0, 0, HashMap::new());
     for &rule in &live {
         rules[rule].body.visit(&mut |node| match node {
-            Node::Mark(_) | Node::Keywords(_) => marks += 1,
+            Node::Mark(_) => marks += 1,
+            Node::Keywords(keywords) => marks += keywords.marks.len(),
             Node::Repeat(_) | Node::Counted(_) if facts.may(node).log => marks += INLINE,
             _ => {}
         });

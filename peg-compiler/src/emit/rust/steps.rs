@@ -65,9 +65,12 @@ impl Emitter<'_> {
                 let (class, table) =
                     (self.constants.class(keywords.class), self.constants.keywords(keywords));
                 self.line(&format!(
-                    "let Some((end, tag)) = {find}::<M>(s, st, p, {class}, &{table}) else {{ {fail} }};"
+                    "let Some((end, tags)) = {find}::<M>(s, st, p, {class}, &{table}) else {{ {fail} }};"
                 ));
-                self.log(&mut Vec::from_iter(keywords.logs.then(|| "(tag, p)".into())));
+                let entry = |(index, &is_last): (usize, &bool)| {
+                    format!("(tags[{index}], {})", if is_last { "end" } else { "p" })
+                };
+                self.log(&mut Vec::from_iter(keywords.marks.iter().enumerate().map(entry)));
                 self.line("p = end;");
             }
             Node::Hold(number) => {

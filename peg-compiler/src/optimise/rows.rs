@@ -1,0 +1,68 @@
+//! Matches levels of precedence that are a rule each in one loop.
+//!
+//! If `a <- u b*`, then `a (x a)*` is `u (b / x u)*`: both try the same patterns at the same places,
+//! in the same order. So an operand no longer returns through every level, and the operators of all
+//! of them make one choice. Neither loop may log its count, and nothing may follow the `a` after `x`.
+
+use super::simplify;
+use crate::ir::{Matcher, Memory, Node, Repeat};
+use repeg_runtime::__private::program::stall;
+
+/// The most nodes of the operand, and of the loop, of a rule that is copied.
+const OPERAND: usize = 4;
+const LOOP: usize = 600;
+
+/// Rewrites every rule, callees first. Their bodies must be simple.
+pub fn rules(matcher: &mut Matcher) {
+    for index in matcher.graph().order {
+        let mut body = matcher.rules[index].body.take();
+        body.rewrite(&mut |node| {
+            let Node::Sequence(steps) = node else { return };
+            for at in (1..steps.len()).rev() {
+                if let Some(row) = row(&steps[at - 1], &steps[at], matcher) {
+                    steps.splice(at - 1..=at, row);
+                }
+            }
+        });
+        matcher.rules[index].body = body;
+    }
+}
+
+/// The body of `node`, if that is `body*` and does nothing else.
+fn starred(node: &Node) -> Option<&Node> {
+    match node {
+        Node::Repeat(repeat) => match &**repeat {
+            Repeat { body, min: 0, max: None, counted: false, stall: stall::CONTINUE, .. } => {
+                Some(body)
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// `u (b / x u)*`, if `first` is `a` and `rest` is `(x a)*`.
+fn row(first: &Node, rest: &Node, matcher: &Matcher) -> Option<Vec<Node>> {
+    let (&Node::Call(callee), looser) = (first, starred(rest)?) else { return None };
+    let rule = &matcher.rules[callee];
+    let (last, operand) = rule.body.steps().split_last()?;
+    let (tighter, whole) = (starred(last)?, simplify::sequence(operand.into()));
+    let is_plain = rule.memory == Memory::None && !matcher.reads_log(&rule.body);
+    let is_level = operand.iter().any(|step| matches!(step, Node::Call(_)));
+    (is_plain && is_level && whole.size() <= OPERAND && tighter.size() <= LOOP).then_some(())?;
+    let mut looser = looser.clone();
+    end_with(&mut looser, first, &whole)?;
+    looser.rewrite(&mut simplify::node);
+    let body = simplify::choice(vec![tighter.clone(), looser]);
+    Some([operand, &[Node::repeat(body, 0, None)]].concat())
+}
+
+/// Puts `operand` in the place of the `call` that every match of `node` ends with.
+fn end_with(node: &mut Node, call: &Node, operand: &Node) -> Option<()> {
+    match node {
+        Node::Sequence(steps) => end_with(steps.last_mut()?, call, operand),
+        Node::Choice(all) => all.iter_mut().try_for_each(|each| end_with(each, call, operand)),
+        Node::Throw { recovery: None, .. } => Some(()),
+        _ => (node == call).then(|| *node = operand.clone()),
+    }
+}
