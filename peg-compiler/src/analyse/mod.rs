@@ -61,7 +61,7 @@ fn may(node: &Node, rules: &[May]) -> May {
         Node::Measure(how, _) => May { abort: matches!(how, Measure::Site(_)), ..none },
         Node::Guard(_) => May { log: true, call_out: true, abort: true, ..none },
         Node::Keywords(keywords) => May { log: !keywords.marks.is_empty(), ..none },
-        Node::Test { .. } => May { call_out: true, abort: true, ..none },
+        Node::Test { logs, .. } => May { log: *logs, call_out: true, abort: true, ..none },
         Node::Embed { logs, .. } => {
             May { log: *logs, call_out: true, throw: true, abort: true, ..none }
         }

@@ -88,6 +88,8 @@ pub enum Node {
         site: u32,
         /// The number of the hold.
         from: u32,
+        /// It logs the value that the guard yields.
+        logs: bool,
     },
     /// Matches the text between the [`Node::Hold`] of this number and that of the next.
     Again(u32),

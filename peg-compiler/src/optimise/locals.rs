@@ -1,14 +1,14 @@
 //! Keeps in local variables the positions that a guard or a back reference would look up in the log.
 //!
-//! A guard needs no log if its pattern logs nothing and it yields nothing. A back reference needs
+//! A guard needs no log if its pattern logs nothing, or is one `{ p }`. A back reference needs
 //! none if its group is earlier in the same sequence, has its text as its value, and is surely still the last
 //! of its name that can be seen. The log stays as it was, for the builders and the machine.
 //!
-//! No pass may come after this one, since moving a step could take it out of a variable's scope.
+//! Only inlining may come after it, since moving a step could take it out of a variable's scope.
 
 use crate::analyse::Facts;
 use crate::ir::{Description, FIRST_DESCRIPTION, Matcher, Node};
-use repeg_runtime::__private::log::{self, CLOSE, OPEN_GROUP};
+use repeg_runtime::__private::log::{self, CLOSE, OPEN, OPEN_GROUP};
 use repeg_runtime::__private::program::{capture, guard};
 
 /// A group whose ends are held.
@@ -125,29 +125,30 @@ impl Rewriter<'_> {
         let (class, number) = mark(&steps[open]).filter(|mark| log::opens(mark.0))?;
         let describe = |number: u32| self.descriptions.get((number - FIRST_DESCRIPTION) as usize);
         let description = describe(number)?;
-        // The value of a group that is all one `{ p }` is its text too.
+        // The value of a pattern that is all one `{ p }` is its text too.
         let inner = steps.get(open + 1).and_then(mark).filter(|mark| log::opens(mark.0));
         let is_simple =
-            |(_, inner)| describe(inner) == Some(&Description::Number(capture::SIMPLE, 0));
-        let nests = usize::from(class == OPEN_GROUP && inner.is_some_and(is_simple));
+            |(class, inner)| class == OPEN && describe(inner) == Some(&Description::Number(capture::SIMPLE, 0));
+        let nests = usize::from(inner.is_some_and(is_simple));
         let logs = |&at: &usize| self.facts.may(&steps[at]).log;
         let close = (open + 1 + nests..steps.len()).find(logs)?;
-        let (hold, only_tests) = (
-            self.holds,
-            matches!(*description, Description::Number(capture::TYPED_MATCH_TIME, how) if how != guard::YIELDS),
-        );
-        let end = match steps[close] {
-            Node::Guard(site) if only_tests => Node::Test { site, from: hold },
-            Node::Mark(CLOSE)
-                if class == OPEN_GROUP && steps.get(close + nests) == Some(&steps[close]) =>
-            {
-                Node::Hold(hold + 1)
+        let hold = self.holds;
+        (nests == 0 || steps[close] == Node::Mark(CLOSE)).then_some(())?;
+        let group = match (steps.get(close + nests)?, description) {
+            (&Node::Guard(site), &Description::Number(capture::TYPED_MATCH_TIME, how)) => {
+                let test = Node::Test { site, from: hold, logs: how == guard::YIELDS };
+                steps.splice(close..=close + nests, [test, Node::Mark(CLOSE)]);
+                steps.drain(open + 1..open + 1 + nests);
+                None
+            }
+            (&Node::Mark(CLOSE), _) if class == OPEN_GROUP => {
+                steps.insert(close, Node::Hold(hold + 1));
+                Some((Held { group: number, hold, depth: 0 }, close + nests + 2))
             }
             _ => return None,
         };
-        steps.splice(close..=close, [end, Node::Mark(CLOSE)]);
         steps.insert(open + 1, Node::Hold(hold));
         self.holds += 2;
-        (!only_tests).then_some((Held { group: number, hold, depth: 0 }, close + nests + 2))
+        group
     }
 }

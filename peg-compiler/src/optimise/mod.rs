@@ -83,6 +83,9 @@ pub fn for_rust(optimised: &Matcher, passes: Passes) -> Matcher {
     }
     if passes.has(Pass::Locals) && matcher.flags & flag::NEEDS_LOG != 0 {
         locals::rules(&mut matcher);
+        if passes.has(Pass::Inline) {
+            inline::rules(&mut matcher, false, |body| body.rewrite(&mut simplify::node));
+        }
     }
     matcher
 }

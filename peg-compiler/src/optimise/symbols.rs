@@ -9,7 +9,7 @@ use super::keywords::{MOST, lookup};
 use super::simplify;
 use crate::analyse::Facts;
 use crate::ir::{Keywords, Node};
-use crate::set::Symbols;
+use crate::set::{CharSet, Form, Symbols};
 use repeg_runtime::__private::Keywords as Table;
 use repeg_runtime::__private::log::{CLOSE, NOTE, OPEN};
 use std::collections::{BTreeSet, HashMap};
@@ -25,26 +25,31 @@ struct Split<'n> {
     tail: &'n [Node],
 }
 
-fn is_head(node: &Node) -> bool {
+/// The bytes of `set`. In text, `is_head` has seen to it that all are ASCII.
+fn members(set: &CharSet) -> Symbols {
+    set.first_bytes(true)
+}
+
+fn is_head(node: &Node, bytes: bool) -> bool {
     match node {
         Node::Mark(tag) => matches!(tag & 7, NOTE | OPEN | CLOSE),
         Node::Literal(_) => true,
-        Node::Class(set) => set.len() <= WIDEST && set.len() == set.ascii().len(),
+        Node::Class(set) => matches!(set.form(bytes), Form::Byte(all) if all.len() <= WIDEST),
         Node::Sequence(_) | Node::Choice(_) | Node::Look { negated: true, behind: None, .. } => {
-            node.children().iter().all(is_head)
+            node.children().iter().all(|child| is_head(child, bytes))
         }
         _ => false,
     }
 }
 
 /// Adds the alternatives of `node`, each after `head`. It undoes what `factor` has done.
-fn split<'n>(node: &'n Node, mut head: Vec<&'n Node>, all: &mut Vec<Split<'n>>) {
+fn split<'n>(node: &'n Node, mut head: Vec<&'n Node>, bytes: bool, all: &mut Vec<Split<'n>>) {
     let steps = node.steps();
-    let (own, tail) = steps.split_at(steps.iter().take_while(|step| is_head(step)).count());
+    let (own, tail) = steps.split_at(steps.iter().take_while(|step| is_head(step, bytes)).count());
     head.extend(own);
     match tail {
         [Node::Choice(inner)] if is_spread(inner) => {
-            inner.iter().for_each(|each| split(each, head.clone(), all));
+            inner.iter().for_each(|each| split(each, head.clone(), bytes, all));
         }
         _ => all.push(Split { head, tail }),
     }
@@ -60,7 +65,7 @@ fn texts(node: &Node, texts: Vec<Vec<u8>>, seen: &mut BTreeSet<Vec<u8>>) -> Vec<
     let then = |more: &[u8]| Vec::from_iter(texts.iter().map(|text| [text, more].concat()));
     let mut all: Vec<_> = match node {
         Node::Literal(text) => then(text),
-        Node::Class(set) => set.ascii().bytes().flat_map(|byte| then(&[byte])).collect(),
+        Node::Class(set) => members(set).bytes().flat_map(|byte| then(&[byte])).collect(),
         Node::Sequence(steps) => steps.iter().fold(texts, |all, step| self::texts(step, all, seen)),
         Node::Choice(ways) => {
             ways.iter().flat_map(|way| self::texts(way, texts.clone(), seen)).collect()
@@ -114,7 +119,7 @@ impl Trial<'_> {
             Node::Literal(text) => {
                 return self.each(text, at, |this, &byte, at| this.byte(Symbols::byte(byte), at));
             }
-            Node::Class(set) => return self.byte(set.ascii(), at),
+            Node::Class(set) => return self.byte(members(set), at),
             Node::Sequence(steps) => return self.each(steps, at, Self::take),
             Node::Choice(ways) => {
                 for way in ways {
@@ -168,7 +173,7 @@ impl Trial<'_> {
 /// The table for a choice among `alternatives`, and the tail that its words share.
 pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
     let (mut all, mut seen) = (Vec::new(), BTreeSet::new());
-    alternatives.iter().for_each(|each| split(each, Vec::new(), &mut all));
+    alternatives.iter().for_each(|each| split(each, Vec::new(), facts.bytes, &mut all));
     (FEWEST / 2..=MOST).contains(&all.len()).then_some(())?;
     let mut by_tail = HashMap::<_, BTreeSet<_>>::new();
     for Split { head, tail } in &all {
@@ -183,9 +188,11 @@ pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
         let goes_on = |word: &&Vec<u8>| word.len() < text.len() && text.starts_with(word);
         candidates.iter().filter(goes_on).map(|word| text[word.len()])
     });
-    let class = candidates.iter().flat_map(|word| &word[1..]).copied().chain(rivals).collect();
+    let class = Symbols::from_iter(candidates.iter().flat_map(|word| &word[1..]).copied().chain(rivals));
+    // The table pads a word with zeros.
+    (!class.has(0)).then_some(())?;
     let (mut words, mut shape) = (Vec::new(), None);
-    for word in candidates.iter().filter(|word| !word.contains(&0)) {
+    for word in candidates.iter().filter(|word| word[0] != 0) {
         let mut trial = Trial { word, class, marks: Vec::new() };
         if trial.winner(&all, facts) == Some(tail)
             && let Some(places) = trial.places()

@@ -251,6 +251,14 @@ pub trait Yield<'i, Kind>: Sized {
     fn into_value(self) -> Value<'i>;
     /// Unwraps it.
     fn from_value(value: Value<'i>) -> Option<Self>;
+    /// The text that it borrows, if it is nothing else.
+    fn as_text(&self) -> Option<&'i str> {
+        None
+    }
+    /// The reverse of [`as_text`](Self::as_text).
+    fn from_text(_: &'i str) -> Option<Self> {
+        None
+    }
 }
 
 impl<'i, T: Any + Send + Sync> Yield<'i, Owned> for T {
@@ -264,36 +272,42 @@ impl<'i, T: Any + Send + Sync> Yield<'i, Owned> for T {
 }
 
 macro_rules! yields {
-    ($($variant:ident $subject:ty;)*) => {$(
-        impl<'i> Yield<'i, Borrowed> for Cow<'i, $subject> {
+    ($($type:ty, |$this:ident| $value:expr, $pattern:pat, $($text:pat => $as_text:expr)?;)*) => {$(
+        impl<'i> Yield<'i, Borrowed> for $type {
             #[inline]
             fn into_value(self) -> Value<'i> {
-                Value::$variant(self)
+                let $this = self;
+                $value
             }
 
             #[inline]
             fn from_value(value: Value<'i>) -> Option<Self> {
-                if let Value::$variant(text) = value { Some(text) } else { None }
+                if let $pattern = value { Some($this) } else { None }
             }
-        }
+            $(
+                #[inline]
+                fn as_text(&self) -> Option<&'i str> {
+                    let $text = self;
+                    $as_text
+                }
 
-        impl<'i> Yield<'i, Borrowed> for &'i $subject {
-            #[inline]
-            fn into_value(self) -> Value<'i> {
-                self.into()
-            }
-
-            #[inline]
-            fn from_value(value: Value<'i>) -> Option<Self> {
-                if let Value::$variant(Cow::Borrowed(text)) = value { Some(text) } else { None }
-            }
+                #[inline]
+                fn from_text(text: &'i str) -> Option<Self> {
+                    Some(text.into())
+                }
+            )?
         }
     )*};
 }
 
 yields! {
-    Text str;
-    Bytes [u8];
+    &'i str, |it| it.into(), Value::Text(Cow::Borrowed(it)), text => Some(*text);
+    Cow<'i, str>, |it| Value::Text(it), Value::Text(it), text => match *text {
+        Cow::Borrowed(text) => Some(text),
+        Cow::Owned(_) => None,
+    };
+    &'i [u8], |it| it.into(), Value::Bytes(Cow::Borrowed(it)),;
+    Cow<'i, [u8]>, |it| Value::Bytes(it), Value::Bytes(it),;
 }
 
 /// A typed value that can stand in for its match inside `{~ p ~}` or `p -> 'text'`. A `u8` is a

@@ -20,7 +20,8 @@ pub enum Group<'t> {
 pub enum Check {
     /// `p => f`, just after `p`; the site is that of `f`.
     Guard,
-    /// The same, where `p` started at this position and has logged nothing, and `f` yields nothing.
+    /// The same, where `p` started at this position and has logged nothing, or would have logged only a
+    /// `{ }` around all of it. The capture is left open.
     Test(usize),
     /// `=name`; the site is the capture that describes the group.
     BackReference,

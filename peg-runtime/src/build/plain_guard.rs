@@ -5,22 +5,22 @@ use super::host::Host;
 use super::match_time::{self, is_replaying, journaled};
 use super::reader::Reader;
 use crate::Error;
-use crate::program::flag;
-use crate::state::log::{self, CLOSE, NOTE};
+use crate::program::capture;
+use crate::scan::Shrinking;
+use crate::state::log::{self, CLOSE, Entry, NOTE, OPEN};
 use crate::state::{FAIL, State, journal};
 use core::ops::Range;
 
 /// The note that stands for a value which is the text of the capture around it.
 pub(super) const OWN_TEXT: u32 = log::tag(NOTE, 1);
 
-/// What becomes of the value that the running guard yields.
+/// What the running guard has yielded.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Yields {
-    /// It goes among the results.
+    /// A value, among the results. Only a plain guard starts as anything else.
     Value,
-    /// The same, unless it is the guard's own text.
-    Either,
-    /// It was that text.
+    Nothing,
+    /// Its own text, which needs no value.
     OwnText,
 }
 
@@ -42,48 +42,66 @@ fn conclude(st: &mut State<'_>, site: u32, at: usize, result: Result<usize, Erro
     }
 }
 
-/// Calls the function at `site`, which yields nothing and needs only the text at `span`.
+/// Calls the function at `site`, whose pattern has matched `span` and logged at most a `{ }` around
+/// `text`. If `logs`, it logs the value that the function yields.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn test(host: &impl Host, site: u32, st: &mut State<'_>, span: Range<usize>) -> usize {
-    let (at, mut result) = (span.end, Ok(FAIL));
+pub(crate) fn test(
+    host: &impl Host,
+    site: u32,
+    st: &mut State<'_>,
+    (span, text): (Range<usize>, Range<usize>),
+    logs: bool,
+) -> usize {
+    let (at, mut result, mut yields) = (span.end, Ok(FAIL), Yields::Value);
     if !is_replaying(st) {
+        let entries = [Entry::new(OPEN, text.start), Entry::new(CLOSE, text.end)];
         let mut reader = Reader::without_log(&mut st.context, span);
+        (reader.entries, reader.yields) = (Shrinking::fixed(&entries), Yields::Nothing);
         result = host.hook(site, &mut reader).map(|()| reader.verdict);
+        yields = reader.yields;
         st.edges.hit_end |= reader.hit_end;
     }
-    conclude(st, site, at, result)
+    let end = conclude(st, site, at, result);
+    match yields {
+        Yields::OwnText if logs => st.log.extend([(OWN_TEXT, 0)]),
+        Yields::Value => stash(st, site, logs && end != FAIL),
+        _ => {}
+    }
+    end
+}
+
+/// Takes the value that the guard at `site` has yielded, and logs it if it `is_wanted`.
+#[inline(never)]
+fn stash(st: &mut State<'_>, site: u32, is_wanted: bool) {
+    let work = &mut st.context.cold().workspace;
+    match work.results.pop() {
+        _ if !is_wanted => {}
+        Some(value) => {
+            st.log.push(NOTE, work.stash.len());
+            work.stash.push(value);
+        }
+        // As in `match_time::guard`, for a replay.
+        None => st.log.push_entry(journal::guard(site)),
+    }
 }
 
 /// As [`match_time::guard`], in a typed grammar.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn guard(host: &impl Host, site: u32, st: &mut State<'_>, at: usize) -> usize {
-    let (open, inside) = match *st.log.entries() {
-        _ if is_replaying(st) || host.program().has(flag::BACK_CAPTURES) => (None, 0),
-        [.., open] if open.opens() => (Some(open), 0),
-        [.., open, inner, close] if open.opens() && inner.opens() && close.class() == CLOSE => {
-            (Some(open), 2)
-        }
-        _ => (None, 0),
+    let is_text = |open: Entry, close: Entry| {
+        (open.class(), close.class()) == (OPEN, CLOSE)
+            && host.program().word(open.number() as usize).op() == capture::SIMPLE
     };
-    let Some(open) = open else { return match_time::guard(host, site, st, at) };
-    let first = st.log.mark() - inside;
-    let mut reader =
-        Reader { next: first, yields: Yields::Either, ..Reader::new(st, open.payload()..at) };
-    let result = host.hook(site, &mut reader).map(|()| reader.verdict);
-    let (yields, hit_end) = (reader.yields, reader.hit_end);
-    st.edges.hit_end |= hit_end;
-    let end = conclude(st, site, at, result);
-    st.log.rewind(first);
-    if yields == Yields::OwnText && end != FAIL {
-        st.log.extend([(OWN_TEXT, 0), (CLOSE, end)]);
-        return end;
-    }
-    if let Some(work) = st.context.cold.as_mut().map(|cold| &mut cold.workspace)
-        && let Some(value) = work.results.pop().filter(|_| end != FAIL)
-    {
-        st.log.push(NOTE, work.stash.len());
-        work.stash.push(value);
-    }
+    let (open, text, inside) = match *st.log.entries() {
+        _ if is_replaying(st) => return match_time::guard(host, site, st, at),
+        [.., open] if open.opens() => (open, at..at, 0),
+        [.., open, inner, close] if open.opens() && is_text(inner, close) => {
+            (open, inner.payload()..close.payload(), 2)
+        }
+        _ => return match_time::guard(host, site, st, at),
+    };
+    st.log.rewind(st.log.mark() - inside);
+    let end = test(host, site, st, (open.payload()..at, text), true);
     if end != FAIL {
         st.log.push(CLOSE, end);
     }

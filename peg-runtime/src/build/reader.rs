@@ -512,20 +512,16 @@ impl<'r, 'i> Reader<'r, 'i> {
     ) {
         let value = result.given();
         self.decide(cursor, value.is_some());
-        let own = self
-            .text
-            .as_bytes()
-            .get(self.span.start..self.verdict)
-            .filter(|_| !self.text.is_empty());
-        match value.map(T::into_value) {
-            Some(Value::Text(Cow::Borrowed(text)))
-                if self.yields == Yields::Either
-                    && own.is_some_and(|own| core::ptr::eq(own, text.as_bytes())) =>
-            {
+        let Some(value) = value else { return };
+        let own = (self.text.as_ptr().addr() + self.span.start, self.verdict.wrapping_sub(self.span.start));
+        match value.as_text() {
+            Some(text) if self.yields == Yields::Nothing && own == (text.as_ptr().addr(), text.len()) => {
                 self.yields = Yields::OwnText;
             }
-            Some(value) => self.work().results.push(value),
-            None => {}
+            _ => {
+                self.yields = Yields::Value;
+                self.work().results.push(value.into_value());
+            }
         }
     }
 
@@ -542,7 +538,7 @@ impl<'r, 'i> Reader<'r, 'i> {
         self.next += 1;
         let Some(text) = self.own_text() else { return self.stashed() };
         self.next += 2;
-        self.present(T::from_value(Value::Text(Cow::Borrowed(text))))
+        self.present(T::from_text(text))
     }
 
     fn stashed<K, T: Yield<'i, K>>(&mut self) -> Result<T, Error> {

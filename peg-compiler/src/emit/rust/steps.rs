@@ -25,6 +25,7 @@ const LONGEST_STRETCH: usize = 40;
 impl Emitter<'_> {
     pub(super) fn node(&mut self, node: &Node, place: Place<'_>) -> Symbols {
         let (fail, host) = (place.fail, self.host());
+        let logging = |logs: bool| if logs { "M::LOG" } else { "false" };
         match node {
             Node::Literal(text) => match text.as_slice() {
                 [] => return place.known,
@@ -77,8 +78,8 @@ impl Emitter<'_> {
                 self.line(&format!("let kept{number} = p;"));
                 return place.known;
             }
-            Node::Test { site, from } => self.advance_by(
-                &format!("{host}.check(Check::Test(kept{from}), {site}, st, p, false)"),
+            Node::Test { site, from, logs } => self.advance_by(
+                &format!("{host}.check(Check::Test(kept{from}), {site}, st, p, {})", logging(*logs)),
                 fail,
             ),
             Node::Again(from) => self
@@ -87,15 +88,10 @@ impl Emitter<'_> {
                 &format!("{host}.check(Check::BackReference, {group}, st, p, true)"),
                 fail,
             ),
-            Node::Embed { site, logs } => {
-                self.advance_by(
-                    &format!(
-                        "{host}.check(Check::Embedded, {site}, st, p, {})",
-                        if *logs { "M::LOG" } else { "false" }
-                    ),
-                    fail,
-                );
-            }
+            Node::Embed { site, logs } => self.advance_by(
+                &format!("{host}.check(Check::Embedded, {site}, st, p, {})", logging(*logs)),
+                fail,
+            ),
             Node::Throw { label, recovery } => self
                 .advance_by(&format!("st.throw({host}, {}, {recovery:?}, p)", string(label)), fail),
             Node::Outline(_) => return place.known,
