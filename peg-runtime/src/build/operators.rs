@@ -1,7 +1,6 @@
 //! The operators that wait for their right operands while a typed expression is built.
 
 use alloc::vec::Vec;
-use core::cell::Cell;
 
 /// How many wait without the heap.
 const NEAR: usize = 4;
@@ -16,14 +15,14 @@ struct Operator {
 /// A stack of operators, each with the values that it keeps.
 ///
 /// The processor stalls on a copy that is cut up differently from the one before it. So the values
-/// lie apart from all else, each in a `Cell`, which keeps an `Option`'s tag out of it.
+/// lie apart from all else, and `T` should have a whole word for its tag, which an `Option` then shares.
 pub struct Waiting<T> {
     /// It has no power if none waits. Each place in the stack has the operator below its own.
     top: Operator,
     count: usize,
     below: [Operator; NEAR],
-    near: [Option<Cell<T>>; NEAR],
-    far: Vec<(Operator, Cell<T>)>,
+    near: [Option<T>; NEAR],
+    far: Vec<(Operator, T)>,
 }
 
 impl<T> Default for Waiting<T> {
@@ -42,9 +41,9 @@ impl<T> Waiting<T> {
         if self.count < NEAR {
             self.below[self.count] = below;
             // The slot is empty, so there is nothing to drop.
-            core::mem::forget(self.near[self.count].replace(Cell::new(kept)));
+            core::mem::forget(self.near[self.count].replace(kept));
         } else {
-            super::collect::push(&mut self.far, (below, Cell::new(kept)));
+            super::collect::push(&mut self.far, (below, kept));
         }
         self.count += 1;
     }
@@ -57,7 +56,7 @@ impl<T> Waiting<T> {
 
     /// Takes the top operator, if it keeps its operand from one that has this `power`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop(&mut self, power: u32) -> Option<Cell<T>> {
+    pub fn pop(&mut self, power: u32) -> Option<T> {
         if self.top.power < power {
             return None;
         }

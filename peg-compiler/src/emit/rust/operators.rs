@@ -74,6 +74,7 @@ pub fn expression(
     };
     // What an operator keeps is written before what uses it, so that rustc knows its type there.
     quote!({
+        #[repr(usize)]
         enum __Waiting<#(#variants),*> { #(#variants(#variants),)* }
         '__unit: loop {
             #first
@@ -81,7 +82,7 @@ pub fn expression(
                 let __power = match __r.next_alternative() { #(#lefts)* _ => 1, };
                 let __number = #stack.top();
                 let __rt::Some(__operator) = #stack.pop(__power) else { #read; };
-                __total = match __operator.into_inner() { #(#completions)* };
+                __total = match __operator { #(#completions)* };
             }
         }
     })
