@@ -101,6 +101,8 @@ pub fn parse(text: &[u8]) -> Option<f64> {
     let (sign, text) = if let [b'-', rest @ ..] = text { (1 << 63, rest) } else { (0, text) };
     if text.len() > MOST_DIGITS {
         return None;
+    } else if let Some(whole) = integer::<u32>(text) {
+        return Some(f64::from_bits(f64::from(whole).to_bits() | sign));
     }
     let eight = text
         .split_first_chunk()

@@ -225,7 +225,13 @@ impl<'i> Reader<'_, 'i> {
             NAMED | CONSTANT => self.next = self.find_close(),
             NUMBERED if word.b() == 0 => self.next = self.find_close(),
             TABLE => frame.base = work.fields.len(),
-            SUBSTITUTION => frame.base = work.buffer.len(),
+            SUBSTITUTION => {
+                frame.base = work.buffer.len();
+                if let Some(value) = self.unescaped(program, start) {
+                    self.work().values.push(value);
+                    return self.deliver(host, floor, &frame, self.last_position());
+                }
+            }
             STRING => {
                 frame.base = work.slots.len();
                 for part in text::parts(program.text(word)) {

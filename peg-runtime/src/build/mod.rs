@@ -8,6 +8,7 @@ pub mod collect;
 pub mod convert;
 pub mod cursor;
 mod decimal;
+mod escapes;
 mod evaluate;
 pub mod fit;
 pub(crate) mod groups;

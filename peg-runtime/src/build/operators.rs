@@ -28,8 +28,9 @@ pub struct Waiting<T> {
 impl<T> Default for Waiting<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
-        let (top, near) = (Operator::default(), [const { None }; NEAR]);
-        Waiting { top, count: 0, below: [top; NEAR], near, far: Vec::new() }
+        let top = Operator::default();
+        // rustc would build a repeated `None` elsewhere, and copy it.
+        Waiting { top, count: 0, below: [top; NEAR], near: [None, None, None, None], far: Vec::new() }
     }
 }
 
@@ -71,7 +72,8 @@ impl<T> Waiting<T> {
 
     /// Drops the stack, in which none waits.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(self) {
-        core::mem::forget(self.near);
+    pub fn finish(mut self) {
+        self.far = Vec::new();
+        core::mem::forget(self);
     }
 }

@@ -81,7 +81,7 @@ impl<'r, 'i> Reader<'r, 'i> {
                 work.frames.clear();
                 work.fields.clear();
                 work.slots.clear();
-                work.buffer.clear();
+                work.buffer.truncate(0);
             }
         }
         st.log.stable = usize::MAX;

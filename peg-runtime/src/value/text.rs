@@ -22,9 +22,10 @@ impl Buffer {
         self.text.len() + self.bytes.len()
     }
 
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.bytes.clear();
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        self.text.truncate(length);
+        self.bytes.truncate(length);
     }
 
     #[inline]
@@ -77,8 +78,7 @@ impl Buffer {
         } else {
             Value::Bytes(Cow::Owned(built[base..].into()))
         };
-        self.text.truncate(base);
-        self.bytes.truncate(base);
+        self.truncate(base);
         value
     }
 }
