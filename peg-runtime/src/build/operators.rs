@@ -72,8 +72,7 @@ impl<T> Waiting<T> {
 
     /// Drops the stack, in which none waits.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(mut self) {
-        self.far = Vec::new();
-        core::mem::forget(self);
+    pub fn finish(self) {
+        core::mem::take(&mut core::mem::ManuallyDrop::new(self).far);
     }
 }

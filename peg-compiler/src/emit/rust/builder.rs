@@ -28,7 +28,7 @@ pub(super) fn uses_host(builder: &Builder) -> bool {
 }
 
 pub(super) struct Writer<'w> {
-    user: User<'w>,
+    pub user: User<'w>,
     builders: &'w Builders,
     builder: &'w Builder,
     subject: &'w TokenStream,

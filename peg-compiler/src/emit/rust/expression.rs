@@ -21,7 +21,7 @@ pub fn expression(
     crate_path: &TokenStream,
 ) -> TokenStream {
     let (user, receiver) = (
-        User { target, in_closures: true, has_tokens: false, parameters: &[] },
+        User { target, in_closures: true, has_tokens: false, has_variables: true, parameters: &[] },
         format_ident!("self"),
     );
     let (hooks, entry) = (Hooks::new(user, output, &receiver), &interface.entries[0]);

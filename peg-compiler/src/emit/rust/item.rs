@@ -77,7 +77,8 @@ pub fn item(
     item: &Item,
 ) -> TokenStream {
     let has_tokens = interface.token_type.is_some();
-    let user = User { target, in_closures: false, has_tokens, parameters: &item.generics.names() };
+    let (has_variables, parameters) = (!item.fields.is_empty(), &item.generics.names());
+    let user = User { target, in_closures: false, has_tokens, has_variables, parameters };
     let receiver = &Ident::new("self", item.receiver.unwrap_or(Span::call_site()));
     let types = item.fields.iter().map(|field| target.tokens(field.1.span)).collect();
     let binding = |(name, declared): &(Code, Type)| {

@@ -12,6 +12,7 @@ mod counts;
 mod expression;
 #[cfg(feature = "generator")]
 pub mod file;
+mod fingerprint;
 mod hooks;
 mod item;
 mod kinds;

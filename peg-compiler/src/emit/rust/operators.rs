@@ -1,9 +1,54 @@
 //! Emits the loop that builds an expression from a row of operands and operators.
+//!
+//! Operators that do the same share their code, which saves a jump that the processor could not predict.
 
 use super::builder::Writer;
-use crate::ir::builder::{Powers, Step};
+use super::fingerprint;
+use crate::ir::builder::{Block, Operation, Powers, Step};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote};
+
+/// An alternative of the rule.
+#[derive(Clone, Copy)]
+struct Arm<'s> {
+    number: usize,
+    powers: Powers,
+    /// With a right operand there are two.
+    blocks: &'s [Block],
+}
+
+/// `arms` in groups with the same `key`. One that has none is alone.
+fn grouped<'s, K: PartialEq>(
+    arms: &[Arm<'s>],
+    key: impl Fn(&Arm<'s>) -> Option<K>,
+) -> Vec<Vec<Arm<'s>>> {
+    let mut groups: Vec<(Option<K>, Vec<Arm<'s>>)> = Vec::new();
+    for arm in arms {
+        let own = key(arm);
+        match groups.iter_mut().find(|group| own.is_some() && group.0 == own) {
+            Some(group) => group.1.push(*arm),
+            None => groups.push((own, vec![*arm])),
+        }
+    }
+    groups.into_iter().map(|group| group.1).collect()
+}
+
+/// The pattern for the numbers of `arms`.
+fn numbers(arms: &[Arm<'_>]) -> TokenStream {
+    let numbers = arms.iter().map(|arm| Literal::usize_unsuffixed(arm.number));
+    quote!(#(#numbers)|*)
+}
+
+/// The `code` of the one of `groups` that has `__number`, where one surely does.
+fn select(
+    groups: &[Vec<Arm<'_>>],
+    code: impl Fn(&[Arm<'_>]) -> TokenStream,
+) -> TokenStream {
+    let Some((last, others)) = groups.split_last() else { return quote!() };
+    let (patterns, codes) = (others.iter().map(|it| numbers(it)), others.iter().map(|it| code(it)));
+    let last = code(last);
+    if others.is_empty() { last } else { quote!(match __number { #(#patterns => #codes,)* _ => #last, }) }
+}
 
 /// The expression for `step`, whose alternatives have `powers` and give a `declared`.
 pub fn expression(
@@ -14,64 +59,66 @@ pub fn expression(
     span: Span,
 ) -> TokenStream {
     let stack = step.inputs.first().map(|stack| writer.local(stack));
-    let (mut units, mut operators, mut lefts) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut variants, mut completions, mut next) = (Vec::new(), Vec::new(), 0);
-    // An infix operator that keeps only its left operand needs no code of its own to wait. Sharing
-    // that code saves a jump that the processor could not predict.
-    let mut bare = Vec::new();
-    for (number, &Powers { left, right, .. }) in powers.iter().enumerate() {
-        let (first, variant) = (&step.blocks[next], format_ident!("__K{number}"));
-        let number = Literal::usize_unsuffixed(number);
-        lefts.extend(left.map(Literal::u32_unsuffixed).map(|power| quote!(#number => #power,)));
-        let mut code = writer.block(first, declared.filter(|_| right.is_none()), span);
-        next += 1 + usize::from(right.is_some());
-        if let Some(power) = right.map(Literal::u32_unsuffixed) {
-            let second = &step.blocks[next - 1];
-            let (kept, operand) = second.parameters.split_at(first.results.len());
-            let (kept, operand) = (writer.pattern(kept), writer.pattern(operand));
-            let rest = writer.block(second, declared, span);
-            let rest = quote!({ let #operand = __total; #rest });
-            if left.is_some() && first.steps.is_empty() && first.results == first.parameters {
-                bare.push((number, power, quote!({ let #kept = __kept; #rest })));
-                continue;
-            }
-            completions.push(quote!(__Waiting::#variant(#kept) => #rest));
-            code = quote!(let __kept = #code; #stack.push(#number, #power, __Waiting::#variant(__kept)); continue '__unit);
-            variants.push(variant);
+    let mut rest = &step.blocks[..];
+    let arms = Vec::from_iter(powers.iter().enumerate().map(|(number, &powers)| {
+        let blocks;
+        (blocks, rest) = rest.split_at(1 + usize::from(powers.right.is_some()));
+        Arm { number, powers, blocks }
+    }));
+    let whole = |arm: &Arm<'_>| fingerprint::of(arm.blocks, &|code| writer.user.is_shared(code));
+    // Operators wait alike if they keep values of the same types, which a conversion leaves open.
+    let groups = grouped(&arms, |arm| {
+        let converts = arm.blocks[0].any(&|step| matches!(step.operation, Operation::Convert));
+        let first = fingerprint::of(&arm.blocks[..1], &|_| false).filter(|_| !converts);
+        Some((arm.powers.left.is_some(), first.or_else(|| whole(arm))?))
+            .filter(|_| arm.powers.right.is_some())
+    });
+    let variant = |group: &[Arm<'_>]| format_ident!("__K{}", group[0].number);
+    let start = |group: &[Arm<'_>]| {
+        let (Arm { powers, blocks, .. }, variant) = (group[0], variant(group));
+        if powers.right.is_none() {
+            return writer.block(&blocks[0], declared, span);
         }
-        if left.is_none() {
-            units.push((quote!(#number), if right.is_some() { quote!({ #code }) } else { code }));
-            continue;
-        }
-        let operand = writer.pattern(&first.parameters);
-        let code =
-            if right.is_some() { code } else { quote!(__total = #code; continue '__operator) };
-        operators.push(quote!(#number => { let #operand = __total; #code }));
-    }
-    if let Some(((last, last_power, last_code), others)) = bare.split_last() {
-        let numbers = Vec::from_iter(others.iter().map(|each| &each.0));
-        let (powers, codes) =
-            (others.iter().map(|each| &each.1), others.iter().map(|each| &each.2));
-        operators.push(quote!(__number @ (#(#numbers |)* #last) => {
-            let __power = match __number { #(#numbers => #powers,)* _ => #last_power, };
-            #stack.push(__number, __power, __Waiting::__Bare(__total));
-            continue '__unit
-        }));
-        completions.push(quote!(__Waiting::__Bare(__kept) => match __number { #(#numbers => #codes)* _ => #last_code }));
-        variants.push(format_ident!("__Bare"));
-    }
-    units.last_mut().into_iter().for_each(|last| last.0 = quote!(_));
-    let (numbers, units): (Vec<_>, Vec<_>) = units.into_iter().unzip();
-    let first = match powers[0].is_noted {
-        true => quote!(match __r.alternative() { #(#numbers => #units,)* }),
-        false => quote!(#(#units)*),
+        let levels = grouped(group, |arm| arm.powers.right);
+        let power = select(&levels, |level| {
+            level[0].powers.right.map(Literal::u32_unsuffixed).iter().map(|it| quote!(#it)).collect()
+        });
+        let code = writer.block(&blocks[0], None, span);
+        quote!({ let __kept = #code; #stack.push(__number, #power, __Waiting::#variant(__kept)); continue '__unit })
     };
-    let first = quote!(let mut __total: #declared = #first;);
+    let complete = |alike: &[Arm<'_>]| {
+        let blocks = alike[0].blocks;
+        let (kept, operand) = blocks[1].parameters.split_at(blocks[0].results.len());
+        let (kept, operand) = (writer.pattern(kept), writer.pattern(operand));
+        let rest = writer.block(&blocks[1], declared, span);
+        quote!({ let #kept = __kept; let #operand = __total; #rest })
+    };
+
+    let waiting = Vec::from_iter(groups.iter().filter(|group| group[0].powers.right.is_some()));
+    let variants = Vec::from_iter(waiting.iter().map(|group| variant(group)));
+    let completions = waiting.iter().map(|all| select(&grouped(all, whole), complete));
+    let (operators, units): (Vec<_>, Vec<_>) =
+        groups.iter().cloned().partition(|group| group[0].powers.left.is_some());
+    let note = powers[0].is_noted.then(|| quote!(let __number = __r.alternative();));
+    let first = select(&units, start);
+    let first = quote!(#note let mut __total: #declared = #first;);
+    let operators = operators.iter().map(|group| {
+        let (numbers, code) = (numbers(group), start(group));
+        let operand = writer.pattern(&group[0].blocks[0].parameters);
+        match group[0].powers.right {
+            Some(_) => quote!(#numbers => { let #operand = __total; #code }),
+            None => quote!(#numbers => { let #operand = __total; __total = #code; continue '__operator }),
+        }
+    });
     let finish = stack.iter();
-    let read = quote!(match __r.alternative() { #(#operators)* _ => { #(#finish.finish();)* break '__unit __total } });
-    let Some(stack) = stack else {
+    let read = quote!(let __number = __r.alternative(); match __number { #(#operators)* _ => { #(#finish.finish();)* break '__unit __total } });
+    let Some(stack) = &stack else {
         return quote!('__unit: { #first '__operator: loop { #read } });
     };
+    let lefts = arms.iter().filter_map(|arm| {
+        let (number, power) = (numbers(&[*arm]), Literal::u32_unsuffixed(arm.powers.left?));
+        Some(quote!(#number => #power,))
+    });
     // What an operator keeps is written before what uses it, so that rustc knows its type there.
     quote!({
         #[repr(usize)]
@@ -82,7 +129,7 @@ pub fn expression(
                 let __power = match __r.next_alternative() { #(#lefts)* _ => 1, };
                 let __number = #stack.top();
                 let __rt::Some(__operator) = #stack.pop(__power) else { #read; };
-                __total = match __operator { #(#completions)* };
+                __total = match __operator { #(__Waiting::#variants(__kept) => #completions,)* };
             }
         }
     })

@@ -53,6 +53,8 @@ pub(super) struct User<'t> {
     pub in_closures: bool,
     /// The subject is tokens, which the code has as `__tokens`.
     pub has_tokens: bool,
+    /// The user's code can name variables: a function's, or the fields of an item.
+    pub has_variables: bool,
     /// The names of the item's type and const parameters.
     pub parameters: &'t [String],
 }
@@ -142,6 +144,14 @@ impl User<'_> {
             Some(attributes) => quote_spanned!(place=> (#attributes #code,).0()),
             None => quote_spanned!(place=> (#code)()),
         }
+    }
+
+    /// Whether `function` can stand for any other with its text. Hygiene may give two variables one
+    /// name, and an editor must find each mention.
+    pub fn is_shared(self, function: &Code) -> bool {
+        let may_be_variable = self.has_variables && function.segments().len() == 1;
+        function.is_path()
+            && !(may_be_variable || function.text.contains('$') || self.target.is_editor())
     }
 
     /// Whether `code` mentions one of the item's parameters.
