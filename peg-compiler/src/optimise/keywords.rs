@@ -131,7 +131,8 @@ fn table(alternatives: &[Node]) -> Option<Node> {
             words.push((&word[..], tags));
         }
     }
-    let count = counts.pop_first().filter(|&count| count <= Table::MOST_TAGS && counts.is_empty())?;
+    let count =
+        counts.pop_first().filter(|&count| count <= Table::MOST_TAGS && counts.is_empty())?;
     let ascii = class.ascii();
     let keywords = lookup(&words, ascii, vec![false; count])?;
     let look =

@@ -127,8 +127,9 @@ impl Rewriter<'_> {
         let description = describe(number)?;
         // The value of a pattern that is all one `{ p }` is its text too.
         let inner = steps.get(open + 1).and_then(mark).filter(|mark| log::opens(mark.0));
-        let is_simple =
-            |(class, inner)| class == OPEN && describe(inner) == Some(&Description::Number(capture::SIMPLE, 0));
+        let is_simple = |(class, inner)| {
+            class == OPEN && describe(inner) == Some(&Description::Number(capture::SIMPLE, 0))
+        };
         let nests = usize::from(inner.is_some_and(is_simple));
         let logs = |&at: &usize| self.facts.may(&steps[at]).log;
         let close = (open + 1 + nests..steps.len()).find(logs)?;

@@ -188,7 +188,8 @@ pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
         let goes_on = |word: &&Vec<u8>| word.len() < text.len() && text.starts_with(word);
         candidates.iter().filter(goes_on).map(|word| text[word.len()])
     });
-    let class = Symbols::from_iter(candidates.iter().flat_map(|word| &word[1..]).copied().chain(rivals));
+    let class =
+        Symbols::from_iter(candidates.iter().flat_map(|word| &word[1..]).copied().chain(rivals));
     // The table pads a word with zeros.
     (!class.has(0)).then_some(())?;
     let (mut words, mut shape) = (Vec::new(), None);

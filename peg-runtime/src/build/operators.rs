@@ -30,7 +30,13 @@ impl<T> Default for Waiting<T> {
     fn default() -> Self {
         let top = Operator::default();
         // rustc would build a repeated `None` elsewhere, and copy it.
-        Waiting { top, count: 0, below: [top; NEAR], near: [None, None, None, None], far: Vec::new() }
+        Waiting {
+            top,
+            count: 0,
+            below: [top; NEAR],
+            near: [None, None, None, None],
+            far: Vec::new(),
+        }
     }
 }
 

@@ -513,9 +513,14 @@ impl<'r, 'i> Reader<'r, 'i> {
         let value = result.given();
         self.decide(cursor, value.is_some());
         let Some(value) = value else { return };
-        let own = (self.text.as_ptr().addr() + self.span.start, self.verdict.wrapping_sub(self.span.start));
+        let own = (
+            self.text.as_ptr().addr() + self.span.start,
+            self.verdict.wrapping_sub(self.span.start),
+        );
         match value.as_text() {
-            Some(text) if self.yields == Yields::Nothing && own == (text.as_ptr().addr(), text.len()) => {
+            Some(text)
+                if self.yields == Yields::Nothing && own == (text.as_ptr().addr(), text.len()) =>
+            {
                 self.yields = Yields::OwnText;
             }
             _ => {

@@ -106,7 +106,9 @@ impl<E: Engine + ?Sized> Host for Erased<'_, E> {
             _ if !E::DYNAMIC || st.aborted => FAIL,
             Check::Guard if E::TYPED => plain_guard::guard(self, site, st, at),
             Check::Guard => match_time::guard(self, site, st, at),
-            Check::Test(start) => plain_guard::test(self, site, st, (start..at, start..at), logging),
+            Check::Test(start) => {
+                plain_guard::test(self, site, st, (start..at, start..at), logging)
+            }
             Check::BackReference => match_time::back_reference(self, site, st, at),
             Check::Count => match_time::count(self, site, st, at),
             Check::Measure(start) => match_time::measure(self, site, st, start..at),

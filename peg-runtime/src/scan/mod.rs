@@ -168,6 +168,11 @@ impl Class {
     }
 
     #[inline(always)]
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.count == 0 && !self.complemented
+    }
+
+    #[inline(always)]
     pub(crate) const fn suits_inline_vectors(&self) -> bool {
         native::HAS_VECTORS && self.count <= MOST_RANGES
     }

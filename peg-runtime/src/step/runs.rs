@@ -71,6 +71,9 @@ pub fn symbol<M: Mode>(
     class: &Class,
     symbols: &Keywords,
 ) -> Option<(usize, &'static Tags)> {
+    if class.is_empty() {
+        return Some((p + 1, symbols.find(&u128::from(*s.get(p)?).to_le_bytes(), 1)?));
+    }
     let chunk = *s.get(p..p.wrapping_add(4))?.first_chunk::<4>()?;
     let (mut length, mut goes_on, mut at) = (1, true, 1);
     while at <= Keywords::LONGEST_SYMBOL {
@@ -348,14 +351,18 @@ mod tests {
         const LONG: u128 = u128::from_le_bytes(*b"ifififififififi\0");
         let parts = |&by: &u64| [IF, LONG].map(|word| Keywords::hash(word, by, 2)) == [0, 1];
         let multiplier = (1..).find(parts).unwrap();
-        let keywords = Keywords { words: &[(IF, [7; 4]), (LONG, [9; 4])], slots: &[0, 1], multiplier };
+        let keywords =
+            Keywords { words: &[(IF, [7; 4]), (LONG, [9; 4])], slots: &[0, 1], multiplier };
         for (letters, after) in
             (0..20).flat_map(|letters| (0..20).map(move |after| (letters, after)))
         {
             let s = [&b"if".repeat(10)[..letters], &b" ".repeat(after)].concat();
             let st = &mut State::new(Input::<[u8]>::new(&s));
             let found = keyword::<Recognise>(&s, st, 0, &Class::new(&[(b'a', b'z')]), &keywords);
-            assert_eq!(found, [(2, &[7; 4]), (15, &[9; 4])].into_iter().find(|word| word.0 == letters));
+            assert_eq!(
+                found,
+                [(2, &[7; 4]), (15, &[9; 4])].into_iter().find(|word| word.0 == letters)
+            );
         }
     }
 }

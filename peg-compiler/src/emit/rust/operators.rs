@@ -40,14 +40,15 @@ fn numbers(arms: &[Arm<'_>]) -> TokenStream {
 }
 
 /// The `code` of the one of `groups` that has `__number`, where one surely does.
-fn select(
-    groups: &[Vec<Arm<'_>>],
-    code: impl Fn(&[Arm<'_>]) -> TokenStream,
-) -> TokenStream {
+fn select(groups: &[Vec<Arm<'_>>], code: impl Fn(&[Arm<'_>]) -> TokenStream) -> TokenStream {
     let Some((last, others)) = groups.split_last() else { return quote!() };
     let (patterns, codes) = (others.iter().map(|it| numbers(it)), others.iter().map(|it| code(it)));
     let last = code(last);
-    if others.is_empty() { last } else { quote!(match __number { #(#patterns => #codes,)* _ => #last, }) }
+    if others.is_empty() {
+        last
+    } else {
+        quote!(match __number { #(#patterns => #codes,)* _ => #last, })
+    }
 }
 
 /// The expression for `step`, whose alternatives have `powers` and give a `declared`.
@@ -81,7 +82,13 @@ pub fn expression(
         }
         let levels = grouped(group, |arm| arm.powers.right);
         let power = select(&levels, |level| {
-            level[0].powers.right.map(Literal::u32_unsuffixed).iter().map(|it| quote!(#it)).collect()
+            level[0]
+                .powers
+                .right
+                .map(Literal::u32_unsuffixed)
+                .iter()
+                .map(|it| quote!(#it))
+                .collect()
         });
         let code = writer.block(&blocks[0], None, span);
         quote!({ let __kept = #code; #stack.push(__number, #power, __Waiting::#variant(__kept)); continue '__unit })

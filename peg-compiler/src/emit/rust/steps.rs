@@ -79,7 +79,10 @@ impl Emitter<'_> {
                 return place.known;
             }
             Node::Test { site, from, logs } => self.advance_by(
-                &format!("{host}.check(Check::Test(kept{from}), {site}, st, p, {})", logging(*logs)),
+                &format!(
+                    "{host}.check(Check::Test(kept{from}), {site}, st, p, {})",
+                    logging(*logs)
+                ),
                 fail,
             ),
             Node::Again(from) => self
