@@ -75,6 +75,26 @@ fn nesting_takes_linear_time_and_chains_no_stack() {
 }
 
 #[test]
+fn nesting_takes_linear_time_where_the_rule_refers_to_a_group() {
+    let quoted = peg!(
+        r#"
+        all <- {:quote: [*~] :} value
+        #[left_recursive] value <- field / '(' value ')' / =quote
+        field <- value '.'
+    "#
+    );
+    for (operand, is_matched) in [("~", true), ("*", false)] {
+        let nested = format!("~{}{operand}{}", "(".repeat(200), ").".repeat(200));
+        let budget = Limits::new().steps(200 * nested.len() as u64);
+        let expected = (!is_matched).then_some((ErrorKind::NoMatch, 201));
+        for input in [Input::new(nested.as_str()).limits(budget), Input::new(nested.as_str())] {
+            let error = quoted.parse(input).err();
+            assert_eq!(error.map(|error| (error.kind(), error.offset())), expected);
+        }
+    }
+}
+
+#[test]
 fn each_misuse_is_refused() {
     let rows = [
         ("a <- a 'x' / 'y'", "the rule `a` is left recursive: a → a"),

@@ -59,6 +59,17 @@ twins! {
         symbol: u8 <- '<<=' -> { 1 } / '<<' -> { 2 } / '<=' -> { 3 } / '<' -> { 4 } / '=' -> { 5 }
                     / '==' -> { 6 } / '→' -> { 7 } / '+=' -> { 8 } / '++' -> { 9 } / '(' -> { 10 }
                     / ')' -> { 11 } / '=<' -> { 12 }";
+    rows = "
+        low: String <- mid (({'||' / '|'} mid) >> join / ({'=' !'='} mid) >> join)*
+        mid: String <- high (({'<'} high) >> join / ({'<='} high) >> join / ({'=='} high) >> join)*
+        high: String <- top (({'<<'} top) >> join / ({'-'} top) >> join / ({'--'} top) >> join)*
+        top: String <- atom (({'|='} atom^operand) >> join)*
+        atom: String <- { 'a' } / ('-' atom) -> { |a| format!(\"[{a}]\") }";
+    marked = "
+        e: String <- #[left] (e {'||' / '|'} e) -> join / #[right] (e {'='} e) -> join
+                   / #[left] (e {'<' / '<=' / '=='} e) -> join
+                   / #[left] (e {'-'} e) -> { |a, _, b| join(b, \"+\", a) }
+                   / #[right] ('-' e) -> { |a| format!(\"[{a}]\") } / ('=' e) -> String::from / { 'a' }";
     shadowed = "all: Vec<&'i str> <- {| ({ ('ab' / 'a' / 'aba' / 'bab' / 'bb' / 'b' / 'ba') ![a-b] } / .)* |}";
     references = "
         all: Vec<&'i str> <- {| item* |}
@@ -135,6 +146,28 @@ fn operators_are_taken_in_the_order_written() {
         symbols::Fast.parse("<<=<<<==→++(                ").unwrap(),
         [1, 2, 3, 5, 7, 9, 10]
     );
+}
+
+#[test]
+fn an_operator_is_looked_up_only_where_no_other_could_match() {
+    let between = |signs: &String| [format!("a{signs}a"), format!("a<a{signs}a|a-a")];
+    let subjects = Vec::from_iter(strings("|=<-a", 4).iter().flat_map(between));
+    assert!(agree(&rows::Fast, &rows::Plain, &subjects) > 100);
+    assert!(agree(&marked::Fast, &marked::Plain, &subjects) > 100);
+    assert_eq!(
+        rows::Fast.parse("a--a<=a<<a||a==a|=a").unwrap(),
+        "(((a-[a])<=(a<<a))||(a==(a|=a)))"
+    );
+    assert_eq!(marked::Fast.parse("a=a=a-a<=a||a").unwrap(), "((a=(a=((a+a)<=a)))||a)");
+}
+
+#[test]
+fn a_substitution_of_fixed_texts_is_built_like_any_other() {
+    let escaped = peg!("{~ ('/a' -> '' / '/b' -> 'é' / '//' -> '%0%%' / [a-b])* ~}" as String);
+    assert_eq!(escaped.parse("a/ab/b").unwrap(), "abé");
+    assert_eq!(escaped.parse("a/b//b/a").unwrap(), "aé//%b");
+    let unchanged = peg!("{~ ('.' -> '.' / 'a')* ~}" as std::borrow::Cow<'i, str>);
+    assert!(matches!(unchanged.parse("a.a").unwrap(), std::borrow::Cow::Borrowed("a.a")));
 }
 
 #[test]

@@ -32,13 +32,13 @@ pub(super) fn decide(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         } else if let Some(body) = as_suffixes(grammar, index, &graph, diagnostics) {
             let rule = &mut grammar.rules[index];
             (rule.body, rule.has_operators, rule.attributes.left_recursive) = (body, true, false);
-        } else if !grammar.properties.is_pure(index) && nests(grammar, index, &graph) {
+        } else if grammar.properties.rules[index].effects && nests(grammar, index, &graph) {
             let message = format!(
                 "nested input can take exponential time: `{name}` is matched again as it grows"
             );
             diagnostics.push(
                 Diagnostic::warning("exponential_backtracking", span, message)
-                    .help("its result cannot be reused, because it calls a `=>` function or another pattern, or refers back to a group")
+                    .help("its result cannot be reused, because it calls a `=>` function or another pattern")
                     .help(format!("let the recursive alternatives come first, and start with `{name}` itself")),
             );
         }

@@ -436,8 +436,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                         }
                         op::PLANT => {
                             let more = program.word(pc);
-                            let rule = (word.b(), more.b(), more.a() == 1);
-                            match self.st.plant(rule, p, self.logging) {
+                            let (rule, host) = (word.b(), self.host);
+                            let groups = |st: &mut State<'_>, mark| match more.a() {
+                                1 => 0,
+                                _ if program.has_effects(rule) => FAIL,
+                                _ => host.check(Check::VisibleGroups, 0, st, mark, true),
+                            };
+                            match self.st.plant((rule, more.b()), p, self.logging, groups) {
                                 None => pc += 1,
                                 Some(FAIL) => break 'silently,
                                 Some(end) => (pc, p) = (word.a(), end),

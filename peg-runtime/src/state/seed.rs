@@ -21,11 +21,15 @@ pub(crate) struct Seed {
 
 impl State<'_> {
     /// Starts to grow `rule` at `at`; or gives its end, if it is growing there or has grown.
+    ///
+    /// `groups` numbers the groups that the rule can refer to after so many entries of the log. It
+    /// gives [`FAIL`] if the result cannot be kept.
     pub fn plant(
         &mut self,
-        (rule, cycle, is_pure): (u32, u32, bool),
+        (rule, cycle): (u32, u32),
         at: usize,
         logging: bool,
+        groups: impl FnOnce(&mut Self, usize) -> usize,
     ) -> Option<usize> {
         let (path, mark) = (self.embedding.path, self.log.mark());
         let seeds = self.context.cold().memo.seeds.iter().rev();
@@ -37,7 +41,8 @@ impl State<'_> {
         if let Some(outcome) = near.find(|seed| seed.rule == rule).map(|seed| seed.outcome) {
             return Some(self.replay(outcome));
         }
-        let key = (is_pure && is_alone).then(|| self.memo_key(rule, 0, at, logging));
+        let groups = if is_alone { groups(self, mark) } else { FAIL };
+        let key = (groups != FAIL).then(|| self.memo_key(rule, groups as u32, at, logging));
         let end = key.and_then(|key| self.memo_get(key));
         if end.is_none() {
             let seed = Seed { path, at, rule, cycle, mark, outcome: Outcome::FAILURE, key };

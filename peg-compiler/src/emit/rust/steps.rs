@@ -127,8 +127,15 @@ impl Emitter<'_> {
         let Growth { body, rule, cycle, is_pure } = growth;
         let (all, round) = (self.label("grow"), self.label("round"));
         self.backtracks |= self.may_hand_over(body);
+        let groups = match is_pure {
+            true => "|_, _| 0".into(),
+            false if self.facts.may(body).call_out => "|_, _| FAIL".into(),
+            false => {
+                format!("|st, at| {}.check(Check::VisibleGroups, 0, st, at, true)", self.host())
+            }
+        };
         self.line(&format!(
-            "p = match st.plant(({rule}, {cycle}, {is_pure}), p, M::LOG) {{\nSome(end) => end,\nNone => {all}: loop {{\nlet end = {round}: {{"
+            "p = match st.plant(({rule}, {cycle}), p, M::LOG, {groups}) {{\nSome(end) => end,\nNone => {all}: loop {{\nlet end = {round}: {{"
         ));
         self.node(body, Place::caught(&format!("break {round} FAIL"), Symbols::ALL));
         self.line(&format!(

@@ -25,6 +25,39 @@ impl Generator {
         (words, Ahead(Expr::Class(letters, false).into(), true))
     }
 
+    /// A short literal. Many start alike.
+    pub(super) fn symbol(&mut self) -> Expr {
+        let length = self.random.pick(&[1, 1, 2, 2, 3]);
+        Literal((0..length).map(|_| self.random.pick(b"<=>!*+").into()).collect())
+    }
+
+    /// What an operator starts with, in each form that a table can stand for, and some that it cannot.
+    pub(super) fn head(&mut self) -> Expr {
+        match self.random.below(12) {
+            0 | 1 => Choice(vec![self.symbol(), self.symbol()]),
+            2 | 3 => Sequence(vec![self.symbol(), Ahead(self.symbol().into(), true)]),
+            4 => Sequence(vec![self.symbol(), self.token()]),
+            5 => self.literal(),
+            _ => self.symbol(),
+        }
+    }
+
+    /// A loop of up to `most` operators, nearly all of which end with `operand`.
+    fn row(&mut self, operand: Expr, most: usize) -> Expr {
+        let is_captured = self.features.captures && self.random.one_in(2);
+        let operator = |generator: &mut Generator| {
+            let mut head = generator.head();
+            if is_captured {
+                head = Capture::Simple.around(head);
+            }
+            let tail =
+                if generator.random.one_in(10) { generator.token() } else { operand.clone() };
+            Sequence(vec![head, tail])
+        };
+        let operators = (0..most - self.random.below(3)).map(|_| operator(self)).collect();
+        Sequence(vec![operand, Choice(operators).repeat(0, None)])
+    }
+
     /// The body of the current rule: often a recursion that is peeled, looped or recalled.
     pub(super) fn rule_body(&mut self) -> Expr {
         let own = Call(self.rule);
@@ -108,7 +141,7 @@ impl Generator {
     pub(super) fn shape(&mut self, depth: usize, consumed: bool) -> Expr {
         let small = depth.min(1);
         let least = self.random.pick(&[0, 0, 1]);
-        match self.random.below(14) {
+        match self.random.below(16) {
             // Alternatives that start alike.
             0 | 1 => {
                 let start = self.expr(small, consumed);
@@ -188,6 +221,17 @@ impl Generator {
                         words.into_iter().map(|word| Sequence(vec![word, end.clone()])).collect(),
                     ),
                 }
+            }
+            // Operators, for a table, and levels of them, for one loop.
+            14 | 15 => {
+                let operand = if self.random.one_in(4) { self.symbol() } else { self.token() };
+                let mut whole = self.maybe_captured(operand);
+                let levels = 1 + self.random.below(3);
+                for _ in 0..levels {
+                    let operand = self.outline(whole);
+                    whole = self.row(operand, if levels == 1 { 9 } else { 4 });
+                }
+                whole
             }
             // Something that is tried, and then matched again.
             _ => {

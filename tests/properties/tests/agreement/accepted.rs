@@ -6,13 +6,15 @@ use repeg_compiler::Generator;
 use repeg_properties::grammar::{Dialect, Grammar};
 use std::path::Path;
 
-/// Which of the rewrites that need a certain shape `code` shows: keywords, a guard and a back
-/// reference without the log, and levels that are a rule each, whose operands have no note.
-fn rewrites(code: &str) -> [bool; 4] {
-    let is_bare = |line: &str| line.contains("let mut __total:") && !line.contains("match");
-    let [keywords, guard, reference] =
-        ["keyword::<", "Check::Test(", "again::<"].map(|sign| code.contains(sign));
-    [keywords, guard, reference, code.lines().any(is_bare)]
+/// Which of the rewrites that need a certain shape `code` shows: keywords, symbols, a guard and a
+/// back reference without the log, and levels that are a rule each, whose operands have no note.
+fn rewrites(code: &str) -> [bool; 5] {
+    let is_bare = |(before, line): (&str, &str)| {
+        line.contains("let mut __total:") && !before.contains("__number")
+    };
+    let [keywords, symbols, guard, reference] =
+        ["keyword::<", "symbol::<", "Check::Test(", "again::<"].map(|sign| code.contains(sign));
+    [keywords, symbols, guard, reference, code.lines().zip(code.lines().skip(1)).any(is_bare)]
 }
 
 #[test]
@@ -20,7 +22,7 @@ fn the_compiler_accepts_each_typed_grammar() {
     let file = format!("typed-{}.peg", std::process::id());
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
     let (first, mut refusals) = (setting("REPEG_SEED", 1 << 20), Vec::new());
-    let (count, mut seen) = (setting("REPEG_TYPED", 300), [0; 4]);
+    let (count, mut seen) = (setting("REPEG_TYPED", 300), [0; 5]);
     for seed in first..first + count {
         let grammar = Grammar::new(seed, Dialect::Typed);
         let bytes = if grammar.bytes { "#![bytes] " } else { "" };

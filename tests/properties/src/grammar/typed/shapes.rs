@@ -9,11 +9,8 @@ impl Typed {
     pub(super) fn keywords(&mut self) -> Expr {
         let (mut words, mut end) = self.plain.keywords();
         if self.one_in(3) {
-            let symbol = |typed: &mut Typed| {
-                let length = typed.pick(&[1, 2, 2, 3, 3]);
-                Expr::Literal((0..length).map(|_| typed.pick(b"<=>!*").into()).collect())
-            };
-            (words, end) = ((0..12 + self.below(4)).map(|_| symbol(self)).collect(), Expr::EMPTY);
+            words = (0..4 + self.below(12)).map(|_| self.plain.symbol()).collect();
+            end = Expr::EMPTY;
         }
         let keyword = |word| {
             let action =
@@ -50,9 +47,10 @@ impl Typed {
             let is_labelled = typed.features.labels && typed.one_in(3);
             let operand =
                 if is_labelled { Choice(vec![Call(next), Throw(FATAL)]) } else { Call(next) };
-            let mut parts = vec![typed.mark(), operand];
+            let sign = if typed.one_in(4) { typed.mark() } else { typed.plain.head() };
+            let mut parts = vec![sign, operand];
             if *kind == Type::Long && typed.one_in(4) {
-                parts[0] = Capture::Simple.around(typed.mark());
+                parts[0] = Capture::Simple.around(parts[0].clone());
             }
             let count = 2 + usize::from(matches!(parts[0], Expr::Capture(..)));
             parts.extend(typed.one_in(6).then(|| typed.mark()));
@@ -60,7 +58,7 @@ impl Typed {
                 Action { function, parameters: vec![None; count], is_closure: typed.one_in(2) };
             Capture::Accumulator(action).around(Sequence(parts))
         };
-        let mut operators = Vec::from_iter((0..1 + self.below(2)).map(|_| operator(self)));
+        let mut operators = Vec::from_iter((0..1 + self.below(3)).map(|_| operator(self)));
         let operators = if operators.len() == 1 { operators.remove(0) } else { Choice(operators) };
         let least = usize::from(self.one_in(10));
         Sequence(vec![Call(next), operators.repeat(least, None)])
