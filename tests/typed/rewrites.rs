@@ -158,7 +158,8 @@ fn an_operator_is_looked_up_only_where_no_other_could_match() {
         rows::Fast.parse("a--a<=a<<a||a==a|=a").unwrap(),
         "(((a-[a])<=(a<<a))||(a==(a|=a)))"
     );
-    assert_eq!(marked::Fast.parse("a=a=a-a<=a||a").unwrap(), "((a=(a=((a+a)<=a)))||a)");
+    // `<` comes first, and a prefix `=` can follow it.
+    assert_eq!(marked::Fast.parse("a=a=a-a<=a||a").unwrap(), "((a=(a=((a+a)<a)))||a)");
 }
 
 #[test]

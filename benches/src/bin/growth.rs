@@ -77,6 +77,7 @@ fn main() -> Result<()> {
     let json = |size| format!("[{}0]", repeated(&inputs.json[2], size, "", ","));
     row("JSON recognition", json, |subject| Json.match_len(subject) == Ok(Some(subject.len())))?;
     row("JSON to a typed tree", json, |subject| typed::JsonTree.parse(subject).is_ok())?;
+    row("The same in rust-peg", json, |subject| peers::json::rust_peg::tree(subject).is_some())?;
     row("JSON to LPeg values", json, |subject| JsonValues.parse(subject).is_ok())?;
     row(
         "Records of fields",
