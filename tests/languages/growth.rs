@@ -92,6 +92,11 @@ fn nesting_takes_linear_time_where_the_rule_refers_to_a_group() {
             assert_eq!(error.map(|error| (error.kind(), error.offset())), expected);
         }
     }
+    let copied = peg!(
+        "all <- {:quote: . :} value  #[left_recursive] value <- field / '(' value ')' / 'a' $quote  field <- value '.'"
+    );
+    let nested = format!("~{}a{}", "(".repeat(200), ").".repeat(200));
+    assert_eq!(copied.parse(&nested).unwrap(), ["~"]);
 }
 
 #[test]

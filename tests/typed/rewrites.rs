@@ -64,7 +64,7 @@ twins! {
         mid: String <- high (({'<'} high) >> join / ({'<='} high) >> join / ({'=='} high) >> join)*
         high: String <- top (({'<<'} top) >> join / ({'-'} top) >> join / ({'--'} top) >> join)*
         top: String <- atom (({'|='} atom^operand) >> join)*
-        atom: String <- { 'a' } / ('-' atom) -> { |a| format!(\"[{a}]\") }";
+        atom: String <- { 'a' } / ('-' atom) -> { |a| format!(\"[{a}]\") } / '(' low ')'";
     marked = "
         e: String <- #[left] (e {'||' / '|'} e) -> join / #[right] (e {'='} e) -> join
                    / #[left] (e {'<' / '<=' / '=='} e) -> join

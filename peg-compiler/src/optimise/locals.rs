@@ -98,8 +98,10 @@ impl Rewriter<'_> {
                 }
             }
             _ => {
-                // What one iteration of a loop exposes, the next can see.
-                if !held.is_empty() && exposes(node, &mut 0, &self.exposes) {
+                // What one iteration of a loop exposes, the next can see. A seed's result is kept by
+                // the groups in the log.
+                let grows = matches!(node, Node::Grow(_));
+                if !held.is_empty() && (grows || exposes(node, &mut 0, &self.exposes)) {
                     held.clear();
                 }
                 node.children_mut().iter_mut().for_each(|child| self.node(child, held));

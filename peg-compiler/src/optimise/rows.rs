@@ -3,6 +3,9 @@
 //! If `a <- u b*`, then `a (x a)*` is `u (b / x u)*`: both try the same patterns at the same places,
 //! in the same order. So an operand no longer returns through every level, and the operators of all
 //! of them make one choice. Neither loop may log its count, and nothing may follow the `a` after `x`.
+//!
+//! The new loop has no laps, since the machine knows only the old ones. So it is made only within a
+//! recursion, where a list of lines is not.
 
 use super::simplify;
 use crate::ir::{Matcher, Memory, Node, Repeat};
@@ -14,12 +17,16 @@ const LOOP: usize = 600;
 
 /// Rewrites every rule, callees first. Their bodies must be simple.
 pub fn rules(matcher: &mut Matcher) {
-    for index in matcher.graph().order {
+    let graph = matcher.graph();
+    for &index in graph.order.iter().filter(|&&index| graph.is_recursive[index]) {
         let mut body = matcher.rules[index].body.take();
         body.rewrite(&mut |node| {
             let Node::Sequence(steps) = node else { return };
             for at in (1..steps.len()).rev() {
-                if let Some(row) = row(&steps[at - 1], &steps[at], matcher) {
+                if let Node::Call(callee) = steps[at - 1]
+                    && graph.component[callee] == graph.component[index]
+                    && let Some(row) = row(callee, &steps[at], matcher)
+                {
                     steps.splice(at - 1..=at, row);
                 }
             }
@@ -41,17 +48,16 @@ fn starred(node: &Node) -> Option<&Node> {
     }
 }
 
-/// `u (b / x u)*`, if `first` is `a` and `rest` is `(x a)*`.
-fn row(first: &Node, rest: &Node, matcher: &Matcher) -> Option<Vec<Node>> {
-    let (&Node::Call(callee), looser) = (first, starred(rest)?) else { return None };
-    let rule = &matcher.rules[callee];
+/// `u (b / x u)*`, if `callee` is `a` and `rest` is `(x a)*`.
+fn row(callee: usize, rest: &Node, matcher: &Matcher) -> Option<Vec<Node>> {
+    let (rule, looser) = (&matcher.rules[callee], starred(rest)?);
     let (last, operand) = rule.body.steps().split_last()?;
     let (tighter, whole) = (starred(last)?, simplify::sequence(operand.into()));
     let is_plain = rule.memory == Memory::None && !matcher.reads_log(&rule.body);
     let is_level = operand.iter().any(|step| matches!(step, Node::Call(_)));
     (is_plain && is_level && whole.size() <= OPERAND && tighter.size() <= LOOP).then_some(())?;
     let mut looser = looser.clone();
-    end_with(&mut looser, first, &whole)?;
+    end_with(&mut looser, &Node::Call(callee), &whole)?;
     looser.rewrite(&mut simplify::node);
     let body = simplify::choice(vec![tighter.clone(), looser]);
     Some([operand, &[Node::repeat(body, 0, None)]].concat())

@@ -440,6 +440,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             let groups = |st: &mut State<'_>, mark| match more.a() {
                                 1 => 0,
                                 _ if program.has_effects(rule) => FAIL,
+                                _ if !program.has(flag::NEEDS_LOG) => 0,
                                 _ => host.check(Check::VisibleGroups, 0, st, mark, true),
                             };
                             match self.st.plant((rule, more.b()), p, self.logging, groups) {

@@ -127,12 +127,11 @@ impl Emitter<'_> {
         let Growth { body, rule, cycle, is_pure } = growth;
         let (all, round) = (self.label("grow"), self.label("round"));
         self.backtracks |= self.may_hand_over(body);
-        let groups = match is_pure {
-            true => "|_, _| 0".into(),
-            false if self.facts.may(body).call_out => "|_, _| FAIL".into(),
-            false => {
-                format!("|st, at| {}.check(Check::VisibleGroups, 0, st, at, true)", self.host())
-            }
+        let may = self.facts.may(body);
+        let groups = match () {
+            () if may.call_out => "|_, _| FAIL",
+            () if *is_pure || !may.refer_back => "|_, _| 0",
+            () => "|st, at| cx.host.check(Check::VisibleGroups, 0, st, at, true)",
         };
         self.line(&format!(
             "p = match st.plant(({rule}, {cycle}), p, M::LOG, {groups}) {{\nSome(end) => end,\nNone => {all}: loop {{\nlet end = {round}: {{"

@@ -225,7 +225,11 @@ impl Generator {
             // Operators, for a table, and levels of them, for one loop.
             14 | 15 => {
                 let operand = if self.random.one_in(4) { self.symbol() } else { self.token() };
-                let mut whole = self.maybe_captured(operand);
+                let nested = Sequence(vec![Literal(vec![0x28]), self.call(true), self.literal()]);
+                let mut whole = Choice(vec![self.maybe_captured(operand), nested]);
+                if self.random.one_in(4) {
+                    whole = self.symbol();
+                }
                 let levels = 1 + self.random.below(3);
                 for _ in 0..levels {
                     let operand = self.outline(whole);
