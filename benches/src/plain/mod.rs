@@ -2,8 +2,10 @@
 
 pub mod declarations;
 pub mod fresh;
+pub mod languages;
 pub mod levels;
 pub mod lexer;
 pub mod markup;
+pub mod notations;
 pub mod short;
 pub mod words;

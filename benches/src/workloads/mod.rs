@@ -38,6 +38,7 @@ pub const ALL: &[Workload] = &[
     plain::short,
     plain::lexer,
     plain::embedding,
+    plain::notations,
     plain::fresh,
     failures::short,
     failures::long,

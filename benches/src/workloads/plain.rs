@@ -3,7 +3,9 @@
 use crate::Result;
 use crate::bench::Bench;
 use crate::inputs::{self, Input, Inputs, many};
-use crate::plain::{declarations, fresh, levels, lexer, markup, short, words};
+use crate::plain::{
+    declarations, fresh, languages, levels, lexer, markup, notations, short, words,
+};
 use crate::race::REPEG;
 use crate::table::Target::{self, Each};
 use fastrand::Rng;
@@ -94,16 +96,37 @@ pub fn embedding(bench: &mut Bench, _: &Inputs) -> Result<()> {
     })
 }
 
+fn digest(output: &impl std::fmt::Debug) -> u64 {
+    text(&format!("{output:?}"))
+}
+
+pub fn notations(bench: &mut Bench, _: &Inputs) -> Result<()> {
+    use plain::languages::{script, sections, sums};
+    use plain::notations::{clauses, styles, visits};
+    bench.table("Plain grammars of whole notations", const { &targets(PEG, 1.3) });
+    let input = generated("a server's log", notations::visit).refusing(&["1.2.3.400 -"]);
+    race!(bench, input, notations::Visits, PEG, |s| visits(s).ok(), digest)?;
+    let input = generated("style sheets", notations::style).refusing(&["a { b: ; }"]);
+    race!(bench, input, notations::Styles, PEG, |s| styles(s).ok(), digest)?;
+    let input = generated("Prolog's terms", notations::clause).refusing(&["f(X,)."]);
+    race!(bench, input, notations::Clauses, PEG, |s| clauses(s).ok(), digest)?;
+    let input = generated("a scripting language", languages::statement).refusing(&["let if = 1;"]);
+    race!(bench, input, languages::Script, PEG, |s| script(s).ok(), digest)?;
+    let input =
+        generated("settings with escapes", languages::section).refusing(&["[a] b = \"\\x\""]);
+    race!(bench, input, languages::Sections, PEG, |s| sections(s).ok(), digest)?;
+    let input = generated("a calculator", languages::sum).refusing(&["1 + ;"]);
+    race!(bench, input, languages::Sums, PEG, |s| sums(s).ok(), digest)
+}
+
 pub fn fresh(bench: &mut Bench, _: &Inputs) -> Result<()> {
-    use plain::fresh::{clauses, styles, visits};
-    fn digest(output: &impl std::fmt::Debug) -> u64 {
-        text(&format!("{output:?}"))
-    }
+    use plain::fresh::{graphs, schema, works};
     bench.table("Plain grammars, written after the tuning", const { &targets(PEG, 1.3) });
-    let input = generated("a server's log", fresh::visit).refusing(&["1.2.3.400 -"]);
-    race!(bench, input, fresh::Visits, PEG, |s| visits(s).ok(), digest)?;
-    let input = generated("style sheets", fresh::style).refusing(&["a { b: ; }"]);
-    race!(bench, input, fresh::Styles, PEG, |s| styles(s).ok(), digest)?;
-    let input = generated("Prolog's terms", fresh::clause).refusing(&["f(X,)."]);
-    race!(bench, input, fresh::Clauses, PEG, |s| clauses(s).ok(), digest)
+    let input =
+        generated("schemas of messages", fresh::message).refusing(&["message A { b = 1; }"]);
+    race!(bench, input, fresh::Schema, PEG, |s| schema(s).ok(), digest)?;
+    let input = generated("graphs", fresh::graph).refusing(&["digraph a { b -> ; }"]);
+    race!(bench, input, fresh::Graphs, PEG, |s| graphs(s).ok(), digest)?;
+    let input = generated("bibliographies", fresh::work).refusing(&["@book{a, b = {{c}}"]);
+    race!(bench, input, fresh::Works, PEG, |s| works(s).ok(), digest)
 }

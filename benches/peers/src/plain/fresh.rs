@@ -1,89 +1,77 @@
-//! A server's log, style sheets and Prolog's terms, in rust-peg.
+//! Schemas of messages, graphs and bibliographies, in rust-peg.
 
-/// A line of a web server's log.
+/// The type of a field.
 #[derive(Debug)]
 #[allow(missing_docs)]
-pub struct Visit<'i> {
-    pub address: (u8, u8, u8, u8),
-    pub user: Option<&'i str>,
-    pub time: &'i str,
-    pub method: &'i str,
-    pub path: &'i str,
-    pub status: u16,
-    pub size: u64,
-    pub agent: &'i str,
+pub enum Kind<'i> {
+    Named(Vec<&'i str>),
+    Repeated(Box<Kind<'i>>),
+    Map(Box<Kind<'i>>, Box<Kind<'i>>),
 }
 
-/// A part of the value of a property.
+/// A part of a schema.
 #[derive(Debug)]
 #[allow(missing_docs)]
-pub enum Part<'i> {
-    Colour(&'i str),
-    Length(f64, &'i str),
-    Call(&'i str, Vec<Part<'i>>),
-    Word(&'i str),
+pub enum Member<'i> {
+    Message(&'i str, Vec<Member<'i>>),
+    Enum(&'i str, Vec<(&'i str, u32)>),
+    Field(Kind<'i>, &'i str, u32),
 }
 
-/// Some selectors, and the properties that they are given.
-pub type Style<'i> = (Vec<Vec<&'i str>>, Vec<(&'i str, Vec<Part<'i>>)>);
+/// A node or a path of edges, and its attributes.
+pub type Path<'i> = (Vec<&'i str>, Vec<(&'i str, &'i str)>);
 
-/// A term of Prolog.
+/// The name of a graph, and its paths.
+pub type Graph<'i> = (&'i str, Vec<Path<'i>>);
+
+/// A work in a bibliography.
 #[derive(Debug)]
 #[allow(missing_docs)]
-pub enum Term<'i> {
-    Variable(&'i str),
-    Number(i64),
-    Compound(&'i str, Vec<Term<'i>>),
-    List(Vec<Term<'i>>),
+pub struct Work<'i> {
+    pub kind: &'i str,
+    pub key: &'i str,
+    pub fields: Vec<(String, &'i str)>,
 }
 
-/// A head, and the goals of its body.
-pub type Clause<'i> = (Term<'i>, Vec<Term<'i>>);
-
-pub use grammar::{clauses, styles, visits};
+pub use grammar::{graphs, schema, works};
 
 peg::parser! {
     grammar grammar() for str {
-        pub rule visits() -> Vec<Visit<'input>> = visit()*
-        rule visit() -> Visit<'input>
-            = a:number() "." b:number() "." c:number() "." d:number() " "
-              user:("-" { None } / user:$([^ ' ']+) { Some(user) }) " [" time:$([^ ']']+) "] \""
-              method:$(['A'..='Z']+) " " path:$([^ '"']+) "\" " status:number() " " size:number()
-              " \"" agent:$([^ '"']*) "\"\n" {
-                Visit { address: (a, b, c, d), user, time, method, path, status, size, agent }
+        pub rule schema() -> Vec<Member<'input>> = _ all:member()* { all }
+        rule member() -> Member<'input>
+            = "message" end() name:name() "{" _ all:member()* "}" _ { Member::Message(name, all) }
+            / "enum" end() name:name() "{" _ all:(name:name() tag:tag() { (name, tag) })* "}" _ {
+                Member::Enum(name, all)
             }
-        rule number<T: std::str::FromStr>() -> T
-            = digits:$(['0'..='9']+) {? digits.parse().or(Err("a smaller number")) }
+            / kind:kind() name:name() tag:tag() { Member::Field(kind, name, tag) }
+        rule kind() -> Kind<'input>
+            = "repeated" end() item:kind() { Kind::Repeated(Box::new(item)) }
+            / "map" _ "<" _ key:kind() "," _ value:kind() ">" _ { Kind::Map(Box::new(key), Box::new(value)) }
+            / path:name() ++ ("." _) { Kind::Named(path) }
+        rule tag() -> u32 = "=" _ digits:$(['0'..='9']+) _ ";" _ {? digits.parse().or(Err("a smaller tag")) }
+        rule name() -> &'input str = name:$(['a'..='z' | 'A'..='Z' | '_'] letter()*) _ { name }
+        rule letter() = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_']
+        rule end() = !letter() _
+        rule _ = quiet! { ([' ' | '\n'] / "//" [^ '\n']*)* }
 
-        pub rule styles() -> Vec<Style<'input>> = _ all:style()* { all }
-        rule style() -> Style<'input>
-            = selectors:(simple()+) ++ ("," _) "{" _ properties:property()* "}" _ { (selectors, properties) }
-        rule simple() -> &'input str = text:$(['.' | '#']? word()) _ { text }
-        rule property() -> (&'input str, Vec<Part<'input>>)
-            = name:word() _ ":" _ parts:part()+ ";" _ { (name, parts) }
-        rule part() -> Part<'input>
-            = "#" digits:$(['0'..='9' | 'a'..='f']+) _ { Part::Colour(digits) }
-            / size:$(['0'..='9']+ ("." ['0'..='9']+)?) unit:$(['a'..='z' | '%']*) _ {?
-                size.parse().map(|size| Part::Length(size, unit)).or(Err("a size"))
+        pub rule graphs() -> Vec<Graph<'input>>
+            = _ all:("digraph" end() name:id() "{" _ all:path()* "}" _ { (name, all) })* { all }
+        rule path() -> Path<'input>
+            = nodes:id() ++ ("->" _) all:("[" _ all:attribute() ++ ("," _) "]" _ { all })? ";" _ {
+                (nodes, all.unwrap_or_default())
             }
-            / name:word() _ parts:("(" _ parts:part() ++ ("," _) ")" _ { parts })? {
-                match parts { Some(parts) => Part::Call(name, parts), None => Part::Word(name) }
-            }
-        rule word() -> &'input str = $(['a'..='z'] ['a'..='z' | '0'..='9' | '-']*)
-        rule _ = quiet! { ([' ' | '\n'] / "/*" (!"*/" [_])* "*/")* }
+        rule attribute() -> (&'input str, &'input str) = key:id() "=" _ value:id() { (key, value) }
+        rule id() -> &'input str = id:($(letter()+) / "\"" text:$([^ '"']*) "\"" { text }) _ { id }
 
-        pub rule clauses() -> Vec<Clause<'input>> = gap() all:clause()* { all }
-        rule clause() -> Clause<'input>
-            = head:term() body:(":-" gap() goals:term() ++ ("," gap()) { goals })? "." gap() {
-                (head, body.unwrap_or_default())
+        pub rule works() -> Vec<Work<'input>> = sp() all:work()* { all }
+        rule work() -> Work<'input>
+            = "@" kind:$(['a'..='z']+) "{" key:$([^ ',']+) fields:field()* sp() "}" sp() {
+                Work { kind, key, fields }
             }
-        rule term() -> Term<'input> = term:(
-            name:$(['A'..='Z' | '_'] ['a'..='z' | 'A'..='Z' | '0'..='9' | '_']*) { Term::Variable(name) }
-            / number:number() { Term::Number(number) }
-            / name:$(['a'..='z'] ['a'..='z' | 'A'..='Z' | '0'..='9' | '_']*) gap()
-              all:("(" gap() all:term() ++ ("," gap()) ")" { all })? { Term::Compound(name, all.unwrap_or_default()) }
-            / "[" gap() all:term() ** ("," gap()) "]" { Term::List(all) }
-        ) gap() { term }
-        rule gap() = quiet! { ([' ' | '\n'] / "%" [^ '\n']*)* }
+        rule field() -> (String, &'input str)
+            = "," sp() name:$(['a'..='z' | 'A'..='Z']+) sp() "=" sp() value:value() { (name.to_lowercase(), value) }
+        rule value() -> &'input str = "{" text:$(braced()) "}" { text } / $(['0'..='9']+)
+        rule braced() = ([^ '{' | '}'] / "{" braced() "}")*
+        rule sp() = quiet! { [' ' | '\n']* }
     }
 }

@@ -2,7 +2,9 @@
 
 pub mod declarations;
 pub mod fresh;
+pub mod languages;
 pub mod lexer;
 pub mod markup;
+pub mod notations;
 pub mod short;
 pub mod words;
