@@ -183,7 +183,9 @@ pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
         seen.extend(own);
     }
     let tail = all.iter().map(|each| each.tail).max_by_key(|tail| by_tail[tail].len())?;
-    let candidates = Some(&by_tail[tail]).filter(|all| (FEWEST..=MOST).contains(&all.len()))?;
+    // Classes in a row make many words, and are matched with few branches as they are.
+    let most = MOST.min(WIDEST * all.len());
+    let candidates = Some(&by_tail[tail]).filter(|all| (FEWEST..=most).contains(&all.len()))?;
     let rivals = seen.iter().flat_map(|text| {
         let goes_on = |word: &&Vec<u8>| word.len() < text.len() && text.starts_with(word);
         candidates.iter().filter(goes_on).map(|word| text[word.len()])
