@@ -134,10 +134,10 @@ impl Constants {
     /// The name of the table of `keywords`.
     pub fn keywords(&mut self, keywords: &Keywords) -> String {
         let Keywords { words, slots, multiplier, .. } = keywords;
-        let line = |(word, tags): &(u128, [u32; _])| {
+        let lines = words.iter().map(|(word, tags)| {
             format!("(u128::from_le_bytes(*{}), {tags:?}),\n", byte_string(&word.to_le_bytes()))
-        };
-        let (words, slots) = (String::from_iter(words.iter().map(line)), byte_string(slots));
+        });
+        let (words, slots) = (String::from_iter(lines), byte_string(slots));
         let fields =
             format!("words: &[\n{words}],\nslots: {slots},\nmultiplier: {multiplier:#X},\n");
         self.declare("static", "KEYWORDS", format!("Keywords = Keywords {{\n{fields}}}"))

@@ -6,7 +6,7 @@ use super::builder::Writer;
 use super::fingerprint;
 use crate::ir::builder::{Block, Operation, Powers, Step};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 /// An alternative of the rule.
 #[derive(Clone, Copy)]
@@ -80,15 +80,8 @@ pub fn expression(
         if powers.right.is_none() {
             return writer.block(&blocks[0], declared, span);
         }
-        let levels = grouped(group, |arm| arm.powers.right);
-        let power = select(&levels, |level| {
-            level[0]
-                .powers
-                .right
-                .map(Literal::u32_unsuffixed)
-                .iter()
-                .map(|it| quote!(#it))
-                .collect()
+        let power = select(&grouped(group, |arm| arm.powers.right), |level| {
+            level[0].powers.right.map(Literal::u32_unsuffixed).into_token_stream()
         });
         let code = writer.block(&blocks[0], None, span);
         quote!({ let __kept = #code; #stack.push(__number, #power, __Waiting::#variant(__kept)); continue '__unit })
