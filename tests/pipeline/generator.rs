@@ -20,6 +20,17 @@ fn the_output_depends_only_on_the_grammar() {
 }
 
 #[test]
+fn nested_choices_make_code_in_proportion() {
+    let path = scratch("nested").join("nested.peg");
+    let size = |depth| {
+        let nest = |inner, _| format!("([.,:;] %d+ {inner} / 'x' %a+)");
+        fs::write(&path, (0..depth).fold("'z'".to_string(), nest)).unwrap();
+        Generator::new(&path).generate().unwrap().code.len()
+    };
+    assert!(size(12) < 4 * size(4));
+}
+
+#[test]
 fn the_struct_is_named_after_the_file() {
     let folder = scratch("names");
     for (file, name) in [("list", "List"), ("key_value", "KeyValue"), ("my-lang.v2", "MyLangV2")] {

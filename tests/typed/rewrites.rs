@@ -163,6 +163,23 @@ fn an_operator_is_looked_up_only_where_no_other_could_match() {
 }
 
 #[test]
+fn operators_share_code_only_if_they_do_the_same() {
+    #[derive(Debug)]
+    #[allow(dead_code)]
+    struct Move(String, String);
+    fn shown(value: impl Debug) -> String {
+        format!("{value:?}")
+    }
+    peg! {
+        grammar Prefixes = "
+            e: String <- #[right] ('x' {: n e :}) -> shown / (('y' n e) -> Move) -> shown / n
+            n: String <- {'n'}";
+    }
+    assert_eq!(Prefixes.parse("xnn").unwrap(), r#"("n", "n")"#);
+    assert_eq!(Prefixes.parse("ynn").unwrap(), r#"Move("n", "n")"#);
+}
+
+#[test]
 fn a_substitution_of_fixed_texts_is_built_like_any_other() {
     let escaped = peg!("{~ ('/a' -> '' / '/b' -> 'é' / '//' -> '%0%%' / [a-b])* ~}" as String);
     assert_eq!(escaped.parse("a/ab/b").unwrap(), "abé");

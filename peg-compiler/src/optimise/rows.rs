@@ -4,8 +4,8 @@
 //! in the same order. So an operand no longer returns through every level, and the operators of all
 //! of them make one choice. Neither loop may log its count, and nothing may follow the `a` after `x`.
 //!
-//! The new loop has no laps, since the machine knows only the old ones. So it is made only within a
-//! recursion, where a list of lines is not.
+//! The new loop has no laps, since the machine knows only the old ones. An error after a very
+//! long row takes longer to explain, so none is made outside a recursion, where most long lists are.
 
 use super::simplify;
 use crate::ir::{Matcher, Memory, Node, Repeat};

@@ -183,6 +183,8 @@ pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
         seen.extend(own);
     }
     let tail = all.iter().map(|each| each.tail).max_by_key(|tail| by_tail[tail].len())?;
+    // The tail is written once more, which would double the code at each depth if it stood only once.
+    (tail.is_empty() || all.iter().filter(|each| each.tail == tail).count() > 1).then_some(())?;
     // Classes in a row make many words, and are matched with few branches as they are.
     let most = MOST.min(WIDEST * all.len());
     let candidates = Some(&by_tail[tail]).filter(|all| (FEWEST..=most).contains(&all.len()))?;

@@ -41,7 +41,9 @@ impl<'o> Fingerprint<'o> {
         use Operation::{Call, Convert, Discard, Move, Spanned, Unspanned, Update};
         match &step.operation {
             Operation::Read(Read::Embedded(_) | Read::Yielded(_)) => return None,
-            Operation::Apply(function) if (self.is_shared)(function) => self.text += &function.text,
+            Operation::Apply(function) if (self.is_shared)(function) => {
+                _ = write!(self.text, "{:?}", function.text);
+            }
             Operation::Link(start, total) => self.locals([start, total]),
             plain @ (Operation::Read(_)
             | Call(_)

@@ -11,8 +11,8 @@ use crate::grammar::{
 use crate::notation::digest;
 use std::collections::BTreeSet;
 
-/// The deepest nesting of calls.
-const DEEPEST: usize = 150;
+/// The deepest nesting of calls, which must fit the stack of a test's thread.
+const DEEPEST: usize = 90;
 /// The most operators and operands in one expression, and the most rounds of growth.
 pub(super) const LONGEST_CHAIN: usize = 100;
 
