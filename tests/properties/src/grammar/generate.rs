@@ -187,7 +187,7 @@ impl Generator {
     fn beside(&mut self, one: Expr, other: Expr) -> Expr {
         let mut parts = vec![one, other];
         parts.rotate_left(self.random.below(2));
-        self.random.pick(&[Expr::Choice, Expr::Sequence])(parts)
+        self.random.pick::<fn(_) -> _>(&[Expr::Choice, Expr::Sequence])(parts)
     }
 
     /// Errs towards yes.
