@@ -185,7 +185,7 @@ pub(crate) fn arrange(entries: &[Entry], for_tree: bool) -> (Vec<Entry>, usize) 
 }
 
 /// Removes the nodes that cover text from `at` on. They are of text that was skipped in a look for
-/// another token, and that a guard has since taken.
+/// another token, and that a guard has since taken. An empty node that stood after it moves to `at`.
 pub(crate) fn forget_after(entries: &mut Vec<Entry>, at: usize) {
     let (mut open, mut kept) = (Vec::new(), Vec::<Entry>::new());
     for &entry in entries.iter() {
@@ -197,5 +197,6 @@ pub(crate) fn forget_after(entries: &mut Vec<Entry>, at: usize) {
             None => kept.push(entry),
         }
     }
-    *entries = kept;
+    let is_beyond = |entry: Entry| entry.is_structure() && entry.payload() > at;
+    *entries = kept.into_iter().map(|it| if is_beyond(it) { moved(it, at) } else { it }).collect();
 }

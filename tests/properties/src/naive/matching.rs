@@ -382,6 +382,8 @@ impl<'g> Interpreter<'g> {
         match (action.function, self.subject.get(end)) {
             (Function::Skip, Some(&byte)) if byte.is_ascii() => {
                 node.end += 1;
+                let beyond = self.trail.branches.iter_mut().filter(|it| it.range.start > end);
+                beyond.for_each(|empty| empty.range = end..end);
                 node.returned =
                     if self.is_typed() { vec![Value::Text(vec![byte])] } else { values };
             }

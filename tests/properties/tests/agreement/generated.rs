@@ -38,7 +38,8 @@ fn generated_code_answers_as_the_naive_interpreter_and_both_machines() {
         let (engine, is_untyped) = (&*engine, grammar.dialect == Dialect::Full);
         // At run time another pattern is copied in, which shows in the words of errors: its literals
         // count as the grammar's tokens, it can make the grammar binary, and its failures are kept.
-        let has_tokens = grammar.rules.iter().any(|rule| rule.spacing == Spacing::Token);
+        let mut rules = grammar.embedded.iter().chain([&grammar]).flat_map(|each| &each.rules);
+        let has_tokens = rules.any(|rule| rule.spacing == Spacing::Token);
         let shows = has_tokens || grammar.bytes || grammar.has(&|it| matches!(it, Expr::Throw(_)));
         let is_alike = is_untyped && (grammar.embedded.is_empty() || !shows);
         let dynamic = (is_alike && grammar.start == 0).then(|| compile(&grammar, ""));

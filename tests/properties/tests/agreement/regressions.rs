@@ -67,6 +67,15 @@ fn text_that_a_guard_takes_is_not_skipped_text() {
 }
 
 #[test]
+fn an_empty_node_stays_inside_a_guard_that_takes_the_text_before_it() {
+    let tree =
+        peg!("s <- (t '>')+  t <- ('a' none) => skip  none <- 'x'?  #[skip] space <- '<>' / ' '");
+    let nodes =
+        "s 0..7\n  t 0..2\n    none 1..1 ''\n  space 3..4 ' '\n  t 4..6\n    none 5..5 ''\n";
+    assert_eq!(format!("{:#}", tree.tree("a<> a<>").unwrap()), nodes);
+}
+
+#[test]
 fn a_marked_rule_that_is_never_reached_still_leaves_the_others_without_nodes() {
     let pattern = Peg::new("s <- (a? / m<'x'>)  a <- 'a'  #[node] m<p> <- p").unwrap();
     assert_eq!(pattern.tree("a").unwrap().to_string(), "s 0..1 'a'\n");
