@@ -33,9 +33,9 @@ impl Keywords {
         (folded.wrapping_mul(multiplier) >> (64 - slots.trailing_zeros())) as usize
     }
 
-    /// The tags of the keyword that the first `length` bytes of `chunk` are, if they are one.
+    /// The tags of the keyword that the lowest `length` bytes of `chunk` are, if they are one.
     #[inline(always)]
-    pub(crate) fn find(&self, chunk: &[u8; 16], length: usize) -> Option<&'static Tags> {
+    pub(crate) fn find(&self, chunk: u128, length: usize) -> Option<&'static Tags> {
         const MASKS: [u128; 16] = {
             let (mut masks, mut length) = ([0; 16], 1);
             while length < 16 {
@@ -44,7 +44,7 @@ impl Keywords {
             }
             masks
         };
-        let word = u128::from_le_bytes(*chunk) & MASKS[length % 16];
+        let word = chunk & MASKS[length % 16];
         let slot = Keywords::hash(word, self.multiplier, self.slots.len());
         let (keyword, tags) = &self.words[self.slots[slot] as usize];
         if *keyword == word { Some(tags) } else { None }

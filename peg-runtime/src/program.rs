@@ -108,7 +108,7 @@ pub mod op {
     /// As `MARK`, only where a syntax tree is being made.
     pub const OUTLINE: u8 = 37;
     /// Starts to grow the left-recursive rule number `b`, or takes its result and goes to `a`. The
-    /// next word has its cycle in `b`, and 1 in `a` if its result may be memoised.
+    /// next word has its cycle in `b`.
     pub const PLANT: u8 = 38;
     /// Ends a round of growth, which failed if `b` is 1. Goes to `a` for another round, or else
     /// on, past one more word if it failed.

@@ -283,7 +283,7 @@ impl Assembler<'_> {
             }
             Node::Grow(growth) => {
                 let plant = self.emit(op::PLANT, 0, growth.rule as u32);
-                self.emit(op::FAIL, growth.is_pure.into(), growth.cycle as u32);
+                self.emit(op::FAIL, 0, growth.cycle as u32);
                 let round = self.emit(op::CHOICE, 0, 0);
                 self.node(&growth.body, FRAMED);
                 let commit = self.emit(op::COMMIT, 0, 0);

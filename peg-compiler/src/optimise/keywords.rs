@@ -6,6 +6,7 @@
 //!
 //! A choice of operators has no such test, and is left to `symbols`.
 
+use super::trial::Trial;
 use super::{simplify, symbols};
 use crate::analyse::Facts;
 use crate::ir::{Keywords, Node};
@@ -71,27 +72,6 @@ impl<'n> Ways<'n> {
     }
 }
 
-/// What is left of a whole word after `node`, if that matches its `rest`. Adds the tags that it logs.
-fn take<'w>(node: &Node, rest: &'w [u8], tags: &mut Vec<u32>) -> Option<&'w [u8]> {
-    match node {
-        Node::Mark(tag) => {
-            tags.push(*tag);
-            Some(rest)
-        }
-        Node::Sequence(parts) => parts.iter().try_fold(rest, |rest, part| take(part, rest, tags)),
-        Node::Choice(alternatives) => {
-            let before = tags.len();
-            alternatives.iter().find_map(|alternative| {
-                tags.truncate(before);
-                take(alternative, rest, tags)
-            })
-        }
-        Node::Literal(text) => rest.strip_prefix(&text[..]),
-        Node::Class(set) => rest.split_first().filter(|it| set.ascii().has(*it.0)).map(|it| it.1),
-        _ => rest.is_empty().then_some(rest),
-    }
-}
-
 fn packed(word: &[u8]) -> u128 {
     word.iter().rfold(0, |all, &byte| all << 8 | u128::from(byte))
 }
@@ -125,10 +105,11 @@ fn table(alternatives: &[Node]) -> Option<Node> {
     let (choice, mut words, mut counts) =
         (Node::Choice(alternatives.into()), Vec::new(), BTreeSet::new());
     for word in &candidates {
-        let mut tags = Vec::new();
-        if take(&choice, word, &mut tags).is_some() {
-            counts.insert(tags.len());
-            words.push((&word[..], tags));
+        // No way goes on after a whole word, whatever follows it.
+        let mut trial = Trial { word, class: Symbols::ALL, marks: Vec::new() };
+        if let Ok(Some(_)) = trial.take(&choice, 0) {
+            counts.insert(trial.marks.len());
+            words.push((&word[..], Vec::from_iter(trial.marks.iter().map(|mark| mark.0))));
         }
     }
     let count =

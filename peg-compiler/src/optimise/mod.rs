@@ -17,6 +17,7 @@ mod runs;
 pub mod shared;
 pub mod simplify;
 mod symbols;
+mod trial;
 mod words;
 
 use crate::analyse::Facts;
@@ -39,7 +40,6 @@ pub fn optimise(plain: &Matcher, passes: Passes) -> Matcher {
         });
     };
     if passes.has(Pass::Levels) {
-        matcher.rules.iter_mut().for_each(|rule| rule.body.rewrite(&mut simplify::node));
         rows::rules(&mut matcher);
     }
     if passes.has(Pass::Inline) {

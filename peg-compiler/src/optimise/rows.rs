@@ -15,10 +15,12 @@ use repeg_runtime::__private::program::stall;
 const OPERAND: usize = 4;
 const LOOP: usize = 600;
 
-/// Rewrites every rule, callees first. Their bodies must be simple.
+/// Rewrites every recursive rule, callees first.
 pub fn rules(matcher: &mut Matcher) {
     let graph = matcher.graph();
-    for &index in graph.order.iter().filter(|&&index| graph.is_recursive[index]) {
+    let recursive = graph.order.iter().copied().filter(|&index| graph.is_recursive[index]);
+    recursive.clone().for_each(|index| matcher.rules[index].body.rewrite(&mut simplify::node));
+    for index in recursive {
         let mut body = matcher.rules[index].body.take();
         body.rewrite(&mut |node| {
             let Node::Sequence(steps) = node else { return };

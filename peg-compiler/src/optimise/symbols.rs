@@ -7,9 +7,10 @@
 
 use super::keywords::{MOST, lookup};
 use super::simplify;
+use super::trial::{Trial, members};
 use crate::analyse::Facts;
 use crate::ir::{Keywords, Node};
-use crate::set::{CharSet, Form, Symbols};
+use crate::set::{Form, Symbols};
 use repeg_runtime::__private::Keywords as Table;
 use repeg_runtime::__private::log::{CLOSE, NOTE, OPEN};
 use std::collections::{BTreeSet, HashMap};
@@ -23,11 +24,6 @@ const WIDEST: usize = 8;
 struct Split<'n> {
     head: Vec<&'n Node>,
     tail: &'n [Node],
-}
-
-/// The bytes of `set`. In text, `is_head` has seen to it that all are ASCII.
-fn members(set: &CharSet) -> Symbols {
-    set.first_bytes(true)
 }
 
 fn is_head(node: &Node, bytes: bool) -> bool {
@@ -81,61 +77,7 @@ fn texts(node: &Node, texts: Vec<Vec<u8>>, seen: &mut BTreeSet<Vec<u8>>) -> Vec<
     all
 }
 
-/// A word, after which comes no byte of `class`.
-struct Trial<'w> {
-    word: &'w [u8],
-    class: Symbols,
-    /// Each tag so far, and how many bytes came before it.
-    marks: Vec<(u32, usize)>,
-}
-
-/// The outcome depends on more than the word.
-struct Unknown;
-
 impl Trial<'_> {
-    fn byte(&self, set: Symbols, at: usize) -> Result<Option<usize>, Unknown> {
-        match self.word.get(at) {
-            Some(&byte) => Ok(set.has(byte).then_some(at + 1)),
-            None if set.is_within(self.class) => Ok(None),
-            None => Err(Unknown),
-        }
-    }
-
-    fn each<T>(
-        &mut self,
-        parts: impl IntoIterator<Item = T>,
-        at: usize,
-        take: fn(&mut Self, T, usize) -> Result<Option<usize>, Unknown>,
-    ) -> Result<Option<usize>, Unknown> {
-        let step = |at: Option<usize>, part| at.map_or(Ok(None), |at| take(self, part, at));
-        parts.into_iter().try_fold(Some(at), step)
-    }
-
-    /// Where a match of `node` from `at` ends.
-    fn take(&mut self, node: &Node, at: usize) -> Result<Option<usize>, Unknown> {
-        let before = self.marks.len();
-        match node {
-            Node::Mark(tag) => self.marks.push((*tag, at)),
-            Node::Literal(text) => {
-                return self.each(text, at, |this, &byte, at| this.byte(Symbols::byte(byte), at));
-            }
-            Node::Class(set) => return self.byte(members(set), at),
-            Node::Sequence(steps) => return self.each(steps, at, Self::take),
-            Node::Choice(ways) => {
-                for way in ways {
-                    if let Some(end) = self.take(way, at)? {
-                        return Ok(Some(end));
-                    }
-                    self.marks.truncate(before);
-                }
-                return Ok(None);
-            }
-            Node::Look { body, .. } if self.take(body, at)?.is_some() => return Ok(None),
-            _ => self.marks.truncate(before),
-        }
-        Ok(Some(at))
-    }
-
     /// The tail of the only one of `all` that can match, if its head takes the whole word.
     fn winner<'n>(&mut self, all: &[Split<'n>], facts: &Facts) -> Option<&'n [Node]> {
         let mut found = None;
@@ -206,7 +148,7 @@ pub fn table(alternatives: &[Node], facts: &Facts) -> Option<(Keywords, Node)> {
             words.push((&word[..], Vec::from_iter(trial.marks.iter().map(|mark| mark.0))));
         }
     }
-    let table = lookup(&words, class, shape?).filter(|_| words.len() >= FEWEST)?;
+    let table = lookup(&words, class, shape.filter(|_| words.len() >= FEWEST)?)?;
     Some((Keywords { are_symbols: true, ..table }, simplify::sequence(tail.to_vec())))
 }
 

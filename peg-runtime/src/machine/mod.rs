@@ -435,15 +435,13 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
                             }
                         }
                         op::PLANT => {
-                            let more = program.word(pc);
-                            let (rule, host) = (word.b(), self.host);
-                            let groups = |st: &mut State<'_>, mark| match more.a() {
-                                1 => 0,
-                                _ if program.has_effects(rule) => FAIL,
-                                _ if !program.has(flag::NEEDS_LOG) => 0,
-                                _ => host.check(Check::VisibleGroups, 0, st, mark, true),
+                            let (rule, cycle, host) = (word.b(), program.word(pc).b(), self.host);
+                            let groups = |st: &mut State<'_>, mark| match program.has_effects(rule)
+                            {
+                                true => FAIL,
+                                false => stack::groups(host, &program, rule, st, mark),
                             };
-                            match self.st.plant((rule, more.b()), p, self.logging, groups) {
+                            match self.st.plant((rule, cycle), p, self.logging, groups) {
                                 None => pc += 1,
                                 Some(FAIL) => break 'silently,
                                 Some(end) => (pc, p) = (word.a(), end),

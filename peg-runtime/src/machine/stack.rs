@@ -2,10 +2,10 @@
 
 use super::Machine;
 use crate::TraceKind;
-use crate::build::host::Check;
-use crate::program::flag;
+use crate::build::host::{Check, Host};
+use crate::program::{Program, flag};
 use crate::state::memo::Key;
-use crate::state::{FAIL, structure};
+use crate::state::{FAIL, State, structure};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -40,6 +40,18 @@ pub(super) struct Frame {
     pub(super) position: usize,
     /// The length of the log.
     pub(super) mark: usize,
+}
+
+/// A number for the groups that `rule` can refer to after `mark` entries of the log, or [`FAIL`].
+pub(super) fn groups(
+    host: &dyn Host,
+    program: &Program<'_>,
+    rule: u32,
+    st: &mut State<'_>,
+    mark: usize,
+) -> usize {
+    let refers_out = program.rule_flags(rule) & flag::PURE == 0 && program.has(flag::NEEDS_LOG);
+    if refers_out { host.check(Check::VisibleGroups, 0, st, mark, true) } else { 0 }
 }
 
 impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
@@ -130,10 +142,7 @@ impl<const OBSERVE: bool> Machine<'_, '_, OBSERVE> {
     /// The key of a call of `rule` that was made at `at`, after `mark` entries of the log.
     #[inline(never)]
     fn key(&mut self, rule: u32, at: usize, mark: usize) -> Option<Key> {
-        let mut groups = 0;
-        if self.program.rule_flags(rule) & flag::PURE == 0 && self.program.has(flag::NEEDS_LOG) {
-            groups = self.host.check(Check::VisibleGroups, 0, self.st, mark, true);
-        }
+        let groups = groups(self.host, &self.program, rule, self.st, mark);
         (groups != FAIL).then(|| self.st.memo_key(rule, groups as u32, at, self.logging))
     }
 

@@ -50,7 +50,7 @@ pub fn keyword<M: Mode>(
         let length = rest.iter().take_while(|&&byte| scan::has(set, byte)).count();
         let starts = |&(word, _): &(u128, Tags)| word.to_le_bytes().starts_with(rest);
         touch_end::<M>(st, M::PARTIAL && length == rest.len() && keywords.words.iter().any(starts));
-        Some((p + length, keywords.find(&padded(rest), length)?))
+        Some((p + length, keywords.find(u128::from_le_bytes(padded(rest)), length)?))
     }
     let Some(chunk) = s.get(p..p.wrapping_add(16)).and_then(<[u8]>::first_chunk) else {
         return near_end::<M>(st, p, class.set(), keywords);
@@ -59,7 +59,7 @@ pub fn keyword<M: Mode>(
         true => brief_run::<M>(s, st, p, class)? - p,
         false => scan::first_in(chunk, class, false)?,
     };
-    Some((p + length, keywords.find(chunk, length)?))
+    Some((p + length, keywords.find(u128::from_le_bytes(*chunk), length)?))
 }
 
 /// As [`keyword`], where the run starts after the first byte. Near the end it finds nothing.
@@ -72,7 +72,7 @@ pub fn symbol<M: Mode>(
     symbols: &Keywords,
 ) -> Option<(usize, &'static Tags)> {
     if class.is_empty() {
-        return Some((p + 1, symbols.find(&u128::from(*s.get(p)?).to_le_bytes(), 1)?));
+        return Some((p + 1, symbols.find(u128::from(*s.get(p)?), 1)?));
     }
     let chunk = *s.get(p..p.wrapping_add(4))?.first_chunk::<4>()?;
     let (mut length, mut goes_on, mut at) = (1, true, 1);
@@ -80,7 +80,7 @@ pub fn symbol<M: Mode>(
         goes_on &= class.has(Some(chunk[at]));
         (length, at) = (length + goes_on as usize, at + 1);
     }
-    Some((p + length, symbols.find(&u128::from(u32::from_le_bytes(chunk)).to_le_bytes(), length)?))
+    Some((p + length, symbols.find(u32::from_le_bytes(chunk).into(), length)?))
 }
 
 /// The end of the run of `class` from `p`, one byte at a time at first.
